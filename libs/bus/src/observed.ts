@@ -5,6 +5,8 @@ import type { Bus } from "./bus.ts";
 /** Per session and process. The first events show how hosts hand over, and the lag metric covers the rest. */
 const MOST_TRACED_EVENTS = 100;
 
+const originals = new WeakMap<Bus, Bus>();
+
 /** The bus itself, unless telemetry is on: then events carry their trace and their time. */
 export function observed(bus: Bus, system: string): Bus {
   const on = telemetry;
@@ -15,7 +17,7 @@ export function observed(bus: Bus, system: string): Bus {
     "freshet.session": session,
     "freshet.changes": changes?.drops.length,
   });
-  return {
+  const wrapped: Bus = {
     sendDrops(agent, events) {
       const parent = sampledParent(on, events.session);
       const span = parent
@@ -41,6 +43,13 @@ export function observed(bus: Bus, system: string): Bus {
     listen: (session, handler) => bus.listen(session, handler),
     close: () => bus.close(),
   };
+  originals.set(wrapped, bus);
+  return wrapped;
+}
+
+/** For passing on the events of other processes, which observe them themselves. */
+export function unobserved(bus: Bus): Bus {
+  return originals.get(bus) ?? bus;
 }
 
 function sampledParent(on: Telemetry, session: string): string | undefined {

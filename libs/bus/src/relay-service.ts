@@ -2,9 +2,11 @@ import { EventEmitter, on } from "node:events";
 import { RelayServiceDefinition, type SubscribeResponse } from "@freshet/api/relay";
 import type { Service } from "@freshet/rpc/service";
 import type { Bus } from "./bus.ts";
+import { unobserved } from "./observed.ts";
 
 /** Opens a process's own bus to agents elsewhere. */
-export function relayService(bus: Bus): Service<RelayServiceDefinition> {
+export function relayService(own: Bus): Service<RelayServiceDefinition> {
+  const bus = unobserved(own);
   return {
     definition: RelayServiceDefinition,
     implementation: {

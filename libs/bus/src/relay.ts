@@ -6,6 +6,7 @@ import { pause, retry } from "@freshet/rpc/retry";
 import { streamOf } from "@freshet/rpc/streams";
 import type { Logger } from "@freshet/telemetry/log";
 import type { Bus, Subscription } from "./bus.ts";
+import { observed } from "./observed.ts";
 
 /** Long enough for a stack that was started alongside us. */
 const PATIENCE_MS = 5_000;
@@ -23,7 +24,7 @@ export async function connectRelayBus(relay: RelayServiceClient, log: Logger): P
       "Check --scheduler, or give --nats if it uses NATS.",
     );
   }
-  return new RelayBus(relay, log);
+  return observed(new RelayBus(relay, log), "relay");
 }
 
 class RelayBus implements Bus {

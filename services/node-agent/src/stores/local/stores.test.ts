@@ -1,7 +1,7 @@
 import type { Json, Params } from "@freshet/graph/graph";
 import { startRig } from "@freshet/test/data-rigs";
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import type { StoreComponent } from "../../components/component.ts";
 import { decodePickle } from "../../values/pickle.ts";
 import { LOCAL_STORES } from "./components.ts";
@@ -78,4 +78,12 @@ it("a path with an unset variable is refused before the run", async () => {
   expect(faults?.map(({ message }) => message)).toEqual([
     expect.stringContaining("uses $FRESHET_NO_SUCH_VARIABLE, which"),
   ]);
+});
+
+it("evaluates pydata as it runs a command: without the stack's secrets, and with Python's last word on a failure", async () => {
+  vi.stubEnv("FRESHET_TOKEN", "secret");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const token = await initial(typed("Eval", "__import__('os').environ.get('FRESHET_TOKEN', 'unset')"));
+  expect(decodePickle(token)).toEqual({ kind: "value", value: "unset" });
+  await expect(initial(typed("Eval", "1 / 0"))).rejects.toThrow("pydata cannot be evaluated: ZeroDivisionError");
 });

@@ -21,8 +21,12 @@ export function* selectDrops(view: SessionView, query: ListDropsRequest): Genera
 /** The first filter that lists drops outright gives the order; any other such filter narrows it. */
 function candidatesOf(view: SessionView, query: ListDropsRequest): Iterable<number> {
   const lists: ArrayLike<number>[] = [];
-  if (query.upstreamOf !== undefined) lists.push(neighbours(view.topology.upstream, query.upstreamOf));
-  if (query.downstreamOf !== undefined) lists.push(neighbours(view.topology.downstream, query.downstreamOf));
+  for (const [side, drop] of [
+    ["upstream", query.upstreamOf],
+    ["downstream", query.downstreamOf],
+  ] as const) {
+    if (drop !== undefined) lists.push(drop < view.topology.size ? neighbours(view.topology[side], drop) : []);
+  }
   if (query.indexes.length > 0) lists.push(query.indexes);
   if (query.names.length > 0) lists.push(query.names.flatMap((name) => dropsCalled(view, name)));
   if (lists.length === 0) return view.graph.oids.keys();

@@ -1,8 +1,9 @@
 import { DropState } from "@freshet/api/graph";
+import { ListDropsRequest } from "@freshet/api/work_catalog";
 import { type Change, inBatches } from "@freshet/graph/changes";
 import { sketch } from "@freshet/test/sketch";
 import { describe, expect, it } from "vitest";
-import { findCauses, findSessionCauses } from "./drop-queries.ts";
+import { findCauses, findSessionCauses, selectDrops } from "./drop-queries.ts";
 import { SessionView } from "./session-view.ts";
 
 const { INITIALIZED, WRITING, COMPLETED, ERROR, EXPIRED, CANCELLED } = DropState;
@@ -64,4 +65,9 @@ describe("causes", () => {
   it("of a wait are the apps upstream that run or could", () => {
     expect(findCauses(viewAfter(["x", { drop: 0, state: WRITING }]), 3)).toEqual([0, 4]);
   });
+});
+
+it.each(["upstreamOf", "downstreamOf"])("lists nothing %s a drop that the graph does not have", (side) => {
+  const select = (drop: number): number[] => [...selectDrops(viewAfter(), ListDropsRequest.create({ [side]: drop }))];
+  expect([select(1), select(99)]).toEqual([side === "upstreamOf" ? [0] : [2], []]);
 });

@@ -1,3 +1,4 @@
+import { maskVariables, unmaskVariables } from "@freshet/input/yaml-variables";
 import {
   EVENT_ID,
   type Event,
@@ -20,12 +21,6 @@ const LONGEST_LOCATED = 8 << 20;
 // Aliases repeat values for free, so a small file could stand for a vast one.
 const MOST_VALUES_PER_CHARACTER = 50;
 
-// `${NAME}` is not valid inside `{...}` or `[...]`, where Pegasus allows it, so it is parsed in this disguise.
-const mask = (text: string): string =>
-  text.replace(/(\\?)\$\{([\w.-]{1,201})\}/g, (_, escaped, name) => `${escaped ? "\uE002" : "\uE000"}${name}\uE001`);
-const unmask = (text: string): string =>
-  text.replace(/([\uE000\uE002])([\w.-]+)\uE001/g, (_, mark, name) => `${mark === "\uE002" ? "\\" : ""}\${${name}}`);
-
 export interface YamlDocument {
   root: Entry;
   /** The items of one of the long lists, parsed a batch at a time. */
@@ -35,14 +30,14 @@ export interface YamlDocument {
 /** The lists at the top-level keys `long` are kept out of `root`, so that they need not be in memory as a whole. */
 export function readYaml(original: string, reading: Reading, long: readonly string[] = []): YamlDocument {
   const hasVariables = original.includes("${");
-  const text = hasVariables ? mask(original) : original;
+  const text = hasVariables ? maskVariables(original) : original;
   // A batch could not resolve an alias to an anchor outside it.
   const hasAliases = text.includes("&") && /(?:^|[\s,[{])\*[\w-]+(?:$|[\s,\]}])/.test(text);
   const spans = new Map(hasAliases ? [] : long.flatMap((key) => findList(text, key).map((span) => [key, span])));
   let events: Event[] | undefined;
   const document = {
     reading,
-    decode: (value: string): string => (hasVariables ? reading.expand(unmask(value)) : value),
+    decode: (value: string): string => (hasVariables ? reading.expand(unmaskVariables(value)) : value),
     placeOf(path: Path): string {
       if (text.length > LONGEST_LOCATED) return formatPath(path);
       events ??= parsed(() => parseEvents(text, {}));

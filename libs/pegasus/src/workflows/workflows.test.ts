@@ -154,3 +154,8 @@ it("converts to YAML and back without changing a job or expanding a variable", (
     expect(converted.transformations.flatMap(({ requires }) => requires)).toEqual(["helper"]);
   }
 });
+
+it.each(["\\${N}", '"\\${N}"', '"\\\\${N}"'])("keeps the variable %s of a YAML workflow as text", (written) => {
+  const { jobs } = read(`jobs: [{id: a, name: t, arguments: [${written}]}]`, { N: "5" });
+  expect(jobs[0].arguments).toEqual(["${N}"]);
+});

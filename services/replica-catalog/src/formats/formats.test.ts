@@ -151,3 +151,15 @@ describe("the YAML format", () => {
     expect(await problemsOf(text)).toEqual([expect.stringContaining("aliases expand to too many")]);
   });
 });
+
+it("reads a variable in YAML's braces, as a workflow's own catalog does, and keeps it through an edit", async () => {
+  const entry = `  - {lfn: "\\${variable("A")}", pfns: [{site: local, pfn: ${variable("DATA")}/a}]}`;
+  const text = `# Under ${variable("DATA")}\nreplicas:\n${entry}\n`;
+  const expected = replica(variable("A"), "/my data/a", "local");
+  expect(await read(text)).toEqual([expected]);
+  const added = replica(variable("B"), "/b");
+  const edited = (await loadFormat("yaml")).edit(text, source, (kept) => kept, [added]);
+  expect(await read(edited)).toEqual([expected, added]);
+  expect(edited).toContain(`# Under ${variable("DATA")}`);
+  expect(edited).toContain(`pfn: ${variable("DATA")}/a`);
+});

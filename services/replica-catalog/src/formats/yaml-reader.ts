@@ -1,4 +1,5 @@
 import type { Replica } from "@freshet/api/replica_catalog";
+import { maskVariables, unmaskVariables } from "@freshet/input/yaml-variables";
 import {
   type Document,
   isAlias,
@@ -44,7 +45,7 @@ class YamlReader {
     this.valuesLeft = text.length + MOST_VALUES_THROUGH_ALIASES;
     // Every scalar is read as text, so that a file named 007 or 1e3 keeps its name.
     const options = { schema: "failsafe", lineCounter: this.lines, prettyErrors: false };
-    this.document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), options);
+    this.document = parseDocument(maskVariables(text).replace(/\r(?!\n)/g, "\n"), options);
   }
 
   read(): YamlCatalog {
@@ -111,7 +112,7 @@ class YamlReader {
     if (!isMap(node)) return this.fail(given, `${what} is not a mapping`, "Write it as `key: value` lines.");
     const fields: Fields = new Map();
     for (const { key, value } of node.items) {
-      const name = isScalar(key) ? String(key.value) : "";
+      const name = isScalar(key) ? unmaskVariables(String(key.value)) : "";
       if (!known || known.includes(name)) fields.set(name, value);
       else if (!name.startsWith("x-"))
         this.fail(key, `${what} has the unknown key ${excerpt(name)}`, `Use ${known.join(", ")}.`);
@@ -132,7 +133,7 @@ class YamlReader {
 
   private text(fields: Fields, key: string, parent: unknown): string | undefined {
     const node = this.resolve(fields.get(key));
-    if (isScalar(node)) return this.reading.expand(String(node.value), this.lineOf(node));
+    if (isScalar(node)) return this.reading.expand(unmaskVariables(String(node.value)), this.lineOf(node));
     return this.fail(
       node ?? parent,
       `${key} is ${node ? "not a single value" : "missing"}`,

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Replica } from "@freshet/api/replica_catalog";
 import { InputError, inputError } from "@freshet/input/problems";
+import { unmaskVariables } from "@freshet/input/yaml-variables";
 import { type Document, parseDocument, type YAMLSeq } from "yaml";
 import { identityOf } from "../replica.ts";
 import { type CatalogFormat, protectVariables, type Source } from "./format.ts";
@@ -56,7 +57,9 @@ function checkedText(document: Document, expected: Replica[], source: Source): s
   const byIdentity = (replicas: Replica[]): unknown =>
     new Map(replicas.map((one) => [identityOf(one), one.attributes]));
   try {
-    const text = document.toString({ lineWidth: 0, verifyAliasOrder: false, doubleQuotedAsJSON: true });
+    const text = unmaskVariables(
+      document.toString({ lineWidth: 0, verifyAliasOrder: false, doubleQuotedAsJSON: true }),
+    );
     if (isDeepStrictEqual(byIdentity(read(text, source)), byIdentity(expected))) return text;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

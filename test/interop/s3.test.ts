@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
-import { downloadUrl, sizeAtUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
+import { downloadUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
 import { EXTERNAL_STORES } from "@freshet/node-agent/stores/external/components";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { componentNamed, NEVER_ABORTED, openStore, runApp } from "../support/app-context.ts";
@@ -88,7 +88,7 @@ describe.skipIf(!MOTO)("with moto", () => {
     const fetched = join(scratchDir(), "new/file");
     await uploadUrl(fileWith("staged"), "s3://ada@lab/staging/run/f.a", options);
     await downloadUrl("s3://staging/run/f.a", fetched, options);
-    expect([readFileSync(fetched, "utf8"), await sizeAtUrl("s3://staging/run/f.a", options)]).toEqual(["staged", 6]);
+    expect(readFileSync(fetched, "utf8")).toBe("staged");
   });
 
   it("archives an input at a URL", async () => {

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileS
 import { join } from "node:path";
 import type { Params } from "@freshet/graph/graph";
 import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
-import { downloadUrl, sizeAtUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
+import { downloadUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { type AppResult, type AppSetup, componentNamed, NEVER_ABORTED, runApp } from "../support/app-context.ts";
 import { serveHttp } from "../support/http-server.ts";
@@ -120,9 +120,8 @@ describe.skipIf(!SSHD)("with OpenSSH", () => {
     const url = `scp://${server.user}@127.0.0.1:${server.port}/${server.folder}/staged/a b`;
     const [sent, fetched] = [join(scratchDir(), "sent"), join(scratchDir(), "new/fetched")];
     writeFileSync(sent, "staged");
-    expect(await sizeAtUrl(url, options)).toBeUndefined();
     await uploadUrl(sent, url, options);
     await downloadUrl(url, fetched, options);
-    expect([await sizeAtUrl(url, options), readFileSync(fetched, "utf8")]).toEqual([6, "staged"]);
+    expect(readFileSync(fetched, "utf8")).toBe("staged");
   });
 });

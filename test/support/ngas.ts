@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { serveHttp } from "./http-server.ts";
 
-export interface ArchivedFile {
+interface ArchivedFile {
   content: Buffer;
   mimeType: string;
   command: string;

@@ -12,7 +12,7 @@ import { type PostgresOptions, type PostgresServer, startPostgres } from "./post
 import type { Spec } from "./specs.ts";
 import { until } from "./until.ts";
 
-export interface Notice {
+interface Notice {
   pid: number;
   server: string;
   url?: string;
@@ -20,7 +20,7 @@ export interface Notice {
   services: Record<string, number>;
 }
 
-export interface Outcome {
+interface Outcome {
   session: Session;
   /** Each drop's state, and its host, by oid. */
   states: Record<string, string>;

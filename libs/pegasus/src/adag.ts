@@ -1,4 +1,4 @@
-import { ANY_PLATFORM, type Executable, type Replica } from "./catalogs.ts";
+import { type Executable, type Replica, soleProgram } from "./catalogs.ts";
 import { Reading } from "./syntax/reading.ts";
 import { quoteWord } from "./syntax/words.ts";
 import {
@@ -154,15 +154,7 @@ export class Adag {
     pfn: string,
     details: Partial<Omit<Executable, "pfn" | "container">> = {},
   ): void {
-    const executable = { site: "local", pfn, installed: true, ...ANY_PLATFORM, profiles: {}, metadata: {}, ...details };
-    const entry = {
-      ...parseName(transformation),
-      ...NO_ANNOTATIONS,
-      executables: [executable],
-      requires: [],
-      files: [],
-    };
-    this.base.transformations.push(entry);
+    this.base.transformations.push(soleProgram(transformation, { site: "local", pfn, installed: true, ...details }));
   }
 
   clone(): Adag {

@@ -1,4 +1,5 @@
 import type { Annotations, Metadata, Profiles, TransformationName } from "./workflow.ts";
+import { NO_ANNOTATIONS, parseName } from "./workflow.ts";
 
 export const ARCHITECTURES = "x86 x86_64 ppc ppc_64 ppc64le ia64 sparcv7 sparcv9 amd64 aarch64".split(" ");
 export const OPERATING_SYSTEMS = ["linux", "sunos", "macosx", "aix", "windows"];
@@ -12,6 +13,13 @@ export interface Platform {
 }
 
 export const ANY_PLATFORM: Platform = { arch: "", os: "", osRelease: "", osVersion: "" };
+
+/** The older catalogs' way to say both at once, as in INTEL32::LINUX. Undefined for any other text. */
+export function parseSysinfo(text = ""): Platform | undefined {
+  const [arch, os] = text.toLowerCase().split("::");
+  if (!os) return undefined;
+  return { ...ANY_PLATFORM, arch: arch.replace("intel32", "x86").replace("intel64", "x86_64"), os: os.split(":")[0] };
+}
 
 /** A physical copy of a logical file. */
 export interface Replica {
@@ -61,6 +69,15 @@ export interface Transformation extends TransformationName, Annotations {
   /** Logical files that every job of it reads. */
   readonly files: readonly string[];
   readonly sha256?: string;
+}
+
+/** A transformation that is one program and nothing more. What `program` leaves out is not stated. */
+export function soleProgram(
+  fullName: string,
+  program: Pick<Executable, "site" | "pfn" | "installed"> & Partial<Executable>,
+): Transformation {
+  const executable = { ...ANY_PLATFORM, profiles: {}, metadata: {}, ...program };
+  return { ...parseName(fullName), ...NO_ANNOTATIONS, executables: [executable], requires: [], files: [] };
 }
 
 export const CONTAINER_TYPES = ["docker", "singularity", "shifter"];

@@ -70,7 +70,7 @@ export interface Job extends TransformationName, Annotations {
   readonly uses: readonly Use[];
 }
 
-export interface Dependency {
+interface Dependency {
   readonly parent: string;
   readonly child: string;
 }

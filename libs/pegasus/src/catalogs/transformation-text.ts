@@ -1,16 +1,16 @@
 import {
-  ANY_PLATFORM,
   ARCHITECTURES,
   CONTAINER_TYPES,
   type Container,
   type Executable,
   OPERATING_SYSTEMS,
+  parseSysinfo,
+  soleProgram,
   type Transformation,
   type TransformationCatalog,
 } from "../catalogs.ts";
-import { modernArchitecture } from "../syntax/annotations.ts";
 import { choiceOf, type Reading } from "../syntax/reading.ts";
-import { NO_ANNOTATIONS, parseName, profilesOf } from "../workflow.ts";
+import { parseName, profilesOf } from "../workflow.ts";
 
 const TOKEN = /#.*|"((?:[^"\\]|\\.)*)("?)|[{}]|(?:\$\{[\w.-]+\}|[^\s{}"])+/g;
 const SITE_KEYS = ["pfn", "arch", "os", "osrelease", "osversion", "glibc", "type", "container"];
@@ -171,8 +171,6 @@ function readColumns(lines: string[], reading: Reading): TransformationCatalog {
       reading.problem(`line ${index + 1}`, "this is not a transformation's entry", remedy);
       return [];
     }
-    const [arch, os] = system.split("::");
-    const platform = os ? { arch: modernArchitecture(arch), os: os.split(":")[0].toLowerCase() } : {};
     let namespace = "";
     const pairs = rest.join(" ").matchAll(/(?:^|[;,])\s*(?:(\w+)::)?([\w.]+)=(?:"([^"]*)"|([^;,]*))/g);
     const profiles = [...pairs].map(([, given, key, quoted, bare]) => {
@@ -180,16 +178,7 @@ function readColumns(lines: string[], reading: Reading): TransformationCatalog {
       return [namespace, key, quoted ?? bare] as const;
     });
     const installed = /^(installed|null)$/i.test(type);
-    const executable = {
-      site,
-      pfn,
-      installed,
-      ...ANY_PLATFORM,
-      ...platform,
-      profiles: profilesOf(profiles),
-      metadata: {},
-    };
-    return [{ ...parseName(name), ...NO_ANNOTATIONS, executables: [executable], requires: [], files: [] }];
+    return [soleProgram(name, { site, pfn, installed, ...parseSysinfo(system), profiles: profilesOf(profiles) })];
   });
   return { transformations, containers: [] };
 }

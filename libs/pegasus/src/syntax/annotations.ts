@@ -1,4 +1,4 @@
-import { ANY_PLATFORM, ARCHITECTURES, OPERATING_SYSTEMS, type Platform } from "../catalogs.ts";
+import { ARCHITECTURES, OPERATING_SYSTEMS, type Platform, parseSysinfo } from "../catalogs.ts";
 import {
   type Annotations,
   HOOK_EVENTS,
@@ -49,19 +49,14 @@ export function xmlAnnotations(element: Element): Annotations {
 }
 
 export function xmlPlatform(element: Element): Platform {
-  // Version 3 of the site catalog could also say both at once, as in INTEL32::LINUX.
-  const [arch, os] = element.optional("sysinfo")?.split("::") ?? [];
-  if (os) return { ...ANY_PLATFORM, arch: modernArchitecture(arch), os: os.split(":")[0].toLowerCase() };
-  return {
-    arch: element.choice("arch", ARCHITECTURES) ?? "",
-    os: element.choice("os", OPERATING_SYSTEMS) ?? "",
-    osRelease: element.optional("osrelease") ?? "",
-    osVersion: element.optional("osversion") ?? "",
-  };
-}
-
-export function modernArchitecture(arch: string): string {
-  return arch.toLowerCase().replace("intel32", "x86").replace("intel64", "x86_64");
+  return (
+    parseSysinfo(element.optional("sysinfo")) ?? {
+      arch: element.choice("arch", ARCHITECTURES) ?? "",
+      os: element.choice("os", OPERATING_SYSTEMS) ?? "",
+      osRelease: element.optional("osrelease") ?? "",
+      osVersion: element.optional("osversion") ?? "",
+    }
+  );
 }
 
 export function yamlProfiles(entry: Entry): Profiles {

@@ -44,12 +44,12 @@ const store = z
   );
 
 /** What a plug-in module exports as its default. */
-export const pluginSchema = z
+const pluginSchema = z
   .strictObject({ apps: z.array(app).default([]), stores: z.array(store).default([]) })
   .refine(({ apps, stores }) => apps.length + stores.length > 0, "declares no apps and no stores");
 
 export type Plugin = z.infer<typeof pluginSchema>;
-export type AppDeclaration = Omit<z.infer<typeof app>, "run">;
+type AppDeclaration = Omit<z.infer<typeof app>, "run">;
 export type StoreDeclaration = Omit<z.infer<typeof store>, "size" | "read" | "write" | "delete">;
 
 /** A plug-in without its code, so that it can leave the thread. */

@@ -1,8 +1,7 @@
-import { type Kind, NdArray, NumpyScalar } from "../values/ndarray.ts";
+import { dtypeOfElements } from "../values/dtypes.ts";
+import { NdArray, NumpyScalar } from "../values/ndarray.ts";
 import { decodePickle, encodePickle } from "../values/pickle.ts";
 import { Complex, Tuple, type Value } from "../values/value.ts";
-
-const ARRAY_KINDS: Record<string, Kind> = { Int: "i", BigInt: "i", Uint: "u", BigUint: "u", Float: "f" };
 
 /** The Python value in a drop. */
 export function unpickled(bytes: Uint8Array, drop: string): Value {
@@ -28,9 +27,8 @@ function pythonValue(value: unknown): Value {
     const entries = value instanceof Map ? [...value] : Object.entries(value);
     return new Map(entries.map(([key, item]) => [pythonValue(key), pythonValue(item)]));
   }
-  const [, family, bits] = /^(\D+)(\d+)Array$/.exec(type) ?? [];
-  if (!ArrayBuffer.isView(value) || !ARRAY_KINDS[family]) throw new TypeError(`cannot pickle a ${type}`);
-  const dtype = { kind: ARRAY_KINDS[family], size: Number(bits) / 8 };
+  const dtype = ArrayBuffer.isView(value) && dtypeOfElements(value);
+  if (!dtype) throw new TypeError(`cannot pickle a ${type}`);
   const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   return new NdArray(dtype, [bytes.length / dtype.size], bytes);
 }

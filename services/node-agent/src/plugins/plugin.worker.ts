@@ -3,7 +3,7 @@ import { type MessagePort, parentPort } from "node:worker_threads";
 import { messageOf } from "@freshet/input/problems";
 import type { Plugin } from "./declaration.ts";
 import { detachable, type Outcome, type Task, type ToAgent, type ToThread } from "./protocol.ts";
-import { bufferOf, type CallAgent, threadContext } from "./thread-context.ts";
+import { type CallAgent, contentBytes, threadContext } from "./thread-context.ts";
 
 const agent = parentPort as MessagePort;
 const awaited = new Map<number, (outcome: Outcome) => void>();
@@ -68,7 +68,7 @@ async function perform(task: Task, call: CallAgent, signal: AbortSignal): Promis
   if (task.kind === "size") return checkedSize(await store.size(drop));
   if (task.kind === "write") await store.write(drop, task.source);
   else if (task.kind === "delete") await store.delete?.(drop);
-  else for await (const chunk of chunksOf(await store.read(drop))) await call("write", 0, bufferOf(chunk));
+  else for await (const chunk of chunksOf(await store.read(drop))) await call("write", 0, contentBytes(chunk));
   return undefined;
 }
 

@@ -10,7 +10,7 @@ export type CallAgent = <Name extends keyof AgentCalls>(
 export function threadContext(context: PlainContext, call: CallAgent, signal: AbortSignal): object {
   async function* stream(list: "inputs" | "streamingInputs", index: number): AsyncGenerator<Buffer> {
     const opened = await call("open", list, index);
-    for (let chunk = await call("next", opened); chunk; chunk = await call("next", opened)) yield bufferOf(chunk);
+    for (let chunk = await call("next", opened); chunk; chunk = await call("next", opened)) yield contentBytes(chunk);
   }
 
   return {
@@ -18,7 +18,7 @@ export function threadContext(context: PlainContext, call: CallAgent, signal: Ab
     signal,
     inputs: context.inputs.map((input, index) => ({
       ...input,
-      read: async () => bufferOf(await call("read", index)),
+      read: async () => contentBytes(await call("read", index)),
       readValue: async () => unpickled(await call("read", index), input.name),
       stream: () => stream("inputs", index),
       asFile: () => call("inputFile", index),
@@ -29,7 +29,7 @@ export function threadContext(context: PlainContext, call: CallAgent, signal: Ab
     })),
     outputs: context.outputs.map((output, index) => ({
       ...output,
-      write: (content: unknown) => call("write", index, bufferOf(content)),
+      write: (content: unknown) => call("write", index, contentBytes(content)),
       writeValue: (value: unknown) => call("write", index, pickled(value)),
       asFile: () => call("outputFile", index),
       skip: () => call("skip", index),
@@ -37,7 +37,7 @@ export function threadContext(context: PlainContext, call: CallAgent, signal: Ab
   };
 }
 
-export function bufferOf(content: unknown): Buffer {
+export function contentBytes(content: unknown): Buffer {
   if (typeof content === "string") return Buffer.from(content);
   if (content instanceof ArrayBuffer) return Buffer.from(content);
   if (ArrayBuffer.isView(content)) return Buffer.from(content.buffer, content.byteOffset, content.byteLength);

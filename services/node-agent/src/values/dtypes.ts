@@ -1,4 +1,4 @@
-import { COMPLEX128, countOf, type Dtype, dtypeCode, FLOAT64, NdArray, OBJECT } from "./ndarray.ts";
+import { COMPLEX128, countOf, type Dtype, dtypeCode, FLOAT64, NdArray, OBJECT, parseDtype } from "./ndarray.ts";
 import { ValueError } from "./value.ts";
 
 /** A typed array of either kind. Its elements are bigints for 64-bit integers and numbers otherwise. */
@@ -35,6 +35,12 @@ export function elementsOf({ dtype, data }: NdArray): Elements {
   if (!type || Array.isArray(data)) throw new ValueError(`an array of ${dtypeCode(dtype)} does not hold real numbers`);
   const aligned = data.byteOffset % dtype.size === 0 ? data : new Uint8Array(data);
   return new type(aligned.buffer as ArrayBuffer, aligned.byteOffset, aligned.length / dtype.size);
+}
+
+/** The type of a typed array's elements; undefined for a view that numpy has none for. */
+export function dtypeOfElements(view: ArrayBufferView): Dtype | undefined {
+  const found = Object.entries(ELEMENT_TYPES).findLast(([, type]) => type && view instanceof type);
+  return found && parseDtype(found[0]);
 }
 
 export function zeros(dtype: Dtype, shape: readonly number[]): NdArray {

@@ -95,7 +95,7 @@ function writerOf(array: NdArray): (index: number, leaf: Value) => void {
 }
 
 /** A complex array as floats, with a last axis for the real and the imaginary part. */
-export function partsOf({ dtype, shape, data }: NdArray): NdArray {
+function partsOf({ dtype, shape, data }: NdArray): NdArray {
   return new NdArray({ kind: "f", size: dtype.size / 2 }, [...shape, 2], data);
 }
 

@@ -16,7 +16,7 @@ import { excerpt } from "../validation.ts";
 import { Reading, type Source } from "./format.ts";
 
 /** One item of `replicas`, and the replica that each item of its `pfns` stands for. */
-export interface YamlEntry {
+interface YamlEntry {
   node: unknown;
   pfns: YAMLSeq;
   replicas: Replica[];

@@ -1,8 +1,8 @@
 import { labelOf } from "@freshet/graph/graph";
 import { type Demand, demandOf } from "@freshet/graph/params";
 import { InputError, type Problem } from "@freshet/input/problems";
-import { fits, memoryOf, NO_DEMAND, servesSite } from "./hosts.ts";
-import { listHosts, NONE } from "./pins.ts";
+import { fits, listHosts, memoryOf, NO_DEMAND, servesSite } from "./hosts.ts";
+import { NONE } from "./pins.ts";
 import type { PlanningHost, PlanningRequest } from "./planner.ts";
 
 export interface Demands {

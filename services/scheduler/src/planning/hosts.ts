@@ -1,4 +1,5 @@
 import type { Demand } from "@freshet/graph/params";
+import { listed } from "@freshet/input/listing";
 import type { PlanningHost } from "./planner.ts";
 
 /** DALiuGE's size of a node. */
@@ -17,6 +18,11 @@ export function memoryOf(host: PlanningHost): number {
 
 export function fits(demand: Demand, host: PlanningHost): boolean {
   return demand.cpus <= host.cores && demand.memoryBytes <= memoryOf(host) && servesSite(host, demand.site);
+}
+
+export function listHosts(hosts: readonly PlanningHost[]): string {
+  const names = hosts.map(({ name }) => name);
+  return listed(names, 20);
 }
 
 export function totalCores(hosts: readonly PlanningHost[]): number {

@@ -1,5 +1,6 @@
 import { labelOf, type PhysicalGraph, UNPLACED } from "@freshet/graph/graph";
 import { InputError } from "@freshet/input/problems";
+import { listHosts } from "./hosts.ts";
 import type { PlanningHost, PlanningRequest } from "./planner.ts";
 
 export const NONE = -1;
@@ -61,11 +62,6 @@ function findHost(node: string, hosts: readonly PlanningHost[]): number {
 
 function withoutPort(node: string): string {
   return /^\[(.+)\]/.exec(node)?.[1] ?? /^([^:]+)(:\d+)+$/.exec(node)?.[1] ?? node;
-}
-
-export function listHosts(hosts: readonly PlanningHost[]): string {
-  const names = hosts.slice(0, MOST_NAMED).map((host) => host.name);
-  return names.join(", ") + (hosts.length > MOST_NAMED ? ` and ${hosts.length - MOST_NAMED} more` : "");
 }
 
 function unknownHosts(graph: PhysicalGraph, nodes: string[], hosts: readonly PlanningHost[]): InputError {

@@ -1,7 +1,7 @@
+import { listed } from "@freshet/input/listing";
 import { inputError } from "@freshet/input/problems";
 import { appended } from "@freshet/pegasus/lists";
 import { reads, type Use, writes } from "@freshet/pegasus/workflow";
-import { listed } from "./findings.ts";
 import { childrenOf, cycleOf, nearestAncestor, ordered, type Parents } from "./ordering.ts";
 import type { Scope } from "./scope.ts";
 import { type Hierarchy, placeOf, type Task } from "./tasks.ts";

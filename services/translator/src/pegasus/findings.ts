@@ -1,10 +1,5 @@
 import { InputError, type Problem } from "@freshet/input/problems";
 
-export function listed(names: readonly string[], most = 3): string {
-  const rest = names.length - most;
-  return names.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
-}
-
 /** What the passes find wrong, kept so that the user hears all of it at once. */
 export class Findings {
   private readonly problems: Problem[] = [];

@@ -1,15 +1,16 @@
 import type { Json } from "@freshet/graph/graph";
+import { listed } from "@freshet/input/listing";
+import { parseSize } from "@freshet/input/sizes";
 import { amountOf } from "@freshet/pegasus/syntax/reading";
 import { splitWords } from "@freshet/pegasus/syntax/words";
 import { formatName, type Hook, type Job, mergeProfiles, type Profiles, type Use } from "@freshet/pegasus/workflow";
-import { type Findings, listed } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import type { Scope } from "./scope.ts";
 import type { Placement } from "./site-selection.ts";
 import { placeOf, type Task } from "./tasks.ts";
 
 export type JobParams = Record<string, Json | undefined>;
 
-const MEGABYTES: Record<string, number> = { k: 2 ** -10, m: 1, g: 2 ** 10, t: 2 ** 20 };
 const WITHOUT_MEANING = ["condor", "globus"];
 
 export function isOptional({ optional, link, transfer }: Use): boolean {
@@ -25,9 +26,8 @@ export function hookParams(hooks: readonly Hook[]): Json[] | undefined {
 }
 
 function megabytes(text: string): number | undefined {
-  const [, amount, unit = "m"] = /^\s*([\d.e+]+)\s*(?:([kmgt])i?b?)?\s*$/i.exec(text) ?? [];
-  const number = amountOf(amount);
-  return number === undefined ? undefined : Math.ceil(number * MEGABYTES[unit.toLowerCase()]);
+  const bytes = parseSize(text, "m");
+  return bytes === undefined ? undefined : Math.ceil(bytes / 2 ** 20);
 }
 
 /** Turns jobs and their profiles into what the engine and the job app read. */

@@ -1,14 +1,16 @@
 import { join } from "node:path";
+import { listed } from "@freshet/input/listing";
 import {
   ANY_PLATFORM,
   type Container,
   type Executable,
   type Platform,
+  soleProgram,
   type Transformation,
 } from "@freshet/pegasus/catalogs";
 import { formatName, type Hook, type Job, mergeProfiles, type Profiles, parseName } from "@freshet/pegasus/workflow";
 import { type Disk, LOCAL_SITE, pathOf } from "./disk.ts";
-import { type Findings, listed } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import { type Copy, selectCopies } from "./replicas.ts";
 import type { Scope } from "./scope.ts";
 import { placeOf, type Task } from "./tasks.ts";
@@ -89,9 +91,8 @@ export class SiteSelector {
     const isInFolder = entries.length === 0 && this.disk.sees(LOCAL_SITE) && this.disk.size(pfn) !== undefined;
     const given = hinted || (isInFolder && { site: LOCAL_SITE, pfn, installed: false });
     if (!given) return entries;
-    const bare = { profiles: {}, metadata: {} };
-    const transformation = { ...parseName(name), ...bare, hooks: [], executables: [], requires: [], files: [] };
-    return [{ transformation, executable: { ...ANY_PLATFORM, ...bare, ...given } }];
+    const transformation = soleProgram(name, given);
+    return [{ transformation, executable: transformation.executables[0] }];
   }
 
   /** Those that the user allows; or else where the program is, and for a stageable one every site that computes. */

@@ -1,10 +1,11 @@
 import { resolve } from "node:path";
 import type { PegasusOutput } from "@freshet/api/pegasus";
 import type { Params } from "@freshet/graph/graph";
+import { listed } from "@freshet/input/listing";
 import type { Problem } from "@freshet/input/problems";
 import { LOCAL_SITE, pathOf } from "./disk.ts";
 import { CLASSES, type Drops } from "./drops.ts";
-import { type Findings, listed } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import type { Copies, Copy } from "./replicas.ts";
 import type { Scope } from "./scope.ts";
 

@@ -1,7 +1,7 @@
 import type { Content } from "@freshet/api/session";
 
 /** Rounds, both included. */
-export interface Span {
+interface Span {
   readonly first: number;
   readonly last: number;
 }

@@ -1,12 +1,9 @@
 import { type Component, defineApp } from "../../components/component.ts";
 import { findProgram } from "../../processes/find-program.ts";
+import { daliugeApp } from "../class-names.ts";
 import type { Streams } from "./bash/bash.ts";
 import { COMMAND_LINE, checkCommand } from "./command-line/parameters.ts";
 import { DOCKER, readDockerSettings } from "./docker/settings.ts";
-
-function named(name: string): { dropclass: string; aliases: string[] } {
-  return { dropclass: `dlg.apps.${name}`, aliases: [`dfms.apps.${name}`] };
-}
 
 function missing(program: string, remedy: string): string | undefined {
   return findProgram(program) ? undefined : `${program} was not found. ${remedy}`;
@@ -14,7 +11,7 @@ function missing(program: string, remedy: string): string | undefined {
 
 function bash(name: string, summary: string, streams: Streams): Component {
   return defineApp({
-    ...named(`bash_shell_app.${name}`),
+    ...daliugeApp(`bash_shell_app.${name}`),
     summary,
     parameters: COMMAND_LINE,
     streaming: streams.stdin,
@@ -26,7 +23,7 @@ function bash(name: string, summary: string, streams: Streams): Component {
 
 function dynlib(name: string, summary: string, streaming: boolean): Component {
   return defineApp({
-    ...named(`dynlib.${name}`),
+    ...daliugeApp(`dynlib.${name}`),
     summary,
     parameters: {
       lib: {
@@ -55,7 +52,7 @@ export const COMMAND_APPS: Component[] = [
   dynlib("DynlibProcApp", "Runs a function of a shared library, exactly as DynlibApp does.", false),
   dynlib("DynlibStreamApp", "Hands its streaming inputs to a shared library as they are written.", true),
   defineApp({
-    ...named("mpi.MPIApp"),
+    ...daliugeApp("mpi.MPIApp"),
     summary: "Runs a command as the ranks of an MPI job.",
     parameters: {
       ...COMMAND_LINE,
@@ -72,7 +69,7 @@ export const COMMAND_APPS: Component[] = [
     load: async (host) => (await import("./mpi/mpi.ts")).mpiApp(host),
   }),
   defineApp({
-    ...named("dockerapp.DockerApp"),
+    ...daliugeApp("dockerapp.DockerApp"),
     summary: "Runs a command in a Docker container.",
     parameters: DOCKER,
     check: ({ values }) => readDockerSettings(values).faults,

@@ -1,29 +1,26 @@
 import { type Component, defineApp } from "../../components/component.ts";
 import { NGAS_SERVER } from "../../stores/external/ngas-parameters.ts";
+import { daliugeApp } from "../class-names.ts";
 import { ARCHIVE_COPY, SCP, SOCKET_LISTENER, SPEAD_RECEIVER, URL_RETRIEVE } from "./parameters.ts";
 import { UPLOAD_SCHEMES } from "./transfer/by-url.ts";
 
-function named(name: string, ...others: string[]): { dropclass: string; aliases: string[] } {
-  return { dropclass: `dlg.apps.${name}`, aliases: [`dfms.apps.${name}`, ...others] };
-}
-
 export const NETWORK_APPS: Component[] = [
   defineApp({
-    ...named("socket_listener.SocketListenerApp", "dlg.apps.socket_listener.SocketListener"),
+    ...daliugeApp("socket_listener.SocketListenerApp", "dlg.apps.socket_listener.SocketListener"),
     summary: "Accepts one TCP connection and writes what arrives to every output, until the client closes.",
     parameters: SOCKET_LISTENER,
     waits: true,
     load: async () => ({ run: (await import("./socket-listener.ts")).listen }),
   }),
   defineApp({
-    ...named("spead_receiver.SpeadReceiverApp"),
+    ...daliugeApp("spead_receiver.SpeadReceiverApp"),
     summary: "Receives a SPEAD stream over UDP and writes one item of each heap to every output.",
     parameters: SPEAD_RECEIVER,
     waits: true,
     load: async () => ({ run: (await import("./spead/receiver.ts")).receive }),
   }),
   defineApp({
-    ...named("scp.ScpApp"),
+    ...daliugeApp("scp.ScpApp"),
     summary: "Copies a file or a directory to or from another host over SSH.",
     parameters: SCP,
     check: ({ values }) =>
@@ -33,7 +30,7 @@ export const NETWORK_APPS: Component[] = [
     load: async () => ({ run: (await import("./scp-app.ts")).copy }),
   }),
   defineApp({
-    ...named("simple.UrlRetrieveApp"),
+    ...daliugeApp("simple.UrlRetrieveApp"),
     summary: "Copies what an HTTP, HTTPS or data URL points to into every output.",
     parameters: URL_RETRIEVE,
     async load(host) {
@@ -42,20 +39,20 @@ export const NETWORK_APPS: Component[] = [
     },
   }),
   defineApp({
-    ...named("crc.CRCApp"),
+    ...daliugeApp("crc.CRCApp"),
     summary: "Writes the CRC32C of its input as a decimal number.",
     parameters: {},
     load: async () => ({ run: (await import("./crc.ts")).writeChecksum }),
   }),
   defineApp({
-    ...named("crc.CRCStreamApp"),
+    ...daliugeApp("crc.CRCStreamApp"),
     summary: "Writes the CRC32C of its streaming input as a decimal number, reading while the producer writes.",
     parameters: {},
     streaming: true,
     load: async () => ({ run: (await import("./crc.ts")).writeChecksum }),
   }),
   defineApp({
-    ...named("archiving.ExternalStoreApp"),
+    ...daliugeApp("archiving.ExternalStoreApp"),
     summary: "Stores a copy of its input at an S3 or SSH URL.",
     parameters: ARCHIVE_COPY,
     check: ({ values }) =>
@@ -65,7 +62,7 @@ export const NETWORK_APPS: Component[] = [
     load: async () => (await import("./archiving.ts")).urlArchiving,
   }),
   defineApp({
-    ...named("archiving.NgasArchivingApp"),
+    ...daliugeApp("archiving.NgasArchivingApp"),
     summary: "Archives its input in an NGAS server.",
     parameters: NGAS_SERVER,
     load: async () => (await import("./archiving.ts")).ngasArchiving,

@@ -1,23 +1,16 @@
-import { setImmediate } from "node:timers/promises";
-import { crc32c } from "@node-rs/crc32";
 import type { AppContext, StreamingInput } from "../../components/app.ts";
+import { Digest } from "../../data/checksum.ts";
 import { writeToAll } from "../simple/ports.ts";
 import { byteOutputs, dataInputs, refuseDirectory, soleInput } from "./links.ts";
 
-/** A memory drop comes as one chunk. The agent gets a turn after each slice of it. */
-const SLICE_BYTES = 2 ** 22;
-
 export async function writeChecksum(context: AppContext): Promise<void> {
   const outputs = byteOutputs(context);
-  let crc = 0;
+  const digest = new Digest();
   for await (const chunk of sourceOf(context).stream()) {
-    for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
-      if (at > 0) await setImmediate();
-      context.signal.throwIfAborted();
-      crc = crc32c(chunk.subarray(at, at + SLICE_BYTES), crc);
-    }
+    context.signal.throwIfAborted();
+    await digest.add(chunk);
   }
-  await writeToAll(outputs, Buffer.from(String(crc)));
+  await writeToAll(outputs, Buffer.from(String(digest.checksum)));
 }
 
 function sourceOf(context: AppContext): StreamingInput {

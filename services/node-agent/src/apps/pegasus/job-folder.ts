@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
 import { chmod, lstat, mkdir, readdir, rename, rm, stat, symlink } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { listed } from "@freshet/input/listing";
 import { hasErrorCode } from "@freshet/input/problems";
 import type { AppContext, Output } from "../../components/app.ts";
 import { copy, kindAt, pathIn } from "./files.ts";
@@ -62,10 +63,8 @@ export async function collectOutputs(context: Context, folder: string, elsewhere
     else missing.push(`"${output.port}"`);
   }
   if (missing.length > 0) {
-    const present = (await readdir(folder)).slice(0, 10).join(", ") || "nothing";
-    throw new Error(
-      `it exited with 0 but did not make ${missing.slice(0, 10).join(", ")}; its folder holds ${present}`,
-    );
+    const present = listed(await readdir(folder), 10) || "nothing";
+    throw new Error(`it exited with 0 but did not make ${listed(missing, 10)}; its folder holds ${present}`);
   }
   // What a link points to may be a user's file, or another output that is about to be moved.
   const mustStay = elsewhere !== undefined || context.values.keep_folder;

@@ -140,7 +140,7 @@ export function phraseOf(content: Content): Value {
   return first instanceof Uint8Array ? bufferOf(first).toString() : first;
 }
 
-export const JOBS = { randomArray, randomList, average, split, pickOne, splitNpy, combineNpy, gatherList, gatherDict };
+const JOBS = { randomArray, randomList, average, split, pickOne, splitNpy, combineNpy, gatherList, gatherDict };
 
 export type Jobs = typeof JOBS;
 

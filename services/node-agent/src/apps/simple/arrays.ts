@@ -15,7 +15,7 @@ import { isSwitchedOn, valuesWithPorts, writeToAll } from "./ports.ts";
 
 type Context<P extends Parameters> = AppContext<ValuesOf<P>>;
 
-function dataInputs({ inputs }: AppContext): Input[] {
+function completedInputs({ inputs }: AppContext): Input[] {
   return inputs.filter((input) => input.completed && input.storage !== "null");
 }
 
@@ -30,7 +30,7 @@ function sizeOf(contents: readonly Content[]): number {
 }
 
 function requiredInputs(context: AppContext): Input[] {
-  const inputs = dataInputs(context);
+  const inputs = completedInputs(context);
   if (inputs.length === 0) throw new Error("It has no input with data. Link one to it.");
   return inputs;
 }
@@ -53,7 +53,7 @@ async function inPython(host: Host, context: AppContext, inputs: Input[], job: R
 
 export async function helloWorld(context: AppContext<{ greet: string }>): Promise<void> {
   requireOutput(context);
-  const inputs = dataInputs(context);
+  const inputs = completedInputs(context);
   if (inputs.length > 1) throw new Error(`It has ${inputs.length} inputs, but can greet only one. Remove the others.`);
   const [input] = await read(inputs);
   const greeting = input?.bytes.length ? `Hello, ${textOf(phraseOf(input))}` : `Hello ${context.values.greet}`;
@@ -79,7 +79,7 @@ export async function average(context: Context<typeof AVERAGE>, host: Host): Pro
   requireOutput(context);
   if (context.inputs.length === 0) throw new Error("It has nothing to average. Link an input to it.");
   const method = context.values.method as "mean" | "median";
-  const inputs = dataInputs(context);
+  const inputs = completedInputs(context);
   const contents = await read(inputs);
   const result = await runJob(context, sizeOf(contents), "average", contents, method);
   await (result ? writeToAll(context.outputs, result[0]) : inPython(host, context, inputs, { job: method }));
@@ -136,7 +136,7 @@ export async function npyGather(context: Context<typeof NPY_GATHER>): Promise<vo
 }
 
 export async function gatherList(context: AppContext): Promise<void> {
-  const contents = await read(dataInputs(context));
+  const contents = await read(completedInputs(context));
   const [list] = await runJob(context, sizeOf(contents), "gatherList", contents);
   await writeToAll(context.outputs, list);
 }
@@ -146,7 +146,7 @@ export async function gatherDict(context: Context<typeof DICT_GATHER>): Promise<
     .map(([name, field]): [string, Json] => [name, asObject(field)?.value ?? null])
     .filter(([name, value]) => value && name !== "value_dict");
   const initial = fromJson({ ...Object.fromEntries(fields), ...initialEntries(context.values.value_dict) });
-  const contents = await read(dataInputs(context));
+  const contents = await read(completedInputs(context));
   const [dict] = await runJob(context, sizeOf(contents), "gatherDict", contents, encodePickle(initial));
   await writeToAll(context.outputs, dict);
 }

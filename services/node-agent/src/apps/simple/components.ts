@@ -1,6 +1,7 @@
 import type { App, AppContext } from "../../components/app.ts";
 import { type Component, defineApp } from "../../components/component.ts";
 import type { Host } from "../../components/host.ts";
+import { daliugeApp } from "../class-names.ts";
 import { checkAxes } from "./axes.ts";
 import {
   AVERAGE,
@@ -12,10 +13,6 @@ import {
   SCATTER,
   SLEEP,
 } from "./parameters.ts";
-
-function named(name: string, ...others: string[]): { dropclass: string; aliases: string[] } {
-  return { dropclass: `dlg.apps.simple.${name}`, aliases: [`dfms.apps.simple.${name}`, ...others] };
-}
 
 type ArrayApps = typeof import("./arrays.ts");
 
@@ -42,8 +39,8 @@ const CONSTRUCTS = "Comment Description ExclusiveForce Gather GlobalVariable Gro
 
 export const SIMPLE_APPS: Component[] = [
   defineApp({
-    ...named(
-      "NullBarrierApp",
+    ...daliugeApp(
+      "simple.NullBarrierApp",
       "dlg.apps.app_base.BarrierAppDROP",
       "dlg.drop.BarrierAppDROP",
       "dfms.drop.BarrierAppDROP",
@@ -53,25 +50,29 @@ export const SIMPLE_APPS: Component[] = [
     load: doNothing,
   }),
   defineApp({
-    ...named("PythonApp", "dlg.apps.simple.DALiuGEApp", ...CONSTRUCTS.map((name) => `dlg.apps.constructs.${name}Drop`)),
+    ...daliugeApp(
+      "simple.PythonApp",
+      "dlg.apps.simple.DALiuGEApp",
+      ...CONSTRUCTS.map((name) => `dlg.apps.constructs.${name}Drop`),
+    ),
     summary: "A palette's placeholder. It does nothing.",
     parameters: {},
     load: doNothing,
   }),
   defineApp({
-    ...named("SleepApp", "test.graphsRepository.SleepApp"),
+    ...daliugeApp("simple.SleepApp", "test.graphsRepository.SleepApp"),
     summary: "Waits for some time.",
     parameters: SLEEP,
     load: async () => ({ run: (await import("./sleep.ts")).sleep }),
   }),
   defineApp({
-    ...named("CopyApp"),
+    ...daliugeApp("simple.CopyApp"),
     summary: "Copies all its inputs, in order, into each output.",
     parameters: {},
     load: copyAll,
   }),
   defineApp({
-    ...named("SleepAndCopyApp", "test.graphsRepository.SleepAndCopyApp"),
+    ...daliugeApp("simple.SleepAndCopyApp", "test.graphsRepository.SleepAndCopyApp"),
     summary: "Waits for some time, then copies its inputs into each output.",
     parameters: SLEEP,
     async load() {
@@ -85,75 +86,75 @@ export const SIMPLE_APPS: Component[] = [
     },
   }),
   defineApp({
-    ...named("SimpleBranch"),
+    ...daliugeApp("simple.SimpleBranch"),
     summary: "Goes on with its first output if result is true, and with its second if not.",
     parameters: { result: { type: "boolean", default: true, description: "Which way to take." } },
     load: async () => ({ run: (await import("./branch.ts")).branch }),
   }),
   defineApp({
-    ...named("HelloWorldApp"),
+    ...daliugeApp("simple.HelloWorldApp"),
     summary: "Writes a greeting, to its input's first element if it has an input.",
     parameters: { greet: { type: "string", default: "World", description: "Whom to greet." } },
     load: arrayApp((apps) => apps.helloWorld),
   }),
   defineApp({
-    ...named("RandomArrayApp"),
+    ...daliugeApp("simple.RandomArrayApp"),
     summary: "Writes a pickled array of random numbers.",
     parameters: RANDOM_ARRAY,
     load: arrayApp((apps) => apps.randomArray),
   }),
   defineApp({
-    ...named("ListAppendThrashingApp"),
+    ...daliugeApp("simple.ListAppendThrashingApp"),
     summary: "Keeps a core busy, then writes a pickled list of random numbers.",
     parameters: RANDOM_LIST,
     load: arrayApp((apps) => apps.randomList),
   }),
   defineApp({
-    ...named("AverageArraysApp"),
+    ...daliugeApp("simple.AverageArraysApp"),
     summary: "Averages the elements, or rows, of all its pickled inputs.",
     parameters: AVERAGE,
     load: arrayApp((apps) => apps.average),
   }),
   defineApp({
-    ...named("PickOne"),
+    ...daliugeApp("simple.PickOne"),
     summary: "Takes the first element off a pickled list or array. The output named rest_array gets the rest.",
     parameters: {},
     load: arrayApp((apps) => apps.pickOne),
   }),
   defineApp({
-    ...named("GenericScatterApp"),
+    ...daliugeApp("simple.GenericScatterApp"),
     summary: "Splits a pickled list or array into nearly equal parts, one for each output.",
     parameters: SCATTER,
     load: arrayApp((apps) => apps.scatter),
   }),
   defineApp({
-    ...named("GenericNpyScatterApp"),
+    ...daliugeApp("simple.GenericNpyScatterApp"),
     summary: "Splits .npy arrays into nearly equal parts, one for each output.",
     parameters: NPY_SCATTER,
     check: ({ values }) => checkAxes("scatter_axes", values.scatter_axes),
     load: arrayApp((apps) => apps.npyScatter),
   }),
   defineApp({
-    ...named("GenericGatherApp"),
+    ...daliugeApp("simple.GenericGatherApp"),
     summary: "Joins the bytes of its inputs, in order.",
     parameters: {},
     load: copyAll,
   }),
   defineApp({
-    ...named("GenericNpyGatherApp"),
+    ...daliugeApp("simple.GenericNpyGatherApp"),
     summary: "Reduces and combines .npy arrays into one.",
     parameters: NPY_GATHER,
     check: ({ values }) => checkAxes("reduce_axes", values.reduce_axes),
     load: arrayApp((apps) => apps.npyGather),
   }),
   defineApp({
-    ...named("ArrayGatherApp"),
+    ...daliugeApp("simple.ArrayGatherApp"),
     summary: "Gathers its inputs' values into a pickled list.",
     parameters: {},
     load: arrayApp((apps) => apps.gatherList),
   }),
   defineApp({
-    ...named("DictGatherApp"),
+    ...daliugeApp("simple.DictGatherApp"),
     summary: "Gathers its inputs' values, and its arguments, into a pickled dict by name.",
     parameters: DICT_GATHER,
     load: arrayApp((apps) => apps.gatherDict),

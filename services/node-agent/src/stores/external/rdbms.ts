@@ -1,5 +1,6 @@
 import { hasErrorCode, messageOf } from "@freshet/input/problems";
 import postgres from "postgres";
+import { firstFailure } from "../../apps/network/transfer/failures.ts";
 import type { ExternalStore, StoredDrop } from "../../components/store.ts";
 import { readRowsFile } from "./rdbms-rows.ts";
 import { type RdbmsValues, type Statement, Table } from "./rdbms-table.ts";
@@ -47,7 +48,7 @@ async function* execute(drop: Drop, { text, values }: Statement, signal: AbortSi
     await client.unsafe("commit");
   } catch (error) {
     signal.throwIfAborted();
-    const cause = error instanceof AggregateError ? error.errors[0] : error;
+    const cause = firstFailure(error);
     const detail = cause instanceof postgres.PostgresError && cause.detail ? `. ${cause.detail}` : "";
     throw new Error(`${urlOf(drop)}: ${messageOf(cause)}${detail}`, { cause });
   } finally {

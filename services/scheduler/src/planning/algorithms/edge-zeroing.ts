@@ -7,7 +7,7 @@ import { edgeSources, WidthGauge } from "../widths.ts";
 import type { Problem } from "./algorithm.ts";
 
 /** What becomes of an edge: it stays, or is zeroed if the limits allow, or regardless, so that apps take turns. */
-export const KEEP = 0;
+const KEEP = 0;
 export const ZERO = 1;
 export const LINEARISE = 2;
 

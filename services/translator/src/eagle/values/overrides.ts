@@ -1,4 +1,5 @@
 import type { Json } from "@freshet/graph/graph";
+import { listed } from "@freshet/input/listing";
 import { type Findings, quoted } from "../findings.ts";
 import { type Component, componentsOf, type Field, type LogicalGraph } from "../logical-graph.ts";
 import { typedValue } from "./typed.ts";
@@ -8,9 +9,8 @@ function assign(field: Field, value: Json): void {
   field.save(typedValue(field));
 }
 
-function listed(names: readonly string[]): string {
-  const distinct = [...new Set(names)];
-  return distinct.slice(0, 30).join(", ") + (distinct.length > 30 ? ", ..." : "");
+function choices(names: readonly string[]): string {
+  return listed([...new Set(names)], 30);
 }
 
 /** Applies the configuration with this id or name. Empty means the active one, and "none" none. */
@@ -21,7 +21,7 @@ export function applyConfiguration(graph: LogicalGraph, choice: string, findings
     configurations.find(({ id }) => id === wanted) ?? configurations.find(({ name }) => wanted && name === wanted);
   if (!chosen) {
     if (wanted === "" || wanted === "none") return;
-    const remedy = `Choose with --config from: ${listed([...configurations.map(quoted), "none"])}.`;
+    const remedy = `Choose with --config from: ${choices([...configurations.map(quoted), "none"])}.`;
     if (choice) findings.problem("", `there is no configuration "${choice}"`, remedy);
     else findings.warning("", "the active configuration is not in the file, so the nodes' own values apply", remedy);
     return;
@@ -56,9 +56,9 @@ export function applySetting(graph: LogicalGraph, setting: string, findings: Fin
   const fields = candidates.flatMap(({ name, component }) => component.fields.filter((field) => field.name === name));
   for (const field of fields) assign(field, value);
   if (candidates.length === 0) {
-    findings.problem(place, "there is no such node", `Choose from: ${listed(graph.nodes.map(quoted))}.`);
+    findings.problem(place, "there is no such node", `Choose from: ${choices(graph.nodes.map(quoted))}.`);
   } else if (fields.length === 0) {
     const names = candidates.flatMap(({ component }) => component.fields.map((field) => field.name));
-    findings.problem(place, "the node has no such field", `Choose from: ${listed(names)}.`);
+    findings.problem(place, "the node has no such field", `Choose from: ${choices(names)}.`);
   }
 }

@@ -1,5 +1,6 @@
 import type { Json } from "@freshet/graph/graph";
 import { asObject } from "@freshet/graph/params";
+import { parseSize } from "@freshet/input/sizes";
 import type { Fault, ValuesOf } from "../../../components/parameters.ts";
 import type { Mount, PortMapping } from "../../../processes/containers/run-container.ts";
 import { COMMAND_LINE } from "../command-line/parameters.ts";
@@ -90,11 +91,6 @@ function parsePort(text: string): PortMapping | undefined {
   const [, address = "127.0.0.1", host, container = host, protocol = "/tcp"] = match;
   if (Number(host) > MAX_PORT || Number(container) > MAX_PORT) return undefined;
   return { address, hostPort: Number(host), containerPort: container + protocol };
-}
-
-function parseSize(text: string): number | undefined {
-  const match = /^(\d+(?:\.\d+)?) ?([kmgt]?)i?b?$/.exec(text.toLowerCase());
-  return match ? Math.round(Number(match[1]) * 1024 ** ["", "k", "m", "g", "t"].indexOf(match[2])) : undefined;
 }
 
 function parseEnvironment(text: string): Partial<Pick<DockerSettings, "variables" | "inherited">> | undefined {

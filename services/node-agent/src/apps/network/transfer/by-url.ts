@@ -6,7 +6,7 @@ import type { SshTarget } from "./ssh.ts";
 
 // Transfers between a local path and a URL. Each protocol's library is loaded on first use.
 
-export const DOWNLOAD_SCHEMES = ["http", "https", "s3", "s3s", "scp", "sftp"];
+const DOWNLOAD_SCHEMES = ["http", "https", "s3", "s3s", "scp", "sftp"];
 export const UPLOAD_SCHEMES = ["s3", "s3s", "scp", "sftp"];
 
 export interface TransferOptions {
@@ -37,15 +37,6 @@ export async function uploadUrl(path: string, url: string, options: TransferOpti
   }
   const { target, remotePath } = scpPlace(url, options);
   return (await import("./scp.ts")).scpUpload(target, path, remotePath, options.signal);
-}
-
-/** The size of what is at a URL that could be uploaded to, or undefined if nothing is. */
-export async function sizeAtUrl(url: string, options: TransferOptions): Promise<number | undefined> {
-  if (schemeOf(url, UPLOAD_SCHEMES, "look up").startsWith("s3")) {
-    return (await import("./s3.ts")).s3Size((await import("./s3-url.ts")).s3ObjectAt(url), options.signal);
-  }
-  const { target, remotePath } = scpPlace(url, options);
-  return (await import("./scp.ts")).scpSize(target, remotePath, options.signal);
 }
 
 function schemeOf(url: string, allowed: string[], action: string): string {

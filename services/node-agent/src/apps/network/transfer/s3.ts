@@ -11,6 +11,7 @@ import {
 } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
 import { messageOf } from "@freshet/input/problems";
+import { firstFailure } from "./failures.ts";
 
 const PART_BYTES = 8 * 2 ** 20;
 const MOST_PARTS = 10_000;
@@ -72,7 +73,7 @@ function isNamed(error: unknown, ...names: string[]): boolean {
 }
 
 function failure(action: string, { bucket, key, endpoint }: S3Object, error: unknown): Error {
-  const cause = error instanceof AggregateError ? error.errors[0] : error;
+  const cause = firstFailure(error);
   const status = (cause as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
   const advice =
     isNamed(cause, "CredentialsProviderError") || status === 403

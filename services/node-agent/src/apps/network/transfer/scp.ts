@@ -3,6 +3,7 @@ import { chmod, mkdir, readdir, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { hasErrorCode, messageOf } from "@freshet/input/problems";
+import { forEachLimited } from "@freshet/rpc/streams";
 import type { FileEntry, SFTPWrapper, Stats } from "ssh2";
 import { type SshTarget, withSftp } from "./ssh.ts";
 
@@ -66,11 +67,6 @@ export function scpUpload(
   );
 }
 
-/** Undefined if there is nothing at the path. */
-export function scpSize(target: SshTarget, remotePath: string, signal: AbortSignal): Promise<number | undefined> {
-  return withSftp(target, signal, async (sftp) => (await about(remotePath, statIfThere(sftp, remotePath)))?.size);
-}
-
 function about<T>(path: string, work: Promise<T>): Promise<T> {
   return work.catch((error) => {
     throw new Error(`${path}: ${messageOf(error)}`);
@@ -99,12 +95,7 @@ async function copyTree(
       }
     }
   }
-  async function copyRemaining(): Promise<void> {
-    for (let file = files.pop(); file; file = files.pop()) {
-      await about(file.from, copyFile(file.from, file.to, file.mode));
-    }
-  }
-  await Promise.all(Array.from({ length: FILES_AT_ONCE }, copyRemaining));
+  await forEachLimited(files, FILES_AT_ONCE, ({ from, to, mode }) => about(from, copyFile(from, to, mode)));
 }
 
 async function statIfThere(sftp: SFTPWrapper, path: string): Promise<Stats | undefined> {

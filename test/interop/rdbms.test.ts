@@ -4,7 +4,8 @@ import { EXTERNAL_STORES } from "@freshet/node-agent/stores/external/components"
 import { encodePickle } from "@freshet/node-agent/values/pickle";
 import type { Value } from "@freshet/node-agent/values/value";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
-import { componentNamed, type OpenStore, openStore } from "../support/app-context.ts";
+import { componentNamed } from "../support/component-checks.ts";
+import { type OpenStore, openStore } from "../support/open-store.ts";
 import { freePort } from "../support/ports.ts";
 import { type PostgresServer, startPostgres } from "../support/postgres.ts";
 

@@ -5,9 +5,11 @@ import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
 import { downloadUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
 import { EXTERNAL_STORES } from "@freshet/node-agent/stores/external/components";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
-import { componentNamed, NEVER_ABORTED, openStore, runApp } from "../support/app-context.ts";
+import { NEVER_ABORTED, runApp } from "../support/app-context.ts";
+import { componentNamed } from "../support/component-checks.ts";
 import { serveHttp } from "../support/http-server.ts";
 import { MOTO, type MotoServer, startMoto } from "../support/moto.ts";
+import { openStore } from "../support/open-store.ts";
 import { scratchDir } from "../support/scratch.ts";
 
 const s3Drop = componentNamed(EXTERNAL_STORES, "S3DROP");

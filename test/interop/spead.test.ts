@@ -4,7 +4,8 @@ import { once } from "node:events";
 import type { Params } from "@freshet/graph/graph";
 import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { type AppResult, componentNamed, runApp } from "../support/app-context.ts";
+import { type AppResult, runApp } from "../support/app-context.ts";
+import { componentNamed } from "../support/component-checks.ts";
 import { peerProgram } from "../support/peers.ts";
 import { freePort } from "../support/ports.ts";
 

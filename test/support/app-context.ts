@@ -10,12 +10,10 @@ import {
 import { join } from "node:path";
 import type { Params } from "@freshet/graph/graph";
 import type { App, AppContext, Input, LinkedDrop, Output } from "@freshet/node-agent/components/app";
-import type { AppComponent, Component, StoreComponent } from "@freshet/node-agent/components/component";
+import type { AppComponent, Component } from "@freshet/node-agent/components/component";
 import type { Host } from "@freshet/node-agent/components/host";
-import { type Fault, readParameters } from "@freshet/node-agent/components/parameters";
-import type { ExternalStore } from "@freshet/node-agent/components/store";
-import { onTestFinished } from "vitest";
-import { commandHost } from "./command-host.ts";
+import { readParameters } from "@freshet/node-agent/components/parameters";
+import { checked, checkedValues, componentNamed, testHost } from "./component-checks.ts";
 import { scratchDir } from "./scratch.ts";
 
 // One component at a time, with plain files for drops: far quicker than a whole run.
@@ -39,44 +37,7 @@ export interface AppResult {
   log(stream: "stdout" | "stderr"): string;
 }
 
-export interface OpenStore {
-  url(): string;
-  size(): Promise<number | undefined>;
-  read(signal?: AbortSignal): Promise<Buffer>;
-  write(content: string | Uint8Array, signal?: AbortSignal): Promise<void>;
-  delete(): Promise<void>;
-}
-
 export const NEVER_ABORTED: AbortSignal = new AbortController().signal;
-
-export function testHost(): Host {
-  const host = commandHost(scratchDir());
-  onTestFinished(() => host.close());
-  return host;
-}
-
-/** By its class name, or the last part of it. */
-export function componentNamed(components: readonly Component[], name: string): Component {
-  const component = components.find(({ dropclass }) => `.${dropclass}`.endsWith(`.${name}`));
-  if (!component) throw new Error(`There is no ${name}.`);
-  return component;
-}
-
-async function checked(
-  component: Component,
-  params: Params,
-  host: Host,
-): Promise<{ values: AppContext["values"]; faults: readonly Fault[] }> {
-  const { values, faults } = readParameters(component.parameters, params);
-  if (faults.length > 0) return { values, faults };
-  return { values, faults: (await component.check?.({ values, params, dropclass: component.dropclass }, host)) ?? [] };
-}
-
-async function checkedValues(component: Component, params: Params, host: Host): Promise<AppContext["values"]> {
-  const { values, faults } = await checked(component, params, host);
-  if (faults.length > 0) throw new Error(faults.map(({ message, remedy }) => `${message}. ${remedy}`).join("\n"));
-  return values;
-}
 
 /** A drop of a test: in memory unless `storage` says otherwise, and named after its oid. */
 export interface TestDrop extends Partial<Omit<LinkedDrop, "oid">> {
@@ -227,28 +188,5 @@ export async function runApp(component: Component, setup: AppSetup = {}): Promis
     bytes: (output = 0) => session.bytes(outputs[output].oid),
     text: (output = 0) => session.text(outputs[output].oid),
     log: attempt.log,
-  };
-}
-
-/** Checks the parameters and gives one drop of an external store. */
-export async function openStore(component: Component, params: Params, oid = "drop"): Promise<OpenStore> {
-  const host = testHost();
-  const sessionDir = scratchDir();
-  const values = await checkedValues(component, params, host);
-  const store = (await (component as StoreComponent).load(host)) as ExternalStore;
-  const drop = { session: "test", sessionDir, oid, name: oid, values, params };
-  return {
-    url: () => store.url(drop),
-    size: () => store.size(drop, NEVER_ABORTED),
-    async read(signal = NEVER_ABORTED) {
-      const chunks: Uint8Array[] = [];
-      for await (const chunk of store.read(drop, signal)) chunks.push(chunk);
-      return Buffer.concat(chunks);
-    },
-    write(content, signal = NEVER_ABORTED) {
-      writeFileSync(join(sessionDir, "content"), content);
-      return store.write(drop, join(sessionDir, "content"), signal);
-    },
-    delete: async () => store.delete?.(drop),
   };
 }

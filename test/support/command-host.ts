@@ -1,8 +1,8 @@
-import { Host } from "@freshet/node-agent/components/host";
+import { Host, type HostSettings } from "@freshet/node-agent/components/host";
 import { silentLogger } from "@freshet/telemetry/log";
 
 /** A host that can start processes and reach no service. The caller closes it. It also works outside vitest. */
-export function commandHost(workDir: string): Host {
+export function commandHost(workDir: string, settings: Partial<HostSettings> = {}): Host {
   function unreachable(): never {
     throw new Error("This host reaches no service.");
   }
@@ -18,5 +18,6 @@ export function commandHost(workDir: string): Host {
     security: { token: "test" },
     listenHost: "127.0.0.1",
     advertiseHost: "127.0.0.1",
+    ...settings,
   });
 }

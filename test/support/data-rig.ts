@@ -2,7 +2,7 @@ import type { Content } from "@freshet/api/session";
 import type { Params } from "@freshet/graph/graph";
 import type { Input } from "@freshet/node-agent/components/app";
 import type { StoreComponent } from "@freshet/node-agent/components/component";
-import { Host } from "@freshet/node-agent/components/host";
+import type { Host } from "@freshet/node-agent/components/host";
 import { readParameters } from "@freshet/node-agent/components/parameters";
 import type { Store } from "@freshet/node-agent/components/store";
 import type {
@@ -20,7 +20,7 @@ import { LOCAL_STORES } from "@freshet/node-agent/stores/local/components";
 import { Dialer } from "@freshet/rpc/grpc-client";
 import { type RunningServer, serve } from "@freshet/rpc/grpc-server";
 import type { Security } from "@freshet/rpc/security";
-import { silentLogger } from "@freshet/telemetry/log";
+import { commandHost } from "./command-host.ts";
 
 export const SESSION = "s1";
 export const PORTS = { port: "", dropPort: "" };
@@ -58,19 +58,12 @@ export class DataRig implements DropDirectory {
   constructor(workDir: string, options: RigOptions = {}) {
     const { budget = 2 ** 28, keepData = false, security = { token: "secret" }, advertiseHost = "127.0.0.1" } = options;
     this.dialer = new Dialer(security);
-    this.host = new Host({
+    this.host = commandHost(workDir, {
       name: "rig",
-      workDir,
       cores: 1,
-      python: "python3",
       memoryBudgetBytes: budget,
-      log: silentLogger,
-      connect: () => {
-        throw new Error("the data plane calls no service");
-      },
       dial: (definition, address) => this.dialer.dial(definition, address),
       security,
-      listenHost: "127.0.0.1",
       advertiseHost,
     });
     this.plane = createDataPlane(this.host, this);

@@ -1,5 +1,4 @@
-import { DropState } from "@freshet/api/graph";
-import type { GetOutlineResponse, ListDropsRequest, OutlineLink } from "@freshet/api/work_catalog";
+import type { ListDropsRequest } from "@freshet/api/work_catalog";
 import type { Change } from "@freshet/graph/changes";
 import { persists } from "@freshet/graph/drop-rules";
 import { isApp, nameOf } from "@freshet/graph/graph";
@@ -68,64 +67,4 @@ export function* statesOf({ ledger, graph }: SessionView, drops: number[]): Gene
     change.endedAt = ledger.endedAt[drop];
     yield change;
   }
-}
-
-export function outlineOf({ graph, ledger }: SessionView): GetOutlineResponse {
-  const { templates, templateOf, links, oids } = graph;
-  const firstDrop = new Int32Array(templates.length).fill(-1);
-  for (let drop = oids.length - 1; drop >= 0; drop--) firstDrop[templateOf[drop]] = drop;
-
-  const grouped = new Map<number, OutlineLink>();
-  for (let link = 0; link < links.source.length; link++) {
-    const source = templateOf[links.source[link]];
-    const target = templateOf[links.target[link]];
-    const key = source * templates.length + target;
-    const group = grouped.get(key);
-    if (group) group.count++;
-    else grouped.set(key, { source, target, count: 1, streaming: links.streaming[link] === 1 });
-  }
-  const nodes = templates.flatMap(({ isApp, dropclass, name }, template) => {
-    if (firstDrop[template] < 0) return [];
-    const counts = ledger.countsOf([template]);
-    // Drops that go by their oids share a template if nothing else tells them apart.
-    const others = Object.values(counts).reduce((sum, count) => sum + count) > 1 ? ", ..." : "";
-    return { template, name: name || `${oids[firstDrop[template]]}${others}`, isApp, dropclass, counts };
-  });
-  return { nodes, links: [...grouped.values()] };
-}
-
-/**
- * Walks upstream from a drop through others in the same plight, to those where it began: the drops that failed by
- * themselves, the branches that turned away, or the drops that run or could run.
- */
-export function findCauses(view: SessionView, start: number): number[] {
-  const { table } = view.ledger;
-  const plight = table.states[start];
-  if (plight === DropState.COMPLETED || plight === DropState.CANCELLED) return [];
-  const waiting = plight <= DropState.WRITING;
-  const shares = (drop: number): boolean =>
-    waiting ? table.states[drop] <= DropState.WRITING : table.states[drop] === plight;
-  const causes: number[] = [];
-  const seen = new Set([start]);
-  for (const drop of seen) {
-    const running = table.states[drop] === DropState.WRITING && isApp(view.graph, drop);
-    const above =
-      running || view.ledger.failedByItself(drop) ? [] : neighbours(view.topology.upstream, drop).filter(shares);
-    if (above.length === 0) causes.push(drop);
-    for (const other of above) seen.add(other);
-  }
-  return causes;
-}
-
-/** What has failed by itself in a session; or else what runs, or else what could. */
-export function findSessionCauses(view: SessionView): number[] {
-  const { graph, ledger } = view;
-  const { states } = ledger.table;
-  const all = (test: (drop: number) => boolean): number[] => [...graph.oids.keys()].filter(test);
-  const failed = all((drop) => ledger.failedByItself(drop)).sort((a, b) => ledger.endedAt[a] - ledger.endedAt[b]);
-  const running = all((drop) => states[drop] === DropState.WRITING && isApp(graph, drop));
-  if (failed.length + running.length > 0) return [...failed, ...running];
-  const unblocked = (drop: number): boolean =>
-    neighbours(view.topology.upstream, drop).every((other) => states[other] > DropState.WRITING);
-  return all((drop) => states[drop] <= DropState.WRITING && unblocked(drop));
 }

@@ -3,7 +3,8 @@ import { ListDropsRequest } from "@freshet/api/work_catalog";
 import { type Change, inBatches } from "@freshet/graph/changes";
 import { sketch } from "@freshet/test/sketch";
 import { describe, expect, it } from "vitest";
-import { findCauses, findSessionCauses, selectDrops } from "./drop-queries.ts";
+import { findCauses, findSessionCauses } from "./causes.ts";
+import { selectDrops } from "./drop-queries.ts";
 import { SessionView } from "./session-view.ts";
 
 const { INITIALIZED, WRITING, COMPLETED, ERROR, EXPIRED, CANCELLED } = DropState;

@@ -1,17 +1,9 @@
 import { maskVariables, unmaskVariables } from "@freshet/input/yaml-variables";
-import {
-  EVENT_ID,
-  type Event,
-  FAILSAFE_SCHEMA,
-  load,
-  mergeTag,
-  nullCoreTag,
-  parseEvents,
-  YAMLException,
-} from "js-yaml";
+import { type Event, FAILSAFE_SCHEMA, load, mergeTag, nullCoreTag, parseEvents, YAMLException } from "js-yaml";
 import { Entry, formatPath, type Path } from "./entry.ts";
 import { readPlainList } from "./plain-yaml.ts";
 import type { Reading } from "./reading.ts";
+import { lineAt, offsetOf } from "./yaml-positions.ts";
 
 // Scalars stay text: `version: 1.0` and the argument `007` are not numbers.
 const SCHEMA = FAILSAFE_SCHEMA.withTags(nullCoreTag, mergeTag);
@@ -108,12 +100,6 @@ function without(text: string, cuts: Span[]): string {
   return cuts.reduceRight((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), text);
 }
 
-function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
-  return line;
-}
-
 function exceeds(root: unknown, limit: number): boolean {
   const pending = [root];
   for (let seen = 0; pending.length > 0; ) {
@@ -124,34 +110,4 @@ function exceeds(root: unknown, limit: number): boolean {
     }
   }
   return false;
-}
-
-/** Where the value at a path starts, or the nearest one around it that the text spells out. */
-function offsetOf(text: string, events: Event[], path: Path): number {
-  const startOf = (event: Event): number =>
-    "start" in event ? event.start : "valueStart" in event ? event.valueStart : -1;
-  const after = (first: number): number => {
-    let at = first;
-    for (let depth = 0; at === first || depth > 0; at++) {
-      if (events[at].type === EVENT_ID.POP) depth--;
-      else if ("start" in events[at]) depth++;
-    }
-    return at;
-  };
-  let node = 1;
-  let offset = 0;
-  for (const step of path) {
-    if (!events[node] || !("start" in events[node])) break;
-    const isMapping = events[node].type === EVENT_ID.MAPPING;
-    const matches = (event: Event, index: number): boolean =>
-      isMapping ? "valueStart" in event && text.slice(event.valueStart, event.valueEnd) === step : index === step;
-    let at = node + 1;
-    for (let index = 0; events[at].type !== EVENT_ID.POP && !matches(events[at], index); index++) {
-      at = isMapping ? after(after(at)) : after(at);
-    }
-    if (events[at].type === EVENT_ID.POP) break;
-    offset = Math.max(offset, startOf(events[at]));
-    node = isMapping ? after(at) : at;
-  }
-  return offset;
 }

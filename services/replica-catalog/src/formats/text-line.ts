@@ -1,7 +1,7 @@
 import type { Replica } from "@freshet/api/replica_catalog";
 import { inputError } from "@freshet/input/problems";
 import { excerpt, type Fault } from "../validation.ts";
-import { protectVariables } from "./format.ts";
+import { protectVariables } from "./reading.ts";
 
 const SHAPE = 'Write: LFN PFN site="SITE". Put a name that has spaces in double quotes.';
 const KEY = /([^\s="'/#][^\s="/]*)\s*=\s*/y;

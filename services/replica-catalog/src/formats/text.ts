@@ -1,6 +1,7 @@
 import type { Replica } from "@freshet/api/replica_catalog";
 import { LONGEST_ENTRY } from "../validation.ts";
-import { type CatalogFormat, Reading, type Source } from "./format.ts";
+import type { CatalogFormat, Source } from "./format.ts";
+import { Reading } from "./reading.ts";
 import { formatLine, parseLine } from "./text-line.ts";
 
 const LINE_BREAK = /\r\n|\r|\n/;

@@ -13,7 +13,8 @@ import {
   type YAMLSeq,
 } from "yaml";
 import { excerpt } from "../validation.ts";
-import { Reading, type Source } from "./format.ts";
+import type { Source } from "./format.ts";
+import { Reading } from "./reading.ts";
 
 /** One item of `replicas`, and the replica that each item of its `pfns` stands for. */
 interface YamlEntry {

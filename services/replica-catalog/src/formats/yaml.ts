@@ -4,7 +4,8 @@ import { InputError, inputError } from "@freshet/input/problems";
 import { unmaskVariables } from "@freshet/input/yaml-variables";
 import { type Document, parseDocument, type YAMLSeq } from "yaml";
 import { identityOf } from "../replica.ts";
-import { type CatalogFormat, protectVariables, type Source } from "./format.ts";
+import type { CatalogFormat, Source } from "./format.ts";
+import { protectVariables } from "./reading.ts";
 import { readYaml } from "./yaml-reader.ts";
 
 const HEADER = 'pegasus: "5.0"\n';

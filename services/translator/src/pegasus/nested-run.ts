@@ -3,9 +3,9 @@ import { CATALOG_FILES } from "@freshet/pegasus/catalogs/properties";
 import type { Job } from "@freshet/pegasus/workflow";
 import { LOCAL_SITE } from "./disk.ts";
 import type { JobParams } from "./job-params.ts";
+import { plannerArguments } from "./planner-arguments.ts";
 import type { Scope } from "./scope.ts";
 import type { Storage } from "./staging.ts";
-import { plannerArguments } from "./sub-workflows.ts";
 
 /** What makes a job plan and run its sub-workflow itself, with `freshet run` in its folder among its inputs. */
 export function nestedRun(job: Job, { options }: Scope, storages: readonly Storage[]): JobParams {

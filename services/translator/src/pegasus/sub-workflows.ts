@@ -3,61 +3,13 @@ import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
 import { inputError } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { CATALOG_FILES, readProperties } from "@freshet/pegasus/catalogs/properties";
-import { Reading } from "@freshet/pegasus/syntax/reading";
-import { splitWords } from "@freshet/pegasus/syntax/words";
 import { type Job, writes } from "@freshet/pegasus/workflow";
-import { readWorkflow } from "@freshet/pegasus/workflows/read";
 import { type Disk, LOCAL_SITE } from "./disk.ts";
 import type { Findings } from "./findings.ts";
+import { openWorkflow } from "./open-workflow.ts";
+import { plannerArguments } from "./planner-arguments.ts";
 import type { ReplicaFinder } from "./replicas.ts";
-import { Scope, unsetVariable } from "./scope.ts";
-
-/** What a sub-workflow's job says to `pegasus-plan`, as far as it has a meaning here. */
-export interface PlannerArguments {
-  conf?: string;
-  properties: Record<string, string>;
-  sites: string[];
-  outputSites: string[];
-  inputDirs: string[];
-  outputDir?: string;
-  force: boolean;
-}
-
-export function plannerArguments(job: Job): PlannerArguments {
-  const words = splitWords(job.arguments).flatMap((word) => /^(--[\w-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
-  const values = (...flags: string[]): string[] => words.filter((_, index) => flags.includes(words[index - 1]));
-  const lists = (...flags: string[]): string[] => values(...flags).flatMap((value) => value.split(","));
-  const definitions = words.flatMap((word) => {
-    const [, key, value] = /^-D([^=]+)=(.*)$/s.exec(word) ?? [];
-    return key ? [[key, value]] : [];
-  });
-  return {
-    conf: values("--conf").at(-1),
-    properties: Object.fromEntries(definitions),
-    sites: lists("--sites", "-s"),
-    outputSites: lists("--output-sites", "--output-site", "--output", "-o"),
-    inputDirs: lists("--input-dir", "-I"),
-    outputDir: values("--output-dir", "-O").at(-1),
-    force: words.includes("--force") || words.includes("-f"),
-  };
-}
-
-/** Reads a workflow file, and notes the variables that it lacks. */
-export function openWorkflow(
-  source: { file: string; text: string; json?: unknown },
-  options: PegasusOptions,
-  findings: Findings,
-  parent?: Scope,
-): Scope {
-  const reading = new Reading(source.file, options.plan ? options.environment : undefined);
-  const workflow = readWorkflow(source.text, reading, source.json);
-  for (const warning of reading.warnings) findings.warn(warning);
-  for (const name of reading.unset) {
-    const line = source.text.slice(0, source.text.indexOf(`\${${name}}`)).split("\n").length;
-    findings.obstacle(unsetVariable(source.file, `line ${line}`, name));
-  }
-  return new Scope(source.file, workflow, options, findings, parent);
-}
+import type { Scope } from "./scope.ts";
 
 /** Opens sub-workflows whose files are at hand, so that their jobs can be planned with the rest. */
 export class SubWorkflows {

@@ -7,9 +7,9 @@ import type { Peers, Translation } from "../format.ts";
 import type { Source } from "../source.ts";
 import { diskOf } from "./disk.ts";
 import { Findings } from "./findings.ts";
+import { openWorkflow } from "./open-workflow.ts";
 import { type Planned, planWorkflow, unrollWorkflow } from "./plan.ts";
 import { ReplicaFinder } from "./replicas.ts";
-import { openWorkflow } from "./sub-workflows.ts";
 
 const LARGE_CHARACTERS = 16 << 20;
 

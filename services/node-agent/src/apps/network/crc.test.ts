@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
-import { componentNamed, runApp } from "@freshet/test/app-context";
+import { runApp } from "@freshet/test/app-context";
+import { componentNamed } from "@freshet/test/component-checks";
 import { scratchDir } from "@freshet/test/scratch";
 import { expect, it } from "vitest";
 import { NETWORK_APPS } from "./components.ts";

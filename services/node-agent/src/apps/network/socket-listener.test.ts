@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
-import { componentNamed, runApp } from "@freshet/test/app-context";
+import { runApp } from "@freshet/test/app-context";
+import { componentNamed } from "@freshet/test/component-checks";
 import { serveHttp } from "@freshet/test/http-server";
 import { freePort } from "@freshet/test/ports";
 import { expect, it, vi } from "vitest";

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { componentNamed, NEVER_ABORTED, runApp } from "@freshet/test/app-context";
+import { NEVER_ABORTED, runApp } from "@freshet/test/app-context";
+import { componentNamed } from "@freshet/test/component-checks";
 import { serveHttp } from "@freshet/test/http-server";
 import { freePort } from "@freshet/test/ports";
 import { scratchDir } from "@freshet/test/scratch";

@@ -1,7 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { componentNamed, openStore, runApp } from "@freshet/test/app-context";
+import { runApp } from "@freshet/test/app-context";
+import { componentNamed } from "@freshet/test/component-checks";
 import { serveHttp } from "@freshet/test/http-server";
 import { startNgas } from "@freshet/test/ngas";
+import { openStore } from "@freshet/test/open-store";
 import { scratchDir } from "@freshet/test/scratch";
 import fc from "fast-check";
 import { expect, it } from "vitest";

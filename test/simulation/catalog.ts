@@ -1,27 +1,31 @@
 import { Agent, type Plan, type PlanChunk, type Session, SessionState } from "@freshet/api/session";
-import type { WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
+import { WorkCatalogServiceDefinition, type WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
 import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { hasEnded } from "@freshet/graph/states";
+import type { Service } from "@freshet/rpc/service";
 import { collect } from "@freshet/rpc/streams";
 import { membersAmong } from "@freshet/scheduler/sessions/fleet";
+import { listedAgent } from "@freshet/work-catalog/agents";
 import { statesOf } from "@freshet/work-catalog/drop-queries";
 import { applyUpdate, toSession } from "@freshet/work-catalog/session-rules";
 import { SessionView } from "@freshet/work-catalog/session-view";
 import type { SessionRow } from "@freshet/work-catalog/tables";
 
 const LEASE_MS = 5_000;
-const SILENCE_MS = 4_000;
 
-/** The work catalog's real rules and ledger for one session, with fields in place of tables. */
+/**
+ * The work catalog's real rules and ledger for one session, with fields in place of tables. What the real one does in
+ * SQL is restated here, and catalog.test.ts holds the two to the same answers.
+ */
 export class Catalog {
   readonly view: SessionView;
   private readonly row: SessionRow;
   private leaseUntil = 0;
   private readonly batches = new Set<string>();
   private readonly plans: { plan?: Plan; chunk?: PlanChunk }[][] = [];
-  private readonly agents = new Map<string, { agent: Agent; seenAt: number; draining: boolean }>();
+  private readonly agents = new Map<string, { agent: Agent; seenAt: number; draining: boolean; departed: boolean }>();
 
   constructor(id: string, graph: PhysicalGraph) {
     this.view = new SessionView(graph);
@@ -41,7 +45,18 @@ export class Catalog {
     return this.row.state >= SessionState.DEPLOYING && !hasEnded(this.row.state);
   }
 
-  implementation(): Partial<WorkCatalogServiceImplementation> {
+  service(): Service<WorkCatalogServiceDefinition> {
+    const missing = Object.keys(WorkCatalogServiceDefinition.methods).map((name) => [
+      name,
+      () => Promise.reject(new Error(`${name} is not simulated`)),
+    ]);
+    return {
+      definition: WorkCatalogServiceDefinition,
+      implementation: { ...Object.fromEntries(missing), ...this.implementation() },
+    };
+  }
+
+  private implementation(): Partial<WorkCatalogServiceImplementation> {
     const { row, view, plans, agents, batches } = this;
     return {
       getSession: async () => ({ session: this.session }),
@@ -67,15 +82,16 @@ export class Catalog {
         return { session: this.session };
       },
 
-      claimSessions: async ({ holder, resign }) => {
-        if (!this.active || (row.holder !== holder && (resign || this.leaseUntil > Date.now()))) return {};
+      claimSessions: async ({ holder, sole, resign }) => {
+        const isFree = !resign && (sole || this.leaseUntil <= Date.now());
+        if (!this.active || (row.holder !== holder && !isFree)) return {};
         row.holder = holder;
         this.leaseUntil = Date.now() + (resign ? 0 : LEASE_MS);
         return { sessions: resign ? [] : [row.id] };
       },
 
-      async recordChanges({ epoch, agent, batchId, changes, endReached }) {
-        if (epoch !== row.epoch || hasEnded(row.state)) return { accepted: false };
+      recordChanges: async ({ epoch, agent, batchId, changes, endReached }) => {
+        if (epoch !== row.epoch || !this.active) return { accepted: false };
         if (changes && !batches.has(batchId)) {
           batches.add(batchId);
           view.ledger.apply(changes, agent);
@@ -86,19 +102,25 @@ export class Catalog {
       },
 
       recordHeartbeats: async ({ heartbeats }) => ({
-        answers: heartbeats.map(({ agent = Agent.create(), sessions }) => {
+        answers: heartbeats.map(({ agent = Agent.create(), sessions, leaving }) => {
           const known = agents.get(agent.name);
-          const draining = known?.agent.incarnation === agent.incarnation && known.draining;
-          agents.set(agent.name, { agent, seenAt: Date.now(), draining });
+          const sameProcess = known?.agent.incarnation === agent.incarnation;
+          if (!known || !leaving || sameProcess) {
+            agents.set(agent.name, {
+              agent,
+              seenAt: Date.now(),
+              draining: sameProcess && known.draining,
+              departed: leaving,
+            });
+          }
           return { obsolete: this.active && membersAmong([agent], row.members).length > 0 ? [] : sessions };
         }),
       }),
 
       listAgents: async () => ({
-        agents: [...agents.values()].map(({ agent, seenAt, draining }) => {
-          const silentMs = Date.now() - seenAt;
-          return { ...agent, draining, silentMs, alive: silentMs < SILENCE_MS };
-        }),
+        agents: [...agents.values()].map(({ agent, seenAt, ...standing }) =>
+          listedAgent(agent, { ...standing, silentMs: Date.now() - seenAt }),
+        ),
       }),
 
       async markDraining({ agent, draining }) {

@@ -9,7 +9,6 @@ import { Heartbeat } from "@freshet/node-agent/heartbeat";
 import { nodeAgentService } from "@freshet/node-agent/service";
 import { Runners } from "@freshet/node-agent/session/runners";
 import { Slots } from "@freshet/node-agent/session/slots";
-import type { Definition, Service } from "@freshet/rpc/service";
 import type { Planner } from "@freshet/scheduler/planning/planner";
 import { schedulerService } from "@freshet/scheduler/service";
 import { Commands } from "@freshet/scheduler/sessions/commands";
@@ -42,10 +41,7 @@ export class World {
     this.random = random;
     this.network = new Network(random);
     this.catalog = new Catalog(SESSION, graph);
-    this.network.serve(
-      { name: "catalog", dead: false },
-      withEveryMethod(WorkCatalogServiceDefinition, this.catalog.implementation()),
-    );
+    this.network.serve({ name: "catalog", dead: false }, this.catalog.service());
   }
 
   note(text: string): void {
@@ -183,12 +179,4 @@ export class World {
     };
     return log as unknown as Logger;
   }
-}
-
-function withEveryMethod(definition: Definition, implementation: object): Service {
-  const missing = Object.keys(definition.methods).map((name) => [
-    name,
-    () => Promise.reject(new Error(`${name} is not simulated`)),
-  ]);
-  return { definition, implementation: { ...Object.fromEntries(missing), ...implementation } };
 }

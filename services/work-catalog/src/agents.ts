@@ -11,15 +11,18 @@ import { agents, sessions } from "./tables.ts";
 const SILENCE_MS = 4_000;
 const SILENT_MS = sql<number>`(extract(epoch from now() - ${agents.seenAt}) * 1000)::float8`;
 
+/** An agent's last report, with what the catalog knows besides. */
+export function listedAgent(
+  report: Agent,
+  { draining, departed, silentMs }: Pick<Agent, "draining" | "silentMs"> & { departed: boolean },
+): Agent {
+  return { ...report, draining, silentMs, alive: !departed && silentMs < SILENCE_MS };
+}
+
 export async function listAgents(orm: Orm): Promise<Agent[]> {
   const rows = await orm.select({ ...getTableColumns(agents), silentMs: SILENT_MS }).from(agents);
   return rows
-    .map(({ report, draining, departed, silentMs }) => ({
-      ...Agent.decode(report),
-      draining,
-      silentMs,
-      alive: !departed && silentMs < SILENCE_MS,
-    }))
+    .map(({ report, ...standing }) => listedAgent(Agent.decode(report), standing))
     .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
 }
 

@@ -18,7 +18,7 @@ export async function translate(
   if (!format) {
     throw inputError(
       source.text.trim() === "" ? "the file is empty" : "this is not a workflow in a format that Freshet knows",
-      "Give an EAGLE graph, a DALiuGE physical graph, a Pegasus DAX or YAML workflow, or a WfFormat trace.",
+      `Give one of these: ${FORMATS.map(({ name }) => name).join(", ")}.`,
       { file: options.file },
     );
   }

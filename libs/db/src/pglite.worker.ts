@@ -4,10 +4,13 @@ import { parentPort, workerData } from "node:worker_threads";
 import { PGlite } from "@electric-sql/pglite";
 import { messageOf } from "@freshet/input/problems";
 import type { PgliteReply, PgliteRequest } from "./pglite-thread.ts";
-import { BIGINT_TYPE_OID, JSON_TYPE_OIDS, TEXT_TYPE_OIDS } from "./type-oids.ts";
+import { BIGINT_TYPE_OID, BYTEA_TYPE_OID, JSON_TYPE_OIDS, TEXT_TYPE_OIDS } from "./type-oids.ts";
 
 const unchanged = (oids: number[]): Record<number, (value: string) => string> =>
   Object.fromEntries(oids.map((oid) => [oid, (value: string) => value]));
+
+/** A copy, since a Buffer from the shared pool would take the whole pool along to the main thread. */
+const fromHex = (text: string): Uint8Array => new Uint8Array(Buffer.from(text.slice("\\x".length), "hex"));
 
 function copyTemplate(template: string, folder: string): void {
   const partial = `${folder}.partial`;
@@ -23,8 +26,11 @@ async function open({ folder, template }: { folder: string; template?: string })
     return await PGlite.create(folder, {
       // Small log segments keep a new database small, and so quick to copy.
       initDbStartParams: ["--wal-segsize=1"],
-      parsers: { ...unchanged(TEXT_TYPE_OIDS), [BIGINT_TYPE_OID]: Number },
-      serializers: unchanged([...TEXT_TYPE_OIDS, ...JSON_TYPE_OIDS]),
+      // The default of 128 MiB is zeroed at every start, and only repeats what the system's file cache holds.
+      startParams: [...PGlite.defaultStartParams, "-c", "shared_buffers=16MB"],
+      parsers: { ...unchanged(TEXT_TYPE_OIDS), [BIGINT_TYPE_OID]: Number, [BYTEA_TYPE_OID]: fromHex },
+      // Bytes that are left as they are go in PostgreSQL's binary format, and not as hex digits.
+      serializers: unchanged([...TEXT_TYPE_OIDS, ...JSON_TYPE_OIDS, BYTEA_TYPE_OID]),
     });
   } catch (error) {
     const remedy =

@@ -4,3 +4,5 @@ export const JSON_TYPE_OIDS = [114, 3802];
 
 /** Read as a number by both drivers. */
 export const BIGINT_TYPE_OID = 20;
+
+export const BYTEA_TYPE_OID = 17;

@@ -2,31 +2,21 @@ import type { Json } from "@freshet/graph/graph";
 import { type InputError, inputError } from "@freshet/input/problems";
 
 /** Far beyond any workflow, and well within what code that recurses on a value, such as JSON.stringify, can take. */
-const DEEPEST = 200;
-const SLICE_CHARACTERS = 2 ** 16;
+export const DEEPEST = 200;
+
+export const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, COMMA] = [...'"\\[]{},'].map((c) =>
+  c.charCodeAt(0),
+);
 
 /** Parses JSON. What is malformed or nested too deeply is an InputError that names the line and the column. */
 export function parseJson(text: string, file: string): Json {
-  outline(text, file);
+  checkDepth(text, file);
   const value = tryParse(text);
   if (value === undefined) throw malformed(text, file);
   return value;
 }
 
-/** The elements of a JSON list, parsed a slice at a time, so that a huge list is never in memory at once. */
-export function* parseJsonList(text: string, file: string): Generator<Json> {
-  let start = 0;
-  for (const end of [...outline(text, file), text.length]) {
-    const isWhole = start === 0 && end === text.length;
-    const slice = tryParse(`${start === 0 ? "" : "["}${text.slice(start, end)}${end === text.length ? "" : "]"}`);
-    // Only the whole text says where the fault is. A slice with nothing in it stood beside a stray comma.
-    if (!Array.isArray(slice) || (slice.length === 0 && !isWhole)) throw malformed(text, file);
-    yield* slice;
-    start = end + 1;
-  }
-}
-
-function tryParse(text: string): Json | undefined {
+export function tryParse(text: string): Json | undefined {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -36,7 +26,7 @@ function tryParse(text: string): Json | undefined {
 }
 
 /** The engine's message has a position only for some faults. */
-function malformed(text: string, file: string): InputError {
+export function malformed(text: string, file: string): InputError {
   const { at, expected } = firstFault(text);
   if (at >= text.length) {
     return errorAt(text, at, file, "malformed JSON: the text ends too early", "Copy or save the file again, whole.");
@@ -52,33 +42,28 @@ function errorAt(text: string, at: number, file: string, message: string, remedy
   return inputError(message, remedy, { file, place: `line ${line}, column ${at - start + 1}` });
 }
 
-const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, COMMA] = [...'"\\[]{},'].map((c) =>
-  c.charCodeAt(0),
-);
+export function tooDeep(text: string, at: number, file: string): InputError {
+  const message = `the JSON is nested more than ${DEEPEST} levels deep`;
+  return errorAt(text, at, file, message, "Check that this is a workflow.");
+}
 
-/** Checks the depth, and gives the commas at which the outermost list can be cut into slices. */
-function outline(text: string, file: string): number[] {
-  const cuts: number[] = [];
-  for (let at = 0, depth = 0, lastCut = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === QUOTE) {
-      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++;
-    } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
-      if (++depth <= DEEPEST) continue;
-      throw errorAt(
-        text,
-        at,
-        file,
-        `the JSON is nested more than ${DEEPEST} levels deep`,
-        "Check that this is a workflow.",
-      );
-    } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
-    else if (code === COMMA && depth === 1 && at - lastCut > SLICE_CHARACTERS) {
-      cuts.push(at);
-      lastCut = at;
-    }
+/** The position of the quote that ends the string which opens at `at`, or a position past the text. */
+export function endOfString(text: string, at: number): number {
+  for (let end = text.indexOf('"', at + 1); end >= 0; end = text.indexOf('"', end + 1)) {
+    let before = end - 1;
+    while (text.charCodeAt(before) === BACKSLASH) before--;
+    if ((end - before) % 2 === 1) return end;
   }
-  return cuts;
+  return text.length;
+}
+
+function checkDepth(text: string, file: string): void {
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) at = endOfString(text, at);
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else if ((code === OPEN_LIST || code === OPEN_OBJECT) && ++depth > DEEPEST) throw tooDeep(text, at, file);
+  }
 }
 
 const SPACE = /[ \t\r\n]*/y;

@@ -24,6 +24,9 @@ const RELATIONS: readonly Relation[] = [
   { key: "parent", outward: true, streaming: false, nesting: true },
 ];
 
+/** The keys under which a spec lists its links. */
+export const LINK_KEYS: ReadonlySet<string> = new Set(RELATIONS.map(({ key }) => key));
+
 export interface SpecTable {
   declarations: Declarations;
   oids: readonly string[];
@@ -98,20 +101,21 @@ export class Declarations {
   readonly oids: string[] = [];
   readonly ports: string[] = [];
 
+  /** A link is `"oid"`, `{"oid": "port"}`, or the same as a pair, `["oid", "port"]`. */
   note(drop: number, spec: DropSpec, complain: SpecTable["complain"]): void {
     let lookup: Map<string, string> | undefined;
     for (const relation of RELATIONS) {
       const list = spec[relation.key];
       if (list === undefined || list === null) continue;
       for (const entry of Array.isArray(list) ? list : [list]) {
-        if (typeof entry === "string" || typeof entry === "number") {
+        if (Array.isArray(entry) && entry.length === 2 && typeof entry[0] === "string") {
+          this.add(drop, relation, entry[0], entry[1]);
+        } else if (typeof entry === "string" || typeof entry === "number") {
           lookup ??= portLookup(spec.ports);
           this.add(drop, relation, String(entry), lookup.get(`${relation.outward ? "output" : "input"} ${entry}`));
-          continue;
-        }
-        const named = asObject(entry);
-        if (named) for (const oid of Object.keys(named)) this.add(drop, relation, oid, named[oid]);
-        else {
+        } else if (asObject(entry)) {
+          for (const [oid, port] of Object.entries(entry as DropSpec)) this.add(drop, relation, oid, port);
+        } else {
           const message = `its ${relation.key} hold ${JSON.stringify(entry).slice(0, 60)}`;
           complain(drop, message, 'Give each link as "oid" or as {"oid": "port"}.');
         }

@@ -3,7 +3,7 @@ import { DropSpecError, readDropSpecs } from "@freshet/graph/drop-specs/read";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { inputError } from "@freshet/input/problems";
 import { type Format, GraphError } from "../format.ts";
-import { parseJsonList } from "../json.ts";
+import { parseSpecList } from "../spec-list.ts";
 import { readFilled } from "./fill.ts";
 import { Findings } from "./findings.ts";
 import type { JsonObject } from "./logical-graph.ts";
@@ -44,7 +44,7 @@ const physicalGraph: Format = {
       throw inputError(message, "Give them with the EAGLE graph.", { file });
     }
     try {
-      const graph = readDropSpecs(parseJsonList(text, file), file);
+      const graph = readDropSpecs(parseSpecList(text, file), file);
       if (graph.oids.length === 0) throw inputError("the graph has no drops", "Add a drop to the list.", { file });
       if (graph.oids.length > options.maxDrops) {
         const message = `the graph has ${graph.oids.length} drops, and the limit is ${options.maxDrops}`;

@@ -70,7 +70,7 @@ export class BulkServer implements Resource {
     });
     let buffer: Buffer | undefined;
     const lend = (): Buffer => {
-      buffer = this.buffers.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES);
+      buffer = this.buffers.pop() ?? Buffer.allocUnsafeSlow(2 * CHUNK_BYTES);
       return buffer;
     };
     const { shape, size, chunks } = await depot.open({ ...key, start, forAgent }, stop.signal, lend);

@@ -1,3 +1,4 @@
+import { hasErrorCode } from "@freshet/input/problems";
 import { drizzle, type PgRemoteDatabase } from "drizzle-orm/pg-proxy";
 
 export type Orm = PgRemoteDatabase;
@@ -22,4 +23,9 @@ export function ormOver(query: Query): Orm {
   return drizzle(async (text, params, method) => ({
     rows: await query(text, params, method === "all" ? "array" : "object"),
   }));
+}
+
+/** Drizzle wraps the driver's error in one that names the query. */
+export function isUniqueViolation(error: unknown): boolean {
+  return error instanceof Error && (hasErrorCode(error, "23505") || isUniqueViolation(error.cause));
 }

@@ -8,6 +8,8 @@ import type { SessionKey, SessionRow } from "./tables.ts";
  * the session's row locked, and must use only the `orm` it is given.
  */
 export interface RecordObserver {
+  /** Whether it wants to hear of the changes and batches of a session with this graph. */
+  follows(graph: PhysicalGraph): boolean;
   /** The session has moved to another state. */
   sessionChanged(orm: Orm, session: SessionRow, graph: PhysicalGraph): Promise<void>;
   /** Called once per batch. `agent` is empty for the scheduler, whose rows override final states. */

@@ -5,6 +5,8 @@ import { ServerError, Status } from "@freshet/rpc/errors";
 import type { Tally } from "./ledger.ts";
 import type { SessionRow } from "./tables.ts";
 
+export const ACTIVE = [SessionState.DEPLOYING, SessionState.RUNNING];
+
 export function requireState(row: SessionRow, allowed: readonly SessionState[]): void {
   if (allowed.length === 0 || allowed.includes(row.state)) return;
   const needed = allowed.map(sessionStateName).join(" or ");

@@ -1,5 +1,4 @@
-import { DropState } from "@freshet/api/graph";
-import { DropChanges, Session, SessionState } from "@freshet/api/session";
+import { Session, SessionState } from "@freshet/api/session";
 import type {
   ClaimSessionsRequest,
   InsertSessionResponse,
@@ -12,27 +11,28 @@ import { InputError, inputError } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { and, desc, eq, inArray, lt, or, sql } from "drizzle-orm";
 import { type GraphPart, insertPart, loadParts } from "./graphs.ts";
+import { Journal } from "./journal.ts";
 import type { RecordObserver } from "./observer.ts";
-import { pack } from "./packing.ts";
-import { applyUpdate, requireState, toSession } from "./session-rules.ts";
+import { ACTIVE, applyUpdate, requireState, toSession } from "./session-rules.ts";
 import type { SessionView } from "./session-view.ts";
-import { type SessionRow, sessions, stateBatches } from "./tables.ts";
-import { advance, Views } from "./views.ts";
+import { type SessionRow, sessions } from "./tables.ts";
+import { Views } from "./views.ts";
 
 const LEASE_END = sql`now() + interval '5 seconds'`;
 const BEING_BUILT = [SessionState.PRISTINE, SessionState.BUILDING];
-const ACTIVE = [SessionState.DEPLOYING, SessionState.RUNNING];
 
-/** Sessions, their graphs and their journals. */
+/** Sessions and their graphs. */
 export class Sessions {
   private readonly database: Database;
   private readonly observers: readonly RecordObserver[];
   private readonly views: Views;
+  private readonly journal: Journal;
 
   constructor(database: Database, observers: readonly RecordObserver[]) {
     this.database = database;
     this.observers = observers;
     this.views = new Views(database);
+    this.journal = new Journal(database, this.views, observers);
   }
 
   async get(id: string): Promise<Session> {
@@ -99,7 +99,8 @@ export class Sessions {
       }
       const after = await saveRow(orm, id, changed, update.holder !== undefined);
       if (after.state !== before.state) {
-        for (const observer of this.observers) await observer.sessionChanged(orm, after, view.graph);
+        for (const observer of this.observers)
+          if (observer.follows(view.graph)) await observer.sessionChanged(orm, after, view.graph);
       }
       return after;
     });
@@ -127,39 +128,8 @@ export class Sessions {
     return resign ? [] : rows.map((row) => row.id);
   }
 
-  async record(request: RecordChangesRequest): Promise<boolean> {
-    const { session: id, epoch, agent, batchId, endReached, changes = DropChanges.create() } = request;
-    // Not the whole row: its list of members grows with the fleet, as the rate of batches does.
-    const head = { id: sessions.id, uid: sessions.uid, parts: sessions.parts, drops: sessions.drops };
-    const [found] = await this.database.orm.select(head).from(sessions).where(eq(sessions.id, id));
-    if (!found) return false;
-    checkChanges(changes, found.drops);
-    const [view, packed] = await Promise.all([this.views.cached(found), pack(DropChanges, changes)]);
-    const outcome = await this.database.transaction(async (orm) => {
-      const current = and(
-        eq(sessions.id, id),
-        eq(sessions.uid, found.uid),
-        eq(sessions.epoch, epoch),
-        inArray(sessions.state, ACTIVE),
-      );
-      const [row] = await orm.select({ version: sessions.version }).from(sessions).where(current).for("update");
-      if (!row) return "refused";
-      const version = row.version + 1;
-      const inserted = await orm
-        .insert(stateBatches)
-        .values({ session: id, version, batchId, agent, packed })
-        .onConflictDoNothing()
-        .returning({ version: stateBatches.version });
-      if (inserted.length === 0) return "repeated";
-      await orm
-        .update(sessions)
-        .set({ version, ...(endReached && { endReached }) })
-        .where(eq(sessions.id, id));
-      for (const observer of this.observers) await observer.batchRecorded(orm, found, view.graph, changes, agent);
-      return version;
-    });
-    if (typeof outcome === "number") advance(view, outcome, changes, agent);
-    return outcome !== "refused";
+  record(request: RecordChangesRequest): Promise<boolean> {
+    return this.journal.record(request);
   }
 
   close(): void {
@@ -193,16 +163,4 @@ async function saveRow(orm: Orm, id: string, changed: Partial<SessionRow>, newLe
   const values = newLease ? { ...changed, leaseUntil: LEASE_END } : changed;
   const [row] = await orm.update(sessions).set(values).where(eq(sessions.id, id)).returning();
   return row;
-}
-
-/** The journal is replayed for ever, so nothing malformed may enter it. */
-function checkChanges(changes: DropChanges, drops: number): void {
-  const { states, attempts, sizes, checksums, startedAt, endedAt } = changes;
-  const sound =
-    [states, attempts, sizes, checksums, startedAt, endedAt].every(
-      (column) => column.length === changes.drops.length,
-    ) &&
-    changes.drops.every((drop) => drop < drops) &&
-    states.every((state) => state >= DropState.INITIALIZED && state <= DropState.SKIPPED);
-  if (!sound) throw new ServerError(Status.INVALID_ARGUMENT, "the batch does not fit the session's graph");
 }

@@ -77,8 +77,9 @@ async function runOf(orm: Orm, session: SessionKey): Promise<number | undefined>
 
 /** Fills Pegasus's tables from the record. A simulated run says nothing about its sites, and is left out. */
 export const pegasusObserver: RecordObserver = {
+  follows: (graph) => pegasusJobsOf(graph).size > 0,
+
   async sessionChanged(orm, session, graph) {
-    if (pegasusJobsOf(graph).size === 0) return;
     const { state, options } = session;
     const [run] = await orm
       .update(work)
@@ -93,7 +94,6 @@ export const pegasusObserver: RecordObserver = {
   },
 
   async batchRecorded(orm, session, graph, changes, agent) {
-    if (pegasusJobsOf(graph).size === 0) return;
     const transitions = transitionsOf(graph, changes, agent === "");
     const run = transitions.length > 0 ? await runOf(orm, session) : undefined;
     if (run !== undefined) await moveJobs(orm, run, transitions);

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { TranslateOptions } from "@freshet/api/translator";
 import { inputError } from "@freshet/input/problems";
 import { EAGLE_FORMATS } from "./eagle/formats.ts";
@@ -7,6 +8,7 @@ import type { Source } from "./source.ts";
 
 export const DEFAULT_MAX_DROPS = 20_000_000;
 
+const LARGE_CHARACTERS = 16 << 20;
 const FORMATS = [...EAGLE_FORMATS, ...PEGASUS_FORMATS];
 
 export async function translate(
@@ -14,6 +16,8 @@ export async function translate(
   options: TranslateOptions,
   peers: Peers = {},
 ): Promise<Translation & { format: string }> {
+  // V8 lets the heap grow to four times what is alive. For large workflows this saves hundreds of MiB, and little time is lost.
+  if (source.text.length > LARGE_CHARACTERS) setFlagsFromString("--heap-growing-percent=50");
   const format = FORMATS.find((candidate) => candidate.recognises(source));
   if (!format) {
     throw inputError(

@@ -1,5 +1,4 @@
 import { setImmediate as pause } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
 import { PegasusOptions } from "@freshet/api/pegasus";
 import type { TranslateOptions } from "@freshet/api/translator";
 import { inputError } from "@freshet/input/problems";
@@ -11,12 +10,8 @@ import { openWorkflow } from "./open-workflow.ts";
 import { type Planned, planWorkflow, unrollWorkflow } from "./plan.ts";
 import { ReplicaFinder } from "./replicas.ts";
 
-const LARGE_CHARACTERS = 16 << 20;
-
 export async function translateWorkflow(source: Source, request: TranslateOptions, peers: Peers): Promise<Translation> {
   const { file, maxDrops, pegasus: options = PegasusOptions.create() } = request;
-  // V8 lets the heap grow to several times what is alive. For 100,000 jobs this saves 150 MiB, and costs little time.
-  if (source.text.length > LARGE_CHARACTERS) setFlagsFromString("--heap-growing-percent=50");
   const findings = new Findings(options.plan && !options.simulate);
   const root = openWorkflow(source, options, findings);
   await pause();

@@ -23,7 +23,7 @@ export function* encodePlacement(placement: Placement): Generator<PlanChunk> {
   }
 }
 
-export function decodePlacement(plan: Plan, chunks: readonly PlanChunk[]): Placement {
+export function decodePlacement(plan: Plan, chunks: readonly PlanChunk[]): Plan & Placement {
   const each = (field: keyof PlanChunk): Uint8Array[] => chunks.map((chunk) => chunk[field]);
   return {
     ...plan,

@@ -1,3 +1,4 @@
+import type { Plan } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { forEachChange } from "./changes.ts";
 import { decodeGraph } from "./chunks.ts";
@@ -23,7 +24,7 @@ export async function readStates(
   return table;
 }
 
-export async function readPlacement(catalog: WorkCatalogServiceClient, id: string): Promise<Placement> {
+export async function readPlacement(catalog: WorkCatalogServiceClient, id: string): Promise<Plan & Placement> {
   const messages = [];
   for await (const message of catalog.readPlan({ id })) messages.push(message);
   const { plan } = messages[0];

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Plan, PlanChunk, SessionState } from "@freshet/api/session";
 import type { Database } from "@freshet/db/database";
+import { decodePlacement, type Placement } from "@freshet/graph/plan";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { and, asc, eq, lt, notExists, or } from "drizzle-orm";
 import { pack, unpack } from "./packing.ts";
@@ -23,6 +24,11 @@ export async function loadPlan({ orm }: Database, id: string): Promise<{ plan: P
   if (!row) throw new ServerError(Status.NOT_FOUND, `there is no plan "${id}"`);
   const rows = await orm.select().from(planChunks).where(eq(planChunks.plan, id)).orderBy(asc(planChunks.position));
   return { plan: Plan.decode(row.summary), chunks: rows.map(({ packed }) => unpack(PlanChunk, packed)) };
+}
+
+export async function loadPlacement(database: Database, id: string): Promise<Plan & Placement> {
+  const { plan, chunks } = await loadPlan(database, id);
+  return decodePlacement(plan, chunks);
 }
 
 /** Removes the old plans that were made for no session, or that a session which has ended had given up. Gives their ids. */

@@ -3,7 +3,6 @@ import type { WorkCatalogServiceImplementation } from "@freshet/api/work_catalog
 import type { Database } from "@freshet/db/database";
 import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
-import { decodePlacement } from "@freshet/graph/plan";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
 import { listAgents, markDraining, recordHeartbeats } from "./agents.ts";
@@ -11,7 +10,7 @@ import { findCauses, findSessionCauses } from "./causes.ts";
 import { selectDrops, statesOf } from "./drop-queries.ts";
 import { preparePart } from "./graphs.ts";
 import { outlineOf } from "./outline.ts";
-import { insertPlan, loadPlan } from "./plans.ts";
+import { insertPlan, loadPlacement, loadPlan } from "./plans.ts";
 import type { SessionView } from "./session-view.ts";
 import type { Sessions } from "./sessions.ts";
 
@@ -24,20 +23,16 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
   /** Describes drops, with the planned node of those that no agent has reported on. */
   async function describer(
     session: string,
-  ): Promise<{ view: SessionView; describe(drop: number): Promise<DropRecord> | DropRecord }> {
+  ): Promise<{ view: SessionView; describe(drop: number): Promise<DropRecord> }> {
     const { row, view } = await sessions.view(session);
-    const withPlan = async (drop: number): Promise<DropRecord> => {
-      const { plan, chunks } = await loadPlan(database, row.planId);
-      view.plan = { id: row.planId, placement: decodePlacement(plan, chunks) };
-      return view.ledger.recordOf(drop, view.plannedNode(drop));
-    };
-    return {
-      view,
-      describe(drop) {
-        const record = view.ledger.recordOf(drop, view.plan?.id === row.planId ? view.plannedNode(drop) : "");
-        return record.node === "" && row.planId !== "" ? withPlan(drop) : record;
-      },
-    };
+    async function describe(drop: number): Promise<DropRecord> {
+      const record = view.ledger.recordOf(drop);
+      if (record.node !== "" || row.planId === "") return record;
+      if (view.plan?.id !== row.planId) view.plan = await loadPlacement(database, row.planId);
+      record.node = view.plan.hosts[view.plan.hostOf[drop]];
+      return record;
+    }
+    return { view, describe };
   }
 
   return {

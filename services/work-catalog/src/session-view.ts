@@ -1,3 +1,4 @@
+import type { Plan } from "@freshet/api/session";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { indexByOid } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
@@ -10,7 +11,8 @@ export class SessionView {
   readonly ledger: Ledger;
   /** The last batch that the ledger has seen. */
   version = 0;
-  plan?: { id: string; placement: Placement };
+  /** The plan that was last needed. */
+  plan?: Plan & Placement;
   private builtTopology?: Topology;
   private builtIndex?: Map<string, number>;
 
@@ -27,10 +29,5 @@ export class SessionView {
   dropWithOid(oid: string): number | undefined {
     this.builtIndex ??= indexByOid(this.graph);
     return this.builtIndex.get(oid);
-  }
-
-  plannedNode(drop: number): string {
-    const placement = this.plan?.placement;
-    return placement ? placement.hosts[placement.hostOf[drop]] : "";
   }
 }

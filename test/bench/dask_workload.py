@@ -12,10 +12,12 @@ def step(*counts: int) -> int:
 
 if __name__ == "__main__":
     shape, count = sys.argv[1], int(sys.argv[2])
+    # The keys share one prefix, as in Dask's own collections. Its scheduler slows down with the number of prefixes.
+    tasks: dict[object, tuple[object, ...]]
     if shape == "chain":
-        tasks = {f"t{n}": (step, f"t{n - 1}") if n else (step,) for n in range(count)}
+        tasks = {("step", n): (step, ("step", n - 1)) if n else (step,) for n in range(count)}
     else:
-        tasks = {f"t{n}": (step,) for n in range(count)}
+        tasks = {("step", n): (step,) for n in range(count)}
         tasks["all"] = (step, *tasks)
     options = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
     with LocalCluster(**options) as cluster, Client(cluster) as client:

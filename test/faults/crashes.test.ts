@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { type RunningCli, startFreshet } from "../support/cli.ts";
 import { linesOf, pidIn } from "../support/processes.ts";
 import { scratchDir } from "../support/scratch.ts";
-import { bash } from "../support/specs.ts";
+import { app, bash, CLASSES, data, file } from "../support/specs.ts";
 import { type Cluster, ready, startCluster } from "../support/stack.ts";
 import { until } from "../support/until.ts";
 import { checksumGraph } from "./checksum-graph.ts";
@@ -67,6 +67,42 @@ describe("a cluster", () => {
       expected,
     ]);
     expect(session.epoch).toBeGreaterThanOrEqual(3);
+  });
+
+  it("starts a chain of streams over three hosts again when the first is lost", async () => {
+    const scratch = scratchDir();
+    const streaming = "dlg.apps.bash_shell_app.Streaming";
+    const on = (host: number): { node: string } => ({ node: `agent-${host}` });
+    await until("every agent is back", async () => (await cluster.client.agents()).every(({ alive }) => alive));
+    const id = await cluster.submit([
+      app("first", `${streaming}OutputBashApp`, {
+        command: `echo $$; until test -e ${scratch}/go; do sleep 0.05; done; echo end`,
+        outputs: ["a"],
+        ...on(1),
+      }),
+      data("a", CLASSES.memory, on(1)),
+      app("middle", `${streaming}InputOutputBashApp`, {
+        command: "cat",
+        streamingInputs: ["a"],
+        outputs: ["b"],
+        ...on(0),
+      }),
+      data("b", CLASSES.memory, on(0)),
+      app("last", `${streaming}InputBashApp`, {
+        command: `tee ${scratch}/seen | wc -l > %o0`,
+        streamingInputs: ["b"],
+        outputs: ["lines"],
+        ...on(2),
+      }),
+      file("lines", on(2)),
+    ]);
+    await pidIn(join(scratch, "seen"));
+    await FAULTS["kill -9 of an agent"](cluster);
+    await until("recovery has begun", async () => (await cluster.client.session(id)).epoch > 1);
+    writeFileSync(join(scratch, "go"), "");
+    const { session, text } = await cluster.outcome(id);
+    expect(session.state).toBe(SessionState.FINISHED);
+    expect((await text("lines")).trim()).toBe("2");
   });
 
   it("hands a session to another scheduler when its own dies, without disturbing its apps", async () => {

@@ -36,6 +36,11 @@ export interface Held {
   release(): void;
 }
 
+export interface HeldStream extends StreamingInput, Held {
+  /** Set once the drop's home has broken the stream off, as it does when a producer fails. */
+  readonly wasBrokenOff?: boolean;
+}
+
 export interface PendingOutput extends Output {
   readonly skipped: boolean;
   /** Makes what was written this producer's contribution, at the drop's home. A repeat replaces it. */
@@ -65,7 +70,7 @@ export interface SessionData {
   /** `content` is undefined for an input that did not complete. A remote one has been fetched. */
   input(drop: DataDrop, content: Content | undefined, ports: Ports, user: User): Input & Held;
   /** Starts at the first byte, however late it is opened, and wherever the drop's home is. */
-  streamingInput(drop: DataDrop, ports: Ports, user: User): StreamingInput & Held;
+  streamingInput(drop: DataDrop, ports: Ports, user: User): HeldStream;
   /** With `discard`, the drop is final already: the app runs again for another output, and this one stays as it is. */
   output(drop: DataDrop, ports: Ports, user: User, discard: boolean): PendingOutput;
 

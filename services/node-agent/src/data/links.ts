@@ -1,7 +1,8 @@
 import type { Content } from "@freshet/api/session";
 import type { Params } from "@freshet/graph/graph";
-import type { Input, LinkedDrop, StreamingInput } from "../components/app.ts";
-import type { DataDrop, Held, PendingOutput, Ports, User } from "./data-plane.ts";
+import { isTransient } from "@freshet/rpc/errors";
+import type { Input, LinkedDrop } from "../components/app.ts";
+import type { DataDrop, Held, HeldStream, PendingOutput, Ports, User } from "./data-plane.ts";
 import type { Draft, Source } from "./keeper.ts";
 import type { Pipe } from "./pipe.ts";
 
@@ -115,15 +116,22 @@ export class InputLink extends HeldLink implements Input {
   }
 }
 
-export class StreamingLink extends HeldLink implements StreamingInput {
+export class StreamingLink extends HeldLink implements HeldStream {
+  wasBrokenOff = false;
   private readonly released = new AbortController();
 
   get path(): string | undefined {
     return this.linker.pathOf(this.drop);
   }
 
-  stream(): AsyncIterable<Uint8Array> {
-    return this.linker.follow(this.drop, this.user.app, AbortSignal.any([this.user.signal, this.released.signal]));
+  async *stream(): AsyncGenerator<Uint8Array> {
+    const signal = AbortSignal.any([this.user.signal, this.released.signal]);
+    try {
+      yield* this.linker.follow(this.drop, this.user.app, signal);
+    } catch (error) {
+      this.wasBrokenOff = !signal.aborted && !isTransient(error);
+      throw error;
+    }
   }
 
   override release(): void {

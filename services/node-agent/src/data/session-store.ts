@@ -2,11 +2,20 @@ import type { Content } from "@freshet/api/session";
 import { paramValue } from "@freshet/graph/params";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { retry } from "@freshet/rpc/retry";
-import type { Input, StreamingInput } from "../components/app.ts";
+import type { Input } from "../components/app.ts";
 import { BodyDraft } from "./body-draft.ts";
 import { CONTAINER_STORE, checkChild } from "./container.ts";
 import { Copies } from "./copies.ts";
-import type { DataDrop, DropDirectory, Held, PendingOutput, Ports, SessionData, User } from "./data-plane.ts";
+import type {
+  DataDrop,
+  DropDirectory,
+  Held,
+  HeldStream,
+  PendingOutput,
+  Ports,
+  SessionData,
+  User,
+} from "./data-plane.ts";
 import { fileUrl, memoryUrl, NULL_URL } from "./data-url.ts";
 import { ExternalKeeper } from "./external-keeper.ts";
 import { PartDraft, removePart } from "./file-drafts.ts";
@@ -76,7 +85,7 @@ export class SessionStore implements SessionData, Linker {
     return link;
   }
 
-  streamingInput(drop: DataDrop, ports: Ports, user: User): StreamingInput & Held {
+  streamingInput(drop: DataDrop, ports: Ports, user: User): HeldStream {
     const link = new StreamingLink(this, drop, ports, user);
     link.isHolding = true;
     this.holds.take(drop.index);

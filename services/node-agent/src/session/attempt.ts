@@ -7,7 +7,7 @@ import type { Adjacency } from "@freshet/graph/topology";
 import { hasErrorCode, messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
 import type { AppContext, Input, StreamingInput } from "../components/app.ts";
-import type { Held, PendingOutput, Ports, SessionData, User } from "../data/data-plane.ts";
+import type { Held, HeldStream, PendingOutput, Ports, SessionData, User } from "../data/data-plane.ts";
 import { logFilesOf, logFolder } from "./logs.ts";
 import type { AppNode } from "./nodes.ts";
 import type { Share } from "./share.ts";
@@ -35,7 +35,7 @@ export class Attempt implements AppContext, User {
   private readonly site: AttemptSite;
   private controller?: AbortController;
   private openedInputs?: (Input & Held)[];
-  private openedStreams?: (StreamingInput & Held)[];
+  private openedStreams?: HeldStream[];
   private openedOutputs?: PendingOutput[];
 
   constructor(share: Share, drop: number, site: AttemptSite) {
@@ -110,6 +110,11 @@ export class Attempt implements AppContext, User {
       this.site.data.output(share.dataDrop(drop), ports, this, isFinal(share.table.states[drop])),
     );
     return this.openedOutputs;
+  }
+
+  /** The oid of a streaming input that its home broke off. */
+  get brokenStream(): string | undefined {
+    return this.openedStreams?.find((stream) => stream.wasBrokenOff)?.oid;
   }
 
   logFiles(): { stdout: string; stderr: string } {

@@ -6,7 +6,7 @@ import type { Bus } from "@freshet/bus/bus";
 import { appendChange } from "@freshet/graph/changes";
 import { CHUNK_ROWS } from "@freshet/graph/columns";
 import { isFinal } from "@freshet/graph/states";
-import type { Adjacency } from "@freshet/graph/topology";
+import { type Adjacency, neighbours } from "@freshet/graph/topology";
 import { detailsOf } from "@freshet/rpc/errors";
 import { pause, sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
@@ -34,6 +34,7 @@ export class Border {
   private readonly epoch: number;
   private readonly links: BorderLinks;
   private readonly outgoing = new Map<number, DropChanges>();
+  private readonly afterStream = new Map<number, (() => void)[]>();
   private readonly closed = sharedController();
   private heardSinceLastRound = false;
   private lastRollCall: Promise<unknown> = Promise.resolve();
@@ -49,6 +50,7 @@ export class Border {
   /** Tells each host that borders on the drop, once. Hosts upstream learn that their data is no longer needed. */
   announce(drop: number, state: DropState): void {
     const { downstream, upstream } = this.share.topology;
+    this.noteChange(drop);
     if (isFinal(state) || (state === DropState.WRITING && this.share.hasStreams)) this.tell(downstream, drop);
     if (isFinal(state) && this.share.nodeOf(drop).isApp) this.tell(upstream, drop);
   }
@@ -66,10 +68,28 @@ export class Border {
       this.lastRollCall = this.nextRollCall as Promise<void>;
       this.nextRollCall = undefined;
       const { own, parts } = this.share;
-      const neighbours = new Set(parts.hostOf.filter((_, drop) => !own[drop]));
-      await Promise.all([...neighbours].map((host) => this.answerFrom(parts.hosts[host].address)));
+      const hosts = new Set(parts.hostOf.filter((_, drop) => !own[drop]));
+      await Promise.all([...hosts].map((host) => this.answerFrom(parts.hosts[host].address)));
     });
     void this.nextRollCall.then(() => this.closed.signal.aborted || action());
+  }
+
+  /**
+   * As `whenIntact`, for a failed app. If a stream broke under it, that first has to end: the producer's host settles
+   * whether one of its own neighbours is to blame, and so on up a chain of streams.
+   */
+  whenOwnFault(app: number, brokenStream: string | undefined, action: () => void): void {
+    const { graph, table, topology } = this.share;
+    const stream = neighbours(topology.upstream, app).find((input) => graph.oids[input] === brokenStream);
+    if (stream === undefined || isFinal(table.states[stream])) this.whenIntact(action);
+    else this.afterStream.set(stream, [...(this.afterStream.get(stream) ?? []), action]);
+  }
+
+  /** Takes note that a drop, of this host or another, has a new state in the share's table. */
+  noteChange(drop: number): void {
+    if (this.afterStream.size === 0 || !isFinal(this.share.table.states[drop])) return;
+    for (const action of this.afterStream.get(drop) ?? []) this.whenIntact(action);
+    this.afterStream.delete(drop);
   }
 
   close(): void {

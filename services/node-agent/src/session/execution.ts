@@ -151,8 +151,8 @@ export class Execution implements Claimant, WorkListener {
       this.feed(event, factsOf(attempt));
       this.site.slots.fill();
     };
-    if (error && this.border && this.share.dependsOnOthersWhileRunning(drop)) this.border.whenIntact(report);
-    else report();
+    if (!error || !this.border || !this.share.dependsOnOthersWhileRunning(drop)) report();
+    else this.border.whenOwnFault(drop, attempt.brokenStream, report);
   }
 
   sealEnded(index: number, result: SealResult): void {
@@ -173,6 +173,7 @@ export class Execution implements Claimant, WorkListener {
       if (drop === undefined || share.own[drop] || isFinal(share.table.states[drop])) return;
       share.table.set(drop, change);
       const untaken = change.detail ? share.dropsAt(change.detail.untaken) : NONE;
+      this.border?.noteChange(drop);
       this.feed({ type: "remoteChanged", drop, state: share.table.stateOf(drop), untaken });
     });
     this.site.slots.fill();

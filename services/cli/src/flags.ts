@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { HEADINGS, underHeading } from "./help.ts";
 
 /** Which stack a command talks to. */
 export interface StackFlags {
@@ -18,16 +19,24 @@ export function setting(flags: string, description: string): Option {
 }
 
 export function addSecurityFlags(command: Command): Command {
-  return command
-    .addOption(setting("--state-dir <folder>", "where state is kept").default(".freshet"))
-    .addOption(setting("--token-file <file>", "the access token (default: FRESHET_TOKEN, or the state folder's)"))
-    .addOption(setting("--tls-ca <file>", "use TLS, and trust this authority"))
-    .addOption(setting("--tls-cert <file>", "our own certificate"))
-    .addOption(setting("--tls-key <file>", "its private key"));
+  return underHeading(HEADINGS.stack, command, () =>
+    command
+      .addOption(
+        setting("--state-dir <folder>", "where the record and the sessions' files are kept").default(".freshet"),
+      )
+      .addOption(
+        setting("--token-file <file>", "holds the token (default: FRESHET_TOKEN's value, or the state folder's token)"),
+      )
+      .addOption(setting("--tls-ca <file>", "use TLS, and trust this authority"))
+      .addOption(setting("--tls-cert <file>", "this process's own certificate"))
+      .addOption(setting("--tls-key <file>", "that certificate's private key")),
+  );
 }
 
 export function addStackFlags(command: Command): Command {
-  return addSecurityFlags(command).addOption(setting("--server <host:port>", "a remote stack's scheduler"));
+  return addSecurityFlags(command).addOption(
+    setting("--server <host:port>", "use the stack whose scheduler is there").helpGroup(HEADINGS.stack),
+  );
 }
 
 /** A parser for a flag that takes a whole number of at least `least`. */

@@ -5,6 +5,6 @@ import { print } from "./output.ts";
 export function addIncludeDirCommand(program: Command): void {
   program
     .command("include-dir")
-    .description("Print the folder of the C headers for apps in shared libraries")
+    .description("print the folder of the C headers for apps in shared libraries")
     .action(() => print(`${installedPath("services/node-agent/assets/include")}\n`));
 }

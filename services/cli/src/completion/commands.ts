@@ -6,7 +6,7 @@ export function addCompletionCommands(program: Command): void {
   program
     .command("completion")
     .description("print the script that makes a shell complete these commands")
-    .addArgument(new Argument("<shell>").choices(Object.keys(SCRIPTS)))
+    .addArgument(new Argument("<shell>", "your shell").choices(Object.keys(SCRIPTS)))
     .action((shell: keyof typeof SCRIPTS) => print(SCRIPTS[shell]));
 
   program.command("complete [words...]", { hidden: true }).action(async (words: string[]) => {

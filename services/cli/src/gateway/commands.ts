@@ -9,7 +9,7 @@ export function addGatewayCommands(program: Command): void {
 
   addStackFlags(program.command("report"))
     .description("write a session's page as one HTML file, and print the file's name")
-    .argument("<session>")
+    .argument("<session>", "the session's id")
     .option("-o, --output <file>", "where to write it; - is standard output (default: <session>.html)")
     .action(async (session, flags) => (await import("./report.ts")).report(session, flags));
 }

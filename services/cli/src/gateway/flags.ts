@@ -2,6 +2,7 @@ import { inputError } from "@freshet/input/problems";
 import { isLoopback } from "@freshet/rpc/address";
 import { type Command, InvalidArgumentError, type Option } from "commander";
 import { setting, wholeNumber } from "../flags.ts";
+import { HEADINGS, underHeading } from "../help.ts";
 import { byteCount } from "../stack/agent-flags.ts";
 
 export const GATEWAY_PORT = 7465;
@@ -48,25 +49,37 @@ function fourPorts(text: string): number[] {
 }
 
 export function httpPortOption(): Option {
-  return setting("--http-port <port>", "the port of the web page and the REST API").argParser(port);
+  return setting(
+    "--http-port <port>",
+    "the port of the web page and the REST API (default: a free one; 7465 for `serve gateway`)",
+  ).argParser(port);
 }
 
 /** The two flags that let strangers in have no variables, where even "false" would count as given. */
 export function addGatewayFlags(command: Command): Command {
-  return command
-    .addOption(httpPortOption())
-    .option("--no-auth", "serve HTTP without the token, for DALiuGE's clients")
-    .option("--allow-anyone", "permit --no-auth off loopback: anyone who reaches the port can run commands")
-    .addOption(
-      setting("--allow-origin <origins>", "other web pages that may use it, such as EAGLE").argParser(listOf(origin)),
-    )
-    .addOption(setting("--allow-host <names>", "other names by which it is called").argParser(listOf(hostName)))
-    .addOption(
-      setting("--daliuge-ports [ports]", "also serve as DALiuGE's node, island and master manager and its translator")
-        .preset(DALIUGE_PORTS)
-        .argParser(fourPorts),
-    )
-    .addOption(setting("--max-body <size>", "the largest HTTP request (default: 128M)").argParser(byteCount));
+  return underHeading(HEADINGS.web, command, () =>
+    command
+      .addOption(httpPortOption())
+      .option("--no-auth", "serve HTTP without the token, for DALiuGE's clients")
+      .option("--allow-anyone", "permit --no-auth off loopback: anyone who reaches the port can run commands")
+      .addOption(
+        setting(
+          "--allow-origin <origins>",
+          "other web pages that may use the gateway, such as EAGLE, with commas",
+        ).argParser(listOf(origin)),
+      )
+      .addOption(
+        setting("--allow-host <names>", "other host names by which the gateway is called, with commas").argParser(
+          listOf(hostName),
+        ),
+      )
+      .addOption(
+        setting("--daliuge-ports [ports]", "also serve as DALiuGE's node, island and master manager and its translator")
+          .preset(DALIUGE_PORTS)
+          .argParser(fourPorts),
+      )
+      .addOption(setting("--max-body <size>", "the largest HTTP request (default: 128M)").argParser(byteCount)),
+  );
 }
 
 export function checkGatewayFlags({ auth, host, allowAnyone, maxBody }: GatewayFlags): void {

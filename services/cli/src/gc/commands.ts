@@ -22,9 +22,9 @@ function age(text: string): number {
 export function addGcCommand(program: Command): void {
   addStackFlags(program.command("gc"))
     .description("free the records and folders of sessions that have ended; inputs and staged outputs always stay")
-    .argument("[sessions...]", "free these")
+    .argument("[sessions...]", "the ids of the sessions to free")
     .option("--older-than <age>", "free those that ended longer ago than this, such as 30d or 12h", age)
-    .option("--keep <count>", "free all but the newest so many", wholeNumber(0))
+    .option("--keep <count>", "free all but this many, those that ended last", wholeNumber(0))
     .option("--include-results", "also those that hold data marked persist, or files written after their end")
     .option("--orphans", "free the folders of sessions that the record no longer has")
     .option("--dry-run", "only say what would be freed")

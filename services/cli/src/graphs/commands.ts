@@ -7,7 +7,7 @@ function readingCommand(program: Command, name: string, description: string): Co
     .command(name)
     .description(description)
     .argument("[file]", "the workflow (default: standard input)")
-    .option("-L, --logical-graph <file>", "the same, as dlg names it");
+    .option("-L, --logical-graph <file>", "the same as the argument, as dlg names it");
 }
 
 export function addGraphCommands(program: Command): void {

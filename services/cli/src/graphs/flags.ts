@@ -1,6 +1,7 @@
 import type { DeepPartial, TranslateOptions } from "@freshet/api/translator";
 import { type Command, InvalidArgumentError } from "commander";
 import { repeatable, setting, wholeNumber } from "../flags.ts";
+import { HEADINGS, underHeading } from "../help.ts";
 
 export interface GraphFlags {
   config?: string;
@@ -23,26 +24,32 @@ function appClass(text: string): string {
 
 /** The flags that choose a logical graph's values. `parameterFlags` lets `fill` offer the short form that `dlg` has. */
 export function addValueFlags(command: Command, parameterFlags = "--parameter"): Command {
-  return command
-    .option("--config <name>", 'the graph configuration to apply, or "none" (default: the active one)')
-    .option("--set <node.field=value>", "set a field of an EAGLE node (repeatable)", repeatable)
-    .option(
-      `${parameterFlags} <name=value>`,
-      "the value of ~{name}, or a JSON object of such (repeatable)",
-      repeatable,
-    );
+  return underHeading(HEADINGS.eagle, command, () =>
+    command
+      .option("--config <name>", 'the graph configuration to apply, or "none" (default: the active one)')
+      .option("--set <node.field=value>", "set a field of an EAGLE node (repeatable)", repeatable)
+      .option(
+        `${parameterFlags} <name=value>`,
+        "the value of ~{name}, or a JSON object of values (repeatable)",
+        repeatable,
+      ),
+  );
 }
 
 /** The flags of every command that reads a logical graph. `-p` is left out where the command has its own use for it. */
 export function addGraphFlags(command: Command): Command {
   const shortPrefix = command.options.some((option) => option.short === "-p") ? "" : "-p, ";
-  return addValueFlags(command)
-    .option(`${shortPrefix}--oid-prefix <prefix>`, "what the oids of an EAGLE graph start with (default: 1)")
-    .option("-z, --zerorun", "make apps that sleep take no time")
-    .option("--app <app>", "replace every app: 1 is SleepApp, 2 SleepAndCopyApp, or give a drop class", appClass)
-    .addOption(
-      setting("--max-drops <count>", "refuse a graph with more drops (default: 20 million)").argParser(wholeNumber(1)),
-    );
+  return underHeading(HEADINGS.eagle, command, () =>
+    addValueFlags(command)
+      .option(`${shortPrefix}--oid-prefix <prefix>`, "what the oids of an EAGLE graph start with (default: 1)")
+      .option("-z, --zerorun", "make apps that sleep take no time")
+      .option("--app <app>", "replace every app: 1 is SleepApp, 2 SleepAndCopyApp, or give a drop class", appClass)
+      .addOption(
+        setting("--max-drops <count>", "refuse a graph with more drops (default: 20 million)").argParser(
+          wholeNumber(1),
+        ),
+      ),
+  );
 }
 
 export function graphOptions(flags: GraphFlags): DeepPartial<TranslateOptions> {

@@ -10,7 +10,7 @@ export function addHostCommands(program: Command): void {
 
   addStackFlags(program.command("drain"))
     .description("let an agent finish its running apps, move its work and data to the others, and give it no more")
-    .argument("<agent>")
+    .argument("<agent>", "its name, as `freshet nodes` lists it")
     .action(async (agent, flags) => (await import("./nodes.ts")).drain(agent, flags));
 
   addComponentFlags(addStackFlags(program.command("components")))

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addStackFlags, repeatable, type StackFlags, setting, wholeNumber } from "../flags.ts";
+import { underHeading } from "../help.ts";
 import { addPlanningFlags } from "../planning/flags.ts";
 import type { SubmissionFlags } from "../runs/commands.ts";
 import { type AgentFlags, addAgentFlags } from "../stack/agent-flags.ts";
@@ -58,12 +59,16 @@ export function addLaunchCommands(program: Command): void {
     .addOption(setting("--nats-credentials <file>", "a NATS .creds file"))
     .addOption(new Option("--resume <session>", "go on with this session").conflicts("session"))
     .option("--session <id>", "the session's id (default: slurm-<job>)")
-    .option("--simulate", "swap every app and store for a stand-in")
+    .option("--simulate", "swap every app and store for one that does nothing")
     .option("--keep-data", "keep every drop's data, also what would expire")
     .option("--json", "report the session as `run --json` does");
-  addStackFlags(addAgentFlags(addWorkflowFlags(addPlanningFlags(slurm)))).action(async (file, flags) =>
-    (await import("./submit.ts")).launchOnSlurm(file, flags),
+  addWorkflowFlags(addPlanningFlags(slurm));
+  underHeading(
+    "Agents (Slurm is asked for --cores and --memory on each node, or else for whole nodes):",
+    slurm,
+    addAgentFlags,
   );
+  addStackFlags(slurm).action(async (file, flags) => (await import("./submit.ts")).launchOnSlurm(file, flags));
 
   launch
     .command("slurm-job <order>", { hidden: true })

@@ -1,6 +1,7 @@
 import type { PegasusOptions } from "@freshet/api/pegasus";
 import type { Command } from "commander";
 import { repeatable, type StackFlags } from "../flags.ts";
+import { HEADINGS, underHeading } from "../help.ts";
 
 export interface PegasusFlags {
   conf?: string;
@@ -23,16 +24,30 @@ function commaSeparated(text: string, earlier: string[] = []): string[] {
 
 /** The flags of every command that plans a Pegasus workflow. They mean what they do to `pegasus-plan`. */
 export function addPegasusFlags(command: Command): Command {
-  return command
-    .option("--conf <file>", "Pegasus properties (default: ./pegasus.properties)")
-    .option("-D, --define <key=value>", "set a Pegasus property", repeatable)
-    .option("--replicas <catalog>", "a replica catalog file or database, besides ./replicas.yml or rc.txt", repeatable)
-    .option("--input-dir <folders>", "folders that hold input files under their logical names", commaSeparated)
-    .option("--output-dir <folder>", "where outputs go (default: the local site's storage, or ./wf-output)")
-    .option("--sites <names>", "the sites at which jobs may run (default: any)", commaSeparated)
-    .option("--output-sites <names>", "the sites whose storage gets the outputs (default: local)", commaSeparated)
-    .option("--force", "run every job, even if its outputs exist")
-    .option("--no-cleanup", "keep the jobs' folders and the intermediate files");
+  return underHeading(HEADINGS.pegasus, command, () =>
+    command
+      .option("--conf <file>", "Pegasus properties (default: ./pegasus.properties)")
+      .option("-D, --define <key=value>", "set a Pegasus property (repeatable)", repeatable)
+      .option(
+        "--replicas <catalog>",
+        "a replica catalog file or database, besides ./replicas.yml or rc.txt (repeatable)",
+        repeatable,
+      )
+      .option(
+        "--input-dir <folders>",
+        "folders that hold input files under their logical names, with commas",
+        commaSeparated,
+      )
+      .option("--output-dir <folder>", "where outputs go (default: the local site's storage, or ./wf-output)")
+      .option("--sites <names>", "the sites at which jobs may run, with commas (default: any)", commaSeparated)
+      .option(
+        "--output-sites <names>",
+        "the sites whose storage gets the outputs, with commas (default: local)",
+        commaSeparated,
+      )
+      .option("--force", "run every job, even if its outputs exist")
+      .option("--no-cleanup", "keep the jobs' folders and the intermediate files"),
+  );
 }
 
 /**

@@ -9,14 +9,14 @@ function pipingCommand(program: Command, name: string, description: string): Com
     .command(name)
     .description(description)
     .argument("[file]", "the graph (default: standard input)")
-    .option("-P, --physical-graph-template <file>", "the same, as dlg names it");
+    .option("-P, --physical-graph-template <file>", "the same as the argument, as dlg names it");
   return addSpecOutputFlags(command);
 }
 
 export function addPlanningCommands(program: Command): void {
   const partition = pipingCommand(program, "partition", "give each drop of a workflow one of the nodes #0, #1, ...")
     .alias("unroll-and-partition")
-    .option("-L, --logical-graph <file>", "the graph, as dlg unroll-and-partition names it");
+    .option("-L, --logical-graph <file>", "the same as the argument, as dlg unroll-and-partition names it");
   addGraphFlags(addPlanningFlags(addNodeFlags(partition))).action(async (file, flags) =>
     (await import("./partition.ts")).partition(file, flags),
   );

@@ -2,6 +2,7 @@ import type { PlanningOptions } from "@freshet/api/planning";
 import { ALGORITHM_PARAMS } from "@freshet/client/algorithm-params";
 import { type Command, InvalidArgumentError } from "commander";
 import { wholeNumber } from "../flags.ts";
+import { HEADINGS, underHeading } from "../help.ts";
 import { byteCount } from "../stack/agent-flags.ts";
 
 export interface PlanningFlags {
@@ -37,15 +38,21 @@ function algorithmParam(text: string, earlier: Partial<PlanningOptions> = {}): P
 
 /** The flags of every command that places a graph. */
 export function addPlanningFlags(command: Command): Command {
-  return command
-    .option(
-      "-a, --algorithm <name>",
-      "how to place the graph: auto (the default), heft, metis, mysarkar, min_num_parts, dsc, pso, sa, mcts or none",
-    )
-    .option("-A, --algorithm-param <name=value>", "an option of the algorithm (repeatable)", algorithmParam)
-    .option("--time-budget <seconds>", "search this long for a better placement", numberFrom(0))
-    .option("--deadline <seconds>", "the predicted time that the placement must keep to", numberFrom(0))
-    .option("--seed <number>", "the seed of the search for a placement", wholeNumber(0));
+  return underHeading(HEADINGS.placement, command, () =>
+    command
+      .option(
+        "-a, --algorithm <name>",
+        "how to place the graph: auto (the default), heft, metis, mysarkar, min_num_parts, dsc, pso, sa, mcts or none",
+      )
+      .option(
+        "-A, --algorithm-param <name=value>",
+        `an option of the algorithm: ${[...ALGORITHM_PARAMS.keys()].join(", ")} (repeatable)`,
+        algorithmParam,
+      )
+      .option("--time-budget <seconds>", "search this long for a better placement", numberFrom(0))
+      .option("--deadline <seconds>", "refuse a placement that is predicted to take longer", numberFrom(0))
+      .option("--seed <number>", "the seed of the search for a placement (default: 0)", wholeNumber(0)),
+  );
 }
 
 export function planningOptions(flags: PlanningFlags): PlanningOptions {

@@ -10,7 +10,7 @@ function lazily(name: keyof Actions): (...args: unknown[]) => Promise<void> {
 
 function addConstraintFlags(command: Command): Command {
   return command
-    .option("--where <key=pattern>", "only entries whose lfn, pfn, site or attribute matches", repeatable)
+    .option("--where <key=pattern>", "only entries whose lfn, pfn, site or attribute matches (repeatable)", repeatable)
     .option("--regex", "patterns are regular expressions (default: % for any text, _ for one character)");
 }
 
@@ -32,7 +32,9 @@ export function addReplicaCommands(program: Command): void {
     .option("--site <name>", "only copies at this site")
     .action(lazily("lookup"));
 
-  addConstraintFlags(command("list [pattern]", "print logical names"))
+  addConstraintFlags(
+    command("list [pattern]", "print the logical names that match, where % is any text and _ one character"),
+  )
     .option("-l, --long", "print whole entries")
     .action(lazily("list"));
 
@@ -54,14 +56,16 @@ export function addReplicaCommands(program: Command): void {
 
   addConstraintFlags(command("export [file]", "write the catalog to a file or to standard output"))
     .addOption(
-      new Option("--format <name>", "(default: yaml for a .yml file, else text)")
+      new Option("--format <name>", "the format to write; without it, yaml for a .yml file and text otherwise")
         .choices(["text", "yaml"])
         .conflicts("json"),
     )
     .action(lazily("exportEntries"));
 
-  addStackFlags(program.command("statistics [session]"))
-    .description("show a session's jobs, retries and run times (default: the latest session)")
+  addStackFlags(program.command("statistics"))
+    .description("show a session's jobs, retries and run times")
+    .argument("[session]", "the session's id (default: the newest)")
+    .helpGroup("Sessions:")
     .option("--sites", "show each site's gauges and counters over all Pegasus runs instead")
     .option("--json", "print JSON")
     .action(async (session, flags) => (await import("./statistics.ts")).showStatistics(session, flags));

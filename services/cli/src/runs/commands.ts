@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { addStackFlags, type StackFlags, setting, wholeNumber } from "../flags.ts";
 import { httpPortOption } from "../gateway/flags.ts";
+import { HEADINGS, underHeading } from "../help.ts";
 import { addPlanningFlags, type PlanningFlags } from "../planning/flags.ts";
 import { type AgentFlags, addAgentFlags } from "../stack/agent-flags.ts";
 import { addWorkflowFlags, type WorkflowFlags } from "../workflow-flags.ts";
@@ -11,6 +12,8 @@ export interface FollowFlags extends StackFlags, AgentFlags {
   agents?: number;
   ui?: boolean;
   httpPort?: number;
+  /** Those on the command line that set agents up, such as `--python`. */
+  typedAgentFlags?: string[];
 }
 
 export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {
@@ -20,40 +23,52 @@ export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {
 
 export type RunFlags = FollowFlags & SubmissionFlags;
 
-function addFollowFlags(command: Command): Command {
+function addFollowFlags(command: Command, usualAgents: string): Command {
   command
     .option("--json", "print the session and every drop's state as JSON")
     .option("--dump <folder>", "write each completed data drop's bytes into this folder")
     .option("--ui", "serve the web page while it runs")
-    .addOption(httpPortOption())
-    .addOption(
-      setting("--agents <count>", "run this many agents on this machine (default: 1)").argParser(wholeNumber(1, 256)),
-    );
-  return addStackFlags(addAgentFlags(command));
+    .addOption(httpPortOption());
+  const agents = setting("--agents <count>", `run this many agents on this machine (default: ${usualAgents})`);
+  underHeading(HEADINGS.agents, command, () => addAgentFlags(command.addOption(agents.argParser(wholeNumber(1, 256)))));
+  return addStackFlags(command).hook("preAction", noteTypedAgentFlags);
+}
+
+/** Variables are left out, since a stack that is running has most likely seen them too. */
+function noteTypedAgentFlags(command: Command): void {
+  const typed = command.options.filter(
+    (option) =>
+      option.helpGroupHeading === HEADINGS.agents && command.getOptionValueSource(option.attributeName()) === "cli",
+  );
+  command.setOptionValue(
+    "typedAgentFlags",
+    typed.map(({ long }) => long),
+  );
 }
 
 function addSubmissionFlags(command: Command): Command {
   command
     .option("--session <id>", "the session's id (default: the time, and a few random letters)")
-    .option("--simulate", "swap every app and store for a stand-in")
+    .option("--simulate", "swap every app and store for one that does nothing")
     .option("--keep-data", "keep every drop's data, also what would expire");
   return addWorkflowFlags(addPlanningFlags(command));
 }
 
 export function addRunCommands(program: Command): void {
-  addFollowFlags(addSubmissionFlags(program.command("run")))
+  addFollowFlags(addSubmissionFlags(program.command("run")), "1")
     .description("run a workflow or a physical graph to its end")
     .argument("<file>", "an EAGLE graph, a physical graph, or a Pegasus workflow; - is standard input")
     .action(async (file, flags) => (await import("./run.ts")).run(file, flags));
 
-  addFollowFlags(program.command("resume"))
+  addFollowFlags(program.command("resume"), "as before")
     .description("go on with an interrupted, failed or cancelled session")
-    .argument("<session>")
+    .argument("<session>", "the session's id")
     .action(async (session, flags) => (await import("./run.ts")).resume(session, flags));
 
   const submit = program
     .command("submit")
-    .description("hand a workflow to a running stack, and print its session's id")
+    .description("hand a workflow to a running stack, and print its session's id; if none is running, run it here")
+    .summary("hand a workflow to a running stack, and print its session's id")
     .argument("[file]", "the workflow or physical graph (default: standard input)")
     .option("-P, --physical-graph <file>", "the same as the argument")
     .option("-s, --session-id <id>", "the same as --session")

@@ -3,7 +3,7 @@ import type { TranslateReport } from "@freshet/api/translator";
 import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
 import { detailsOf, hasStatus, Status } from "@freshet/rpc/errors";
-import { outliveReader, print } from "../output.ts";
+import { outliveReader, print, printWarnings } from "../output.ts";
 import { firstGently } from "../signals.ts";
 import type { OpenStack } from "../stack/open-stack.ts";
 import type { FollowFlags } from "./commands.ts";
@@ -25,6 +25,12 @@ export async function follow(
   translation?: Translation,
 ): Promise<void> {
   outliveReader();
+  if (!own && flags.typedAgentFlags?.length) {
+    const message = `the stack that is running has its own agents, so this is ignored: ${flags.typedAgentFlags.join(", ")}`;
+    printWarnings([
+      { file: "", place: "", message, remedy: "Give it to `freshet up`, or choose another --state-dir." },
+    ]);
+  }
   const dump = flags.dump === undefined ? undefined : new Dump(flags.dump, client);
   const submittedAt = performance.now();
   // A session that another process runs need not end with this terminal.

@@ -1,6 +1,7 @@
 import { Argument, type Command, InvalidArgumentError } from "commander";
 import { addSecurityFlags, type StackFlags, setting, wholeNumber } from "../flags.ts";
 import { addGatewayFlags, type GatewayFlags } from "../gateway/flags.ts";
+import { HEADINGS, underHeading } from "../help.ts";
 import { type AgentFlags, addAgentFlags } from "../stack/agent-flags.ts";
 import { DEFAULT_PORTS, type ServiceName } from "./services.ts";
 
@@ -57,8 +58,8 @@ function addServingFlags(command: Command): Command {
       ),
     )
     .addOption(setting("--nats-credentials <file>", "a NATS .creds file"));
-  return addSecurityFlags(addGatewayFlags(addAgentFlags(command))).addOption(
-    setting("--tls-mutual", "demand client certificates signed by --tls-ca"),
+  return addSecurityFlags(addGatewayFlags(underHeading(HEADINGS.agents, command, addAgentFlags))).addOption(
+    setting("--tls-mutual", "demand client certificates signed by --tls-ca").helpGroup(HEADINGS.stack),
   );
 }
 
@@ -67,14 +68,16 @@ export function addServingCommands(program: Command): void {
   const up = program
     .command("up")
     .description("serve every service on this machine; with --nats and --database, each as a process of its own")
-    .addOption(setting("--agents <count>", "how many agents").argParser(wholeNumber(0, 256)).default(1))
+    .addOption(
+      setting("--agents <count>", "run this many agents on this machine").argParser(wholeNumber(0, 256)).default(1),
+    )
     .addOption(port("the scheduler's port (default: a free one)"));
   addServingFlags(up).action(async (flags) => (await import("./up.ts")).up(flags));
 
   const serve = program
     .command("serve")
     .description("run one service, as a container does")
-    .addArgument(new Argument("<service>").choices([...Object.keys(DEFAULT_PORTS), "gateway"]))
+    .addArgument(new Argument("<service>", "the service to run").choices([...Object.keys(DEFAULT_PORTS), "gateway"]))
     .addOption(port("the port to listen on (default: the service's own, from 7460 up)"));
   for (const service of ["scheduler", "translator", "work-catalog", "replica-catalog"] satisfies ServiceName[]) {
     serve.addOption(
@@ -86,9 +89,9 @@ export function addServingCommands(program: Command): void {
   serve
     .addOption(setting("--name <name>", "an agent's name (default: the host's)").argParser(agentName))
     .addOption(setting("--conf <file>", "Pegasus properties that choose the replica catalog's back end (default: SQL)"))
-    .addOption(setting("--island <name>", "its island").default("", "none"))
-    .addOption(setting("--site <name>", "the Pegasus site that it belongs to").default("*", "every site"))
-    .addOption(setting("--work-dir <folder>", "its own folder (default: work/<name> in the state folder)"));
+    .addOption(setting("--island <name>", "an agent's island").default("", "none"))
+    .addOption(setting("--site <name>", "the Pegasus site that an agent belongs to").default("*", "every site"))
+    .addOption(setting("--work-dir <folder>", "an agent's own folder (default: work/<name> in the state folder)"));
   addServingFlags(serve).action(async (service, flags) =>
     service === "gateway"
       ? (await import("../gateway/serve.ts")).serveGateway(flags)

@@ -3,9 +3,11 @@ import type { StackFlags } from "../flags.ts";
 import { indent, print, printable } from "../output.ts";
 import { describeOwnFailure } from "../runs/summary.ts";
 import { withRecord } from "../stack/with-client.ts";
+import { sessionOrNewest } from "./choose.ts";
 
-export function explain(session: string, drop: string | undefined, flags: StackFlags): Promise<void> {
+export function explain(id: string | undefined, drop: string | undefined, flags: StackFlags): Promise<void> {
   return withRecord(flags, async (client) => {
+    const session = (await sessionOrNewest(client, id)).id;
     const { summary, causes, more } = await explainDrop(client, session, drop);
     await print(printable(`${summary}\n`));
     for (const cause of causes) {

@@ -5,6 +5,7 @@ import { inputError } from "@freshet/input/problems";
 import type { StackFlags } from "../flags.ts";
 import { print, printable } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
+import { sessionOrNewest } from "./choose.ts";
 
 interface LogFlags extends StackFlags {
   attempt?: number;
@@ -12,8 +13,9 @@ interface LogFlags extends StackFlags {
   stderr?: boolean;
 }
 
-export function showLogs(session: string, name: string | undefined, flags: LogFlags): Promise<void> {
+export function showLogs(id: string | undefined, name: string | undefined, flags: LogFlags): Promise<void> {
   return withRecord(flags, async (client) => {
+    const session = (await sessionOrNewest(client, id)).id;
     const apps = await client.drops(session, { isApp: true, names: name === undefined ? [] : [name] });
     if (name !== undefined && apps.length === 0) {
       throw inputError(

@@ -1,7 +1,6 @@
 import type { Session } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { dropStateName, executionStateName, sessionStateName } from "@freshet/graph/states";
-import { inputError } from "@freshet/input/problems";
 import type { StackFlags } from "../flags.ts";
 import { formatBytes, formatSeconds, formatTable, formatTime, print, printJson } from "../output.ts";
 import { describeCounts, totalOf } from "../runs/progress.ts";
@@ -9,6 +8,7 @@ import { printReport } from "../runs/report.ts";
 import { describeFailure, describeOutcome, describeResults, flagsToRepeat } from "../runs/summary.ts";
 import { hasStack } from "../stack/open-stack.ts";
 import { withRecord } from "../stack/with-client.ts";
+import { sessionOrNewest } from "./choose.ts";
 
 const MOST_NODES = 40;
 
@@ -52,8 +52,7 @@ export function showStatus(
   flags: StackFlags & { json?: boolean; drops?: boolean },
 ): Promise<void> {
   return withRecord(flags, async (client) => {
-    const session = id === undefined ? (await client.sessions(1)).at(0) : await client.session(id);
-    if (!session) throw inputError("there are no sessions here", "Start one with `freshet run FILE`.");
+    const session = await sessionOrNewest(client, id);
     if (flags.json) return printReport(client, session, { seconds: secondsOf(session) });
     const repeat = flagsToRepeat(flags);
     await print(`${describeOutcome(session, secondsOf(session))}\n\n`);

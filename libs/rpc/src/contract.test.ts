@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { TLSSocket } from "node:tls";
 import { NodeAgentServiceDefinition as Definition, type NodeAgentServiceImplementation } from "@freshet/api/node_agent";
 import { inputError } from "@freshet/input/problems";
 import { silentLogger as log } from "@freshet/telemetry/log";
@@ -7,7 +8,7 @@ import { systemProgram } from "@freshet/test/peers";
 import { scratchDir } from "@freshet/test/scratch";
 import { until } from "@freshet/test/until";
 import { HealthDefinition } from "nice-grpc-server-health";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { ServerError, Status } from "./errors.ts";
 import { Dialer } from "./grpc-client.ts";
 import { serve } from "./grpc-server.ts";
@@ -45,10 +46,10 @@ const unused = Object.fromEntries(
 );
 const service = { definition: Definition, implementation: { ...unused, ...handlers } };
 
-async function overGrpc(security: Security = { token: "secret" }, client = security) {
-  const server = await serve([service], { host: "127.0.0.1", port: 0, security, log });
+async function overGrpc(security: Security = { token: "secret" }, client = security, host = "127.0.0.1") {
+  const server = await serve([service], { host, port: 0, security, log });
   const dialer = new Dialer(client);
-  const address = `127.0.0.1:${server.port}`;
+  const address = `${host}:${server.port}`;
   const close = (): Promise<void> => {
     dialer.close();
     return server.close();
@@ -132,5 +133,24 @@ describe("a gRPC server", () => {
         (error) => error.code,
       ),
     ).toBe(outcome);
+  });
+
+  it.runIf(systemProgram("openssl")).each([
+    ["127.0.0.1", "answered"],
+    ["127.0.0.2", Status.UNAVAILABLE],
+  ])("holds the certificate to the IP address %s, which is not sent as a name", async (host, outcome) => {
+    const files = makeCertificates(scratchDir());
+    const tls = { ca: readFileSync(files.ca), cert: readFileSync(files.cert), key: readFileSync(files.key) };
+    const named = vi.spyOn(TLSSocket.prototype as TLSSocket & { setServername(name: string): void }, "setServername");
+    onTestFinished(() => named.mockRestore());
+    const { client, close } = await overGrpc({ token: "t", tls }, { token: "t", tls }, host);
+    onTestFinished(close);
+    expect(
+      await client.ping({}).then(
+        () => "answered",
+        (error) => error.code,
+      ),
+    ).toBe(outcome);
+    expect(named.mock.calls[0]).toEqual(["unnamed.invalid"]);
   });
 });

@@ -1,6 +1,7 @@
-import { isIPv4 } from "node:net";
+import { isIP, isIPv4 } from "node:net";
+import { checkServerIdentity } from "node:tls";
 import { streamInSpan } from "@freshet/telemetry/telemetry";
-import { ChannelCredentials } from "@grpc/grpc-js";
+import { ChannelCredentials, type VerifyOptions } from "@grpc/grpc-js";
 import {
   type CallOptions,
   type Channel,
@@ -54,11 +55,16 @@ export class Dialer {
 
   private createClient(definition: Definition, address: string): unknown {
     const { tls, token } = this.security;
+    // grpc-js would send an IP address as the server's name, which TLS forbids. So it gets a name that means nothing,
+    // and the certificate is held to the address.
+    const ip = tls && ipOf(address);
+    const verify: VerifyOptions = ip ? { checkServerIdentity: (_, cert) => checkServerIdentity(ip, cert) } : {};
     const credentials = tls
-      ? ChannelCredentials.createSsl(tls.ca, tls.key, tls.cert)
+      ? ChannelCredentials.createSsl(tls.ca, tls.key, tls.cert, verify)
       : ChannelCredentials.createInsecure();
     const channel = createChannel(targetOf(address), credentials, {
       ...CHANNEL_OPTIONS,
+      ...(ip && { "grpc.ssl_target_name_override": "unnamed.invalid" }),
       "grpc.service_config": serviceConfig(definition),
       "grpc.service_config_disable_resolution": 1,
       "grpc.initial_reconnect_backoff_ms": 100,
@@ -78,6 +84,15 @@ export class Dialer {
       })
       .create(definition, channel);
   }
+}
+
+/** The IP address in `host:port`, or the first of several. */
+function ipOf(address: string): string | undefined {
+  const host = address
+    .split(",")[0]
+    .replace(/:\d+$/, "")
+    .replace(/^\[|\]$/g, "");
+  return isIP(host) ? host : undefined;
 }
 
 function targetOf(address: string): string {

@@ -54,7 +54,8 @@ export async function serve(services: readonly Service[], options: ServerOptions
 
   const address = joinAddress(options.host, options.port);
   const port = await server.listen(address, credentialsOf(options.security)).catch((error) => {
-    throw inputError(`cannot listen on ${address}: ${messageOf(error)}`, "Choose another port or interface.");
+    const reason = messageOf(error).includes("EADDRINUSE") ? "the port is in use" : messageOf(error);
+    throw inputError(`cannot listen on ${address}: ${reason}`, "Choose another port or interface.");
   });
   return {
     port,

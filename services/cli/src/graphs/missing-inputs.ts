@@ -1,12 +1,29 @@
 import { existsSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
 import { nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import { paramValue } from "@freshet/graph/params";
 import type { Problem } from "@freshet/input/problems";
 
-/** An absolute path with nothing in it that only an agent can fill in. */
-const LITERAL_PATH = /^\/[^${]*[^${/]$/;
+/** A file's path, with nothing in it that only an agent or a replica catalog can fill in. */
+const LITERAL_PATH = /^(?!~|lfn:)[^${]*[^${/]$/;
+const COUNTS_AS_EMPTY = "A missing input counts as empty, unless check_filepath_exists is set.";
 
-/** Input files that this machine lacks. A run takes them for empty, which is rarely what a mistyped path means. */
+function faultOf(path: string): Pick<Problem, "message" | "remedy"> | undefined {
+  if (!isAbsolute(path)) {
+    const mend = existsSync(path) ? `Set its filepath to ${resolve(path)}.` : "Give its absolute path.";
+    return {
+      message: `${path} is looked for in the session's own folder, which starts empty, and no app writes it`,
+      remedy: `${mend} ${COUNTS_AS_EMPTY}`,
+    };
+  }
+  if (existsSync(path)) return undefined;
+  return {
+    message: `${path} is not on this machine, and no app writes it`,
+    remedy: `Correct its filepath. ${COUNTS_AS_EMPTY}`,
+  };
+}
+
+/** Input files that will not be found. A run takes them for empty, which is rarely what a mistyped path means. */
 export function missingInputs(graph: PhysicalGraph, file: string): Problem[] {
   const paths = graph.templates.map(({ dropclass, params }) => {
     const path = dropclass.endsWith(".FileDROP") && !paramValue(params, "pydata") && paramValue(params, "filepath");
@@ -19,13 +36,8 @@ export function missingInputs(graph: PhysicalGraph, file: string): Problem[] {
     const path = paths[graph.templateOf[drop]] as string;
     if (settled.has(path)) continue;
     settled.add(path);
-    if (existsSync(path)) continue;
-    warnings.push({
-      file,
-      place: `node "${nameOf(graph, drop)}"`,
-      message: `${path} is not on this machine, and no app writes it`,
-      remedy: "Correct its filepath. A missing input counts as empty, unless check_filepath_exists is set.",
-    });
+    const fault = faultOf(path);
+    if (fault) warnings.push({ file, place: `node "${nameOf(graph, drop)}"`, ...fault });
   }
   return warnings;
 }

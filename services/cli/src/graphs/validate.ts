@@ -7,6 +7,7 @@ import { localTranslator } from "../local-translator.ts";
 import { print, printable, printJson, printWarnings } from "../output.ts";
 import type { AgentFlags } from "../stack/agent-flags.ts";
 import { type GraphFlags, graphOptions } from "./flags.ts";
+import { syntaxMistakes } from "./function-syntax.ts";
 import { missingInputs } from "./missing-inputs.ts";
 import { inputPath } from "./piping.ts";
 
@@ -25,12 +26,15 @@ interface Summary {
   warnings: readonly Problem[];
 }
 
+/** A node may have a template for each of its instances. */
+function distinct(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()];
+}
+
 async function examine(path: string, flags: ValidateFlags): Promise<Summary> {
   async function classProblems(templates: readonly DropTemplate[]): Promise<Problem[]> {
     if (!flags.classes || templates.length === 0) return [];
-    const found = await (await import("../check-classes.ts")).checkClasses(templates, nameOfSource(path), flags);
-    // A node may have a template for each of its instances.
-    return [...new Map(found.map((problem) => [formatProblem(problem), problem])).values()];
+    return distinct(await (await import("../check-classes.ts")).checkClasses(templates, nameOfSource(path), flags));
   }
   const { chunks, report } = await translate(localTranslator(), path, graphOptions(flags)).catch(async (error) => {
     if (!(error instanceof TranslationError)) throw error;
@@ -40,11 +44,16 @@ async function examine(path: string, flags: ValidateFlags): Promise<Summary> {
   const { templateOf, templates, links } = graph;
   // The jobs of a Pegasus workflow get their programs only when it is planned.
   const isChecked = flags.classes && /EAGLE|DALiuGE/.test(report.format);
-  const problems = isChecked ? await classProblems(namedTemplates(graph)) : [];
+  const checked = isChecked ? namedTemplates(graph) : [];
+  const problems = await classProblems(checked);
   if (problems.length > 0) throw new InputError(problems);
   const apps = templateOf.reduce((count, template) => count + Number(templates[template].isApp), 0);
   const { format } = report;
-  const warnings = [...report.warnings, ...(isChecked ? missingInputs(graph, nameOfSource(path)) : [])];
+  const warnings = [
+    ...report.warnings,
+    ...(isChecked ? missingInputs(graph, nameOfSource(path)) : []),
+    ...distinct(syntaxMistakes(checked, nameOfSource(path), flags.python)),
+  ];
   return { format, apps, data: templateOf.length - apps, links: links.source.length, warnings };
 }
 

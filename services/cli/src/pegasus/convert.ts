@@ -8,7 +8,7 @@ import { lostInDax, writeDax } from "@freshet/pegasus/workflows/write-dax";
 import { writeYaml } from "@freshet/pegasus/workflows/write-yaml";
 import { writeOutput } from "../graphs/piping.ts";
 import { printWarnings } from "../output.ts";
-import { readUsersFile } from "./options.ts";
+import { readUsersFile } from "../users-file.ts";
 
 export interface ConvertFlags {
   to?: "dax" | "yaml";

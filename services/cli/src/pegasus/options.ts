@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir, hostname } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
 import type { Replica } from "@freshet/api/replica_catalog";
-import { hasErrorCode, InputError, inputError, messageOf, type Problem } from "@freshet/input/problems";
+import { InputError, inputError, type Problem } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { CATALOG_FILES, readProperties } from "@freshet/pegasus/catalogs/properties";
 import { variablesIn } from "@freshet/pegasus/syntax/reading";
@@ -11,7 +11,9 @@ import type { CatalogConfig } from "@freshet/replica-catalog/config";
 import { configFromProperties } from "@freshet/replica-catalog/properties";
 import { detailsOf } from "@freshet/rpc/errors";
 import type { StackFlags } from "../flags.ts";
+import { printWarnings } from "../output.ts";
 import { StateDir } from "../stack/state-dir.ts";
+import { readUsersFile } from "../users-file.ts";
 import type { PegasusFlags } from "./flags.ts";
 
 type Settings = Record<string, string>;
@@ -43,6 +45,7 @@ export async function gatherOptions(
   const properties = (await attempt(() => propertiesOf(flags, environment))) ?? {};
   const siteCatalog = await attempt(() => catalogFile(CATALOG_FILES.sites, properties));
   const transformationCatalog = await attempt(() => catalogFile(CATALOG_FILES.transformations, properties));
+  if (file && !transformationCatalog && !process.env.FRESHET_WORKFLOW_DEPTH) printWarnings(catalogsLeftBehind(file));
   const sources = (await attempt(() => replicaSources(flags, properties, environment))) ?? [];
   const replicas: Replica[][] = [];
   for (const source of sources) replicas.push((await attempt(() => entriesOf(source))) ?? []);
@@ -69,19 +72,19 @@ export async function gatherOptions(
   };
 }
 
+/** As in Pegasus, catalogs are not looked for beside the workflow, which surprises those who name it from afar. */
+function catalogsLeftBehind(workflow: string): Problem[] {
+  const folder = dirname(workflow);
+  const file = CATALOG_FILES.transformations.names.map((name) => join(folder, name)).find(existsSync);
+  if (!file || resolve(folder) === process.cwd()) return [];
+  const message = "it is not read, since catalogs are looked for in the current folder";
+  return [{ file, place: "", message, remedy: `To use it, run freshet in ${folder}.` }];
+}
+
 /** Agents on other hosts can join a stack that `freshet up` serves. */
 function isEmbedded({ server, stateDir }: Partial<StackFlags>): boolean {
   const notice = stateDir ? new StateDir(stateDir).notice() : undefined;
   return !server && (!notice || notice.pid === process.pid);
-}
-
-export function readUsersFile(file: string, remedy: string): Buffer {
-  try {
-    return readFileSync(file === "-" ? 0 : file);
-  } catch (error) {
-    const reason = hasErrorCode(error, "ENOENT") ? "there is no such file" : messageOf(error);
-    throw inputError(`cannot be read: ${reason}`, remedy, { file });
-  }
 }
 
 /** From the weakest: an outer workflow's, ~/.pegasusrc, the folder's file or `--conf`, and `-D`. */

@@ -63,7 +63,8 @@ describe("DALiuGE's own tools", () => {
     const pipeline = `dlg unroll-and-partition -L "$1" -N 2 | dlg map -p $2 | dlg submit -p $2 -s piped -w -i 0.1`;
     const graph = installedPath("examples/radio-galaxy.graph");
     await run("bash", ["-o", "pipefail", "-c", pipeline, "bash", graph, new URL(url).port], { env });
-    const { states, nodes } = await stack.outcome("piped");
+    const { states, nodes, text } = await stack.outcome("piped");
+    expect((await text("radio-galaxy.txt")).split("\n")[24][48]).toBe("@");
     expect(new Set(Object.values(states))).toEqual(new Set(["COMPLETED"]));
     expect(new Set(Object.values(nodes))).toEqual(new Set(["agent-0", "agent-1"]));
   });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { openPostgres } from "@freshet/db/postgres";
 import { installedPath } from "@freshet/installation/paths";
+import { freshet } from "@freshet/test/cli";
 import { expect, it, onTestFinished } from "vitest";
 import { serveHttp } from "../support/http-server.ts";
 import { MOTO, startMoto } from "../support/moto.ts";
@@ -20,6 +21,8 @@ it("runs the example plug-in", async () => {
   const run = await runGraph(installedPath("examples/plugin/graph.json"), { args });
   expect([run.code, run.text("top")]).toEqual([0, "3 the\n2 river\n"]);
   expect(String(gunzipSync(readFileSync(join(run.cwd, "top-words.gz"))))).toBe("3 the\n2 river\n");
+  const unaided = await freshet(["cat", run.report.session, "top"], { cwd: run.cwd });
+  expect(unaided).toMatchObject({ code: 2, stderr: expect.stringContaining("Name its module with --plugin") });
 });
 
 it.skipIf(!MOTO || !SSHD)("passes data through HTTP, S3, NGAS, SSH and PostgreSQL", async () => {

@@ -221,7 +221,7 @@ describe("a run that is interrupted", () => {
     run.child.kill("SIGKILL");
     await run.ended;
     expect((await freshet(["status", "s"], { cwd })).stdout).toMatch(
-      /FAILED[\s\S]*it was interrupted[\s\S]*freshet resume s/,
+      /FAILED.*1 completed, 1 interrupted[\s\S]*it was interrupted[\s\S]*freshet resume s/,
     );
     expect((await freshet(["resume", "s"], { cwd })).code).toBe(0);
     expect([isRunning(grandchild), linesOf(join(cwd, "runs")), linesOf(join(cwd, "two"))]).toEqual([

@@ -185,6 +185,13 @@ describe.each([
     expect(existsSync(join(elsewhere, ".freshet"))).toBe(false);
   });
 
+  it("says that it ignores flags for agents, and explains the newest session", async () => {
+    const options = { cwd: stack.cwd, input: JSON.stringify([bash("only", "true")]), env: { FRESHET_MEMORY: "1G" } };
+    const run = await freshet(["run", "-", "--session", "newest", "--cores", "1", "--python", "mine"], options);
+    expect(run).toMatchObject({ code: 0, stderr: expect.stringContaining("so this is ignored: --python, --cores\n") });
+    expect((await freshet(["explain"], options)).stdout).toBe("Session newest is FINISHED, and nothing failed.\n");
+  });
+
   it("wants its token, which only its owner can read and no log shows", async () => {
     await expect(connect({ server: stack.notice().server, token: "guess" })).rejects.toMatchObject({
       code: Status.UNAUTHENTICATED,

@@ -79,6 +79,10 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
     await page.getByLabel("Workflow file").setInputFiles({ name: "bad.json", mimeType: "application/json", buffer });
     await page.getByRole("alert").getByText('"lost", which is not in the graph').waitFor();
     expect(await page.getByRole("button", { name: "Run" }).isDisabled()).toBe(true);
+
+    await dropFile("odd.json", JSON.stringify([{ oid: "odd", categoryType: "Application", dropclass: "no.App" }]));
+    await page.getByRole("alert").getByText('node "odd"').waitFor();
+    expect(await page.getByRole("alert").locator("code").textContent()).toBe("freshet components");
   });
 
   it("submits a dropped file, watches it fail, shows the log, and resumes it", async () => {
@@ -156,6 +160,29 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
     await page.getByRole("heading", { name: "Sessions" }).waitFor();
     await page.goto(`${url}#/sessions/endless`);
     await page.getByRole("alert").getByText('there is no session "endless"').waitFor();
+  });
+
+  it("shows what was running when a run was killed as interrupted, with its clock stopped", async () => {
+    const apps = { completed: 0, running: 1, error: 0, cancelled: 0, skipped: 0, waiting: 0 };
+    const outline = { groups: [], links: [], merged: false };
+    const session = {
+      id: "killed",
+      name: "",
+      state: "FAILED",
+      startedAt: 1_000,
+      endedAt: 9_000,
+      drops: 1,
+      apps,
+      outline,
+    };
+    const drop = { index: 0, oid: "long", name: "long", isApp: true, state: "running", startedAt: 2_000, endedAt: 0 };
+    await page.route("**/sessions/killed", (route) => route.fulfill({ body: `data: ${JSON.stringify(session)}\n\n` }));
+    await page.route("**/sessions/killed/drops*", (route) =>
+      route.fulfill({ json: { drops: [drop], hasMore: false } }),
+    );
+    await page.goto(`${url}#/sessions/killed`);
+    await page.getByText("1 interrupted").waitFor();
+    expect(await page.getByRole("row", { name: /long/ }).textContent()).toMatch(/Interrupted7 s$/);
   });
 
   it("finds replicas by a part of their name", async () => {

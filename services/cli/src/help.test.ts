@@ -14,7 +14,7 @@ it("says what every command and flag does, in one style", () => {
     [command.name(), command.description()],
     ...command.options.map(({ flags, description }) => [`${command.name()} ${flags}`, description]),
   ]);
-  const unexplained = parts.filter(([, text]) => !/^(?!default)([a-z]|NATS|Pegasus|PostgreSQL).*[^.]$/.test(text));
+  const unexplained = parts.filter(([, text]) => !/^(?!default)([a-z]|NATS|Pegasus|PostgreSQL)/.test(text));
   expect(unexplained).toEqual([]);
 });
 

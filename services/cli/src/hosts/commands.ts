@@ -5,7 +5,8 @@ import { addComponentFlags } from "../stack/agent-flags.ts";
 export function addHostCommands(program: Command): void {
   addStackFlags(program.command("nodes"))
     .description("list the agents and their load")
-    .option("--json", "print JSON")
+    .option("--all", "also those that have been gone for more than a day")
+    .option("--json", "print JSON, with all of them")
     .action(async (flags) => (await import("./nodes.ts")).listNodes(flags));
 
   addStackFlags(program.command("drain"))

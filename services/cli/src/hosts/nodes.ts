@@ -1,7 +1,8 @@
 import type { Agent } from "@freshet/api/session";
+import { recentAgents } from "@freshet/client/agents";
 import type { FreshetClient } from "@freshet/client/client";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatTable, print, printJson } from "../output.ts";
+import { formatBytes, formatSeconds, formatTable, print, printJson } from "../output.ts";
 import { withClient } from "../stack/with-client.ts";
 
 function statusOf({ alive, draining }: Agent): string {
@@ -9,24 +10,36 @@ function statusOf({ alive, draining }: Agent): string {
   return draining ? "DRAINING" : "READY";
 }
 
-export function listNodes(flags: StackFlags & { json?: boolean }): Promise<void> {
+/** What an agent that has gone last said of its load is no longer so. */
+function loadOf({ alive, silentMs, busyCores, cores, queuedApps, usedMemoryBytes, memoryBytes }: Agent): string[] {
+  if (!alive) return ["", "", "", `${formatSeconds(silentMs / 1000)} ago`];
+  return [`${busyCores}/${cores}`, String(queuedApps), `${formatBytes(usedMemoryBytes)}/${formatBytes(memoryBytes)}`];
+}
+
+export function nodeTable(agents: Agent[], all = false): string {
+  const shown = all ? agents : recentAgents(agents);
+  const rows = shown.map((agent) => [
+    agent.name,
+    statusOf(agent),
+    agent.host,
+    agent.address,
+    agent.island,
+    agent.site,
+    ...loadOf(agent),
+  ]);
+  const head = ["AGENT", "STATUS", "HOST", "ADDRESS", "ISLAND", "SITE", "CORES", "QUEUED", "MEMORY"];
+  if (shown.some(({ alive }) => !alive)) head.push("LAST SEEN");
+  const hidden = agents.length - shown.length;
+  return (
+    formatTable([head, ...rows]) + (hidden > 0 ? `... and ${hidden} gone for more than a day; --all lists them\n` : "")
+  );
+}
+
+export function listNodes(flags: StackFlags & { json?: boolean; all?: boolean }): Promise<void> {
   return withClient(flags, async (client) => {
     const agents = await client.agents();
     if (flags.json) return printJson(agents.map((agent) => ({ ...agent, status: statusOf(agent) })));
-    const rows = agents.map((agent) => [
-      agent.name,
-      statusOf(agent),
-      agent.host,
-      agent.address,
-      agent.island,
-      agent.site,
-      `${agent.busyCores}/${agent.cores}`,
-      String(agent.queuedApps),
-      `${formatBytes(agent.usedMemoryBytes)}/${formatBytes(agent.memoryBytes)}`,
-    ]);
-    await print(
-      formatTable([["AGENT", "STATUS", "HOST", "ADDRESS", "ISLAND", "SITE", "CORES", "QUEUED", "MEMORY"], ...rows]),
-    );
+    await print(nodeTable(agents, flags.all));
   });
 }
 

@@ -9,10 +9,17 @@ export function totalOf(counts: StateCounts = StateCounts.create()): number {
   return counts.waiting + counts.running + counts.completed + counts.error + counts.cancelled + counts.skipped;
 }
 
-/** As in "12 completed, 1 failed". */
-export function describeCounts(counts: StateCounts = StateCounts.create()): string {
+/** As in "12 completed, 1 failed". What an ended session has as running was cut short. */
+export function describeCounts(counts: StateCounts = StateCounts.create(), ended = false): string {
   const { completed, running, waiting, error, skipped, cancelled } = counts;
-  const parts = Object.entries({ completed, running, waiting, failed: error, skipped, cancelled });
+  const parts = Object.entries({
+    completed,
+    [ended ? "interrupted" : "running"]: running,
+    waiting,
+    failed: error,
+    skipped,
+    cancelled,
+  });
   return (
     parts.flatMap(([state, count]) => (count > 0 ? `${count.toLocaleString("en")} ${state}` : [])).join(", ") || "none"
   );

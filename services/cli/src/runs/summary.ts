@@ -33,7 +33,7 @@ export function agentFlagsToRepeat({ cores, memory, memoryBudget, python, plugin
 
 export function describeOutcome(session: Session, seconds: number): string {
   const when = session.endedAt > 0 ? "in" : "for";
-  return `Session ${session.id} ${sessionStateName(session.state)} ${when} ${formatSeconds(seconds)}. Apps: ${describeCounts(session.apps)}.`;
+  return `Session ${session.id} ${sessionStateName(session.state)} ${when} ${formatSeconds(seconds)}. Apps: ${describeCounts(session.apps, session.endedAt > 0)}.`;
 }
 
 function shortPath(path: string): string {

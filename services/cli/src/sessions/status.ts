@@ -56,27 +56,31 @@ export function showStatus(
     if (flags.json) return printReport(client, session, { seconds: secondsOf(session) });
     const repeat = flagsToRepeat(flags);
     await print(`${describeOutcome(session, secondsOf(session))}\n\n`);
-    await print(`${flags.drops ? await dropTable(client, session.id) : await nodeTable(client, session.id)}\n`);
+    await print(`${flags.drops ? await dropTable(client, session) : await nodeTable(client, session)}\n`);
     await print((await describeResults(client, session, repeat)) + (await describeFailure(client, session, repeat)));
   });
 }
 
-async function nodeTable(client: FreshetClient, session: string): Promise<string> {
-  const { nodes } = await client.catalog.getOutline({ session });
+async function nodeTable(client: FreshetClient, session: Session): Promise<string> {
+  const { nodes } = await client.catalog.getOutline({ session: session.id });
   const rows = nodes
     .slice(0, MOST_NODES)
-    .map(({ name, dropclass, counts }) => [name, dropclass.split(".").at(-1) ?? "", describeCounts(counts)]);
+    .map(({ name, dropclass, counts }) => [
+      name,
+      dropclass.split(".").at(-1) ?? "",
+      describeCounts(counts, session.endedAt > 0),
+    ]);
   const more = nodes.length > MOST_NODES ? `... and ${nodes.length - MOST_NODES} more; --drops lists everything\n` : "";
   return formatTable([["NODE", "CLASS", "DROPS"], ...rows]) + more;
 }
 
-async function dropTable(client: FreshetClient, session: string): Promise<string> {
-  const rows = (await client.drops(session)).map(
+async function dropTable(client: FreshetClient, session: Session): Promise<string> {
+  const rows = (await client.drops(session.id)).map(
     ({ oid, name, isApp, state, node, content, startedAt, endedAt, error }) => {
       const extent = content
         ? formatBytes(content.size)
         : startedAt > 0
-          ? formatSeconds(((endedAt || Date.now()) - startedAt) / 1000)
+          ? formatSeconds(((endedAt || session.endedAt || Date.now()) - startedAt) / 1000)
           : "";
       return [
         oid,

@@ -1,4 +1,5 @@
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
+import { recentAgents } from "@freshet/client/agents";
 import { Replicas } from "@freshet/client/replicas";
 import type { FastifySchema } from "fastify";
 import { z } from "zod";
@@ -47,7 +48,7 @@ export function addViewRoutes(server: Server, backend: Backend, records: Records
   server.get("/ui/api/nodes", unlisted({}), (_, reply) =>
     sendEvents(
       reply,
-      recheck(async () => (await client.agents()).map(nodeRow), signalOf(reply)),
+      recheck(async () => recentAgents(await client.agents()).map(nodeRow), signalOf(reply)),
     ),
   );
 

@@ -1,6 +1,7 @@
 import { planGraph } from "@freshet/client/planning";
 import type { Translated } from "@freshet/client/translate";
 import { decodeGraph } from "@freshet/graph/chunks";
+import { namedTemplates } from "@freshet/graph/drop-specs/templates";
 import { InputError } from "@freshet/input/problems";
 import { z } from "zod";
 import type { Backend } from "../backend.ts";
@@ -30,7 +31,11 @@ async function translate({ client, uploadOptions }: Backend, upload: Upload): Pr
 /** What a run would do. It throws whatever would keep the run from starting. */
 export async function preview(backend: Backend, upload: Upload, signal: AbortSignal): Promise<Preview> {
   const { chunks, report } = await translate(backend, upload);
-  const templates = upload.simulate ? [] : chunks.flatMap((chunk) => chunk.templates);
+  const graph = decodeGraph(chunks);
+  const named = namedTemplates(graph);
+  const templates = upload.simulate
+    ? []
+    : chunks.flatMap((chunk) => chunk.templates).map((template, index) => ({ ...template, name: named[index].name }));
   for (let first = 0; first < templates.length; first += TEMPLATES_PER_CALL) {
     const request = { templates: templates.slice(first, first + TEMPLATES_PER_CALL) };
     const { problems } = await backend.client.scheduler.checkGraph(request);
@@ -38,7 +43,6 @@ export async function preview(backend: Backend, upload: Upload, signal: AbortSig
   }
   const request = { options: { algorithm: upload.algorithm }, shrinkToFit: upload.simulate };
   const { placement } = await planGraph(backend.planner, chunks, request, { signal });
-  const graph = decodeGraph(chunks);
   const shape = shapeOf(graph);
   return {
     format: report.format,

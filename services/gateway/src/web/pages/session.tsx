@@ -5,7 +5,7 @@ import { elapsed, moment, plural, total } from "../format.ts";
 import { type Action, useAction, useFeed, useNow, useTitle } from "../hooks.ts";
 import { Icon } from "../parts/icon.tsx";
 import { Await, Failure } from "../parts/notices.tsx";
-import { Progress, SessionBadge, Tally } from "../parts/states.tsx";
+import { Progress, SessionBadge, SessionEnd, Tally } from "../parts/states.tsx";
 import { go, linkWith, numberIn, type Route } from "../route.ts";
 import { DropPanel } from "../session/drop-panel.tsx";
 import { Causes } from "../session/explanation.tsx";
@@ -23,31 +23,33 @@ export function SessionPage({ source, route }: { source: Source; route: Route })
   return (
     <Await loaded={loaded}>
       {(session) => (
-        <div class="split">
-          <div class="stack">
-            <Heading session={session} path={source.path} action={action} />
-            <Failure error={action.error} />
-            {session.failure && (
-              <div class="notice error" role="alert">
-                <Icon name="warning" />
-                <div>
-                  <strong>{session.failure.causes.length > 0 ? "What went wrong" : session.failure.summary}</strong>
-                  <Causes explanation={session.failure} />
+        <SessionEnd.Provider value={session.endedAt}>
+          <div class={session.endedAt > 0 ? "split ended" : "split"}>
+            <div class="stack">
+              <Heading session={session} path={source.path} action={action} />
+              <Failure error={action.error} />
+              {session.failure && (
+                <div class="notice error" role="alert">
+                  <Icon name="warning" />
+                  <div>
+                    <strong>{session.failure.causes.length > 0 ? "What went wrong" : session.failure.summary}</strong>
+                    <Causes explanation={session.failure} />
+                  </div>
                 </div>
-              </div>
-            )}
-            <nav class="tabs" aria-label="Views">
-              <a href={linkWith({ tab: undefined })} aria-current={!isTimeline}>
-                Graph
-              </a>
-              <a href={linkWith({ tab: "timeline" })} aria-current={isTimeline}>
-                Timeline
-              </a>
-            </nav>
-            <Tab source={source} session={session} route={route} />
+              )}
+              <nav class="tabs" aria-label="Views">
+                <a href={linkWith({ tab: undefined })} aria-current={!isTimeline}>
+                  Graph
+                </a>
+                <a href={linkWith({ tab: "timeline" })} aria-current={isTimeline}>
+                  Timeline
+                </a>
+              </nav>
+              <Tab source={source} session={session} route={route} />
+            </div>
+            {drop !== undefined && <DropPanel source={source} index={drop} revision={session.revision} />}
           </div>
-          {drop !== undefined && <DropPanel source={source} index={drop} revision={session.revision} />}
-        </div>
+        </SessionEnd.Provider>
       )}
     </Await>
   );

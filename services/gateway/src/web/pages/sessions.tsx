@@ -5,7 +5,7 @@ import { elapsed, moment, number, total } from "../format.ts";
 import { useFeed, useNow, useTitle } from "../hooks.ts";
 import { Table } from "../parts/controls.tsx";
 import { Await, Empty } from "../parts/notices.tsx";
-import { Progress, SessionBadge } from "../parts/states.tsx";
+import { Progress, SessionBadge, SessionEnd } from "../parts/states.tsx";
 import { sessionLink } from "../route.ts";
 import { live } from "../source.ts";
 
@@ -68,7 +68,9 @@ function Row({ session, now }: { session: SessionRow; now: number }): VNode {
       <td>
         {total(apps) > 0 && (
           <div class="gauge">
-            <Progress counts={apps} />
+            <SessionEnd.Provider value={session.endedAt}>
+              <Progress counts={apps} />
+            </SessionEnd.Provider>
             {number(apps.completed + apps.skipped)} of {number(total(apps))}
           </div>
         )}

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Bar, Layer, Span, Timeline, Track } from "../../views/model.ts";
 import { duration, number, percent, plural } from "../format.ts";
-import { LABELS } from "./states.tsx";
+import { useLabels } from "./states.tsx";
 
 const LAYERS: Layer[] = ["planned", "actual"];
 const MOST_TICKS = 9;
@@ -106,10 +106,11 @@ interface RowProps {
 }
 
 function Row({ layer, track: { bars, lanes, load }, span, peak, linkTo }: RowProps): VNode {
+  const labels = useLabels();
   const laneHeight = load ? 10 : Math.max(5, Math.min(22, Math.floor(176 / lanes)));
   function place(bar: Bar): VNode {
     const [left, right] = [shareOf(bar.from, span), shareOf(bar.to, span)];
-    const outcome = layer === "actual" ? LABELS[bar.state].toLowerCase() : "planned";
+    const outcome = layer === "actual" ? labels[bar.state].toLowerCase() : "planned";
     const label = `${bar.name}: ${outcome}, ${duration(bar.to - bar.from)}${bar.critical ? ", on the critical path" : ""}`;
     return (
       <a

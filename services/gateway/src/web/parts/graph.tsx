@@ -6,7 +6,7 @@ import { IconButton } from "./controls.tsx";
 import { Icon } from "./icon.tsx";
 import { BOX, draw } from "./layout.ts";
 import { Empty } from "./notices.tsx";
-import { describeCounts, Progress, Tally } from "./states.tsx";
+import { describeCounts, Progress, Tally, useLabels } from "./states.tsx";
 
 /** A wider graph scrolls, since smaller text could not be read. */
 const SMALLEST_FIT = 0.7;
@@ -79,6 +79,7 @@ interface BoxProps {
 }
 
 function Box({ group: { name, isApp, dropclass, counts }, x, y, isSelected, link }: BoxProps): VNode {
+  const labels = useLabels();
   const drops = total(counts);
   const mood = counts.error > 0 ? "has-error" : counts.running > 0 ? "has-running" : "";
   return (
@@ -86,8 +87,8 @@ function Box({ group: { name, isApp, dropclass, counts }, x, y, isSelected, link
       class={`box ${isApp ? "app" : "data"} ${drops > 1 ? "many" : ""} ${mood}`}
       href={link}
       aria-current={isSelected}
-      aria-label={`${name}: ${describeCounts(counts)}`}
-      title={`${name}: ${describeCounts(counts)}`}
+      aria-label={`${name}: ${describeCounts(counts, labels)}`}
+      title={`${name}: ${describeCounts(counts, labels)}`}
       style={{
         left: `${x - BOX.width / 2}px`,
         top: `${y - BOX.height / 2}px`,

@@ -22,14 +22,19 @@ export function Empty({
   );
 }
 
+/** Messages put commands between backticks. */
+function withCode(text: string): ComponentChildren {
+  return text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part));
+}
+
 export function Problems({ problems }: { problems: Problem[] }): VNode {
   return (
     <ul class="problems">
       {problems.map(({ file, place, message, remedy }) => (
         <li key={place + message}>
           {(place || file) && <strong>{place || file}: </strong>}
-          {message}
-          {remedy && <div class="muted">{remedy}</div>}
+          {withCode(message)}
+          {remedy && <div class="muted">{withCode(remedy)}</div>}
         </li>
       ))}
     </ul>
@@ -41,7 +46,7 @@ export function Failure({ error }: { error?: ApiError }): VNode | null {
   return (
     <div class="notice error" role="alert">
       <Icon name="warning" />
-      {error.problems.length > 0 ? <Problems problems={error.problems} /> : <p>{error.message}</p>}
+      {error.problems.length > 0 ? <Problems problems={error.problems} /> : <p>{withCode(error.message)}</p>}
     </div>
   );
 }

@@ -1,9 +1,12 @@
-import type { VNode } from "preact";
+import { createContext, type VNode } from "preact";
+import { useContext } from "preact/hooks";
 import { type Counts, type SessionRow, STATES, type State } from "../../views/model.ts";
 import { compact, number, total } from "../format.ts";
 import { Icon } from "./icon.tsx";
 
-export const LABELS: Record<State, string> = {
+type Labels = Record<State, string>;
+
+const LABELS: Labels = {
   completed: "Completed",
   running: "Running",
   error: "Failed",
@@ -11,6 +14,14 @@ export const LABELS: Record<State, string> = {
   skipped: "Skipped",
   waiting: "Waiting",
 };
+
+/** When the session that is shown ended; 0 while it goes on. */
+export const SessionEnd = createContext(0);
+
+/** What the record of an ended session has as running was cut short. */
+export function useLabels(): Labels {
+  return useContext(SessionEnd) > 0 ? { ...LABELS, running: "Interrupted" } : LABELS;
+}
 
 const SESSION_STATES: Record<SessionRow["state"], [State, string]> = {
   PRISTINE: ["waiting", "Empty"],
@@ -22,11 +33,12 @@ const SESSION_STATES: Record<SessionRow["state"], [State, string]> = {
   FAILED: ["error", "Failed"],
 };
 
-export function Badge({ state, label = LABELS[state] }: { state: State; label?: string }): VNode {
+export function Badge({ state, label }: { state: State; label?: string }): VNode {
+  const labels = useLabels();
   return (
     <span class={`badge ${state}`}>
       <Icon name={state} />
-      {label}
+      {label ?? labels[state]}
     </span>
   );
 }
@@ -36,14 +48,14 @@ export function SessionBadge({ session }: { session: SessionRow }): VNode {
   return <Badge state={state} label={label} />;
 }
 
-export function describeCounts(counts: Counts): string {
+export function describeCounts(counts: Counts, labels: Labels): string {
   const present = STATES.filter((state) => counts[state] > 0);
-  return present.map((state) => `${number(counts[state])} ${LABELS[state].toLowerCase()}`).join(", ") || "none";
+  return present.map((state) => `${number(counts[state])} ${labels[state].toLowerCase()}`).join(", ") || "none";
 }
 
 export function Progress({ counts }: { counts: Counts }): VNode {
   return (
-    <span class="progress" role="img" aria-label={describeCounts(counts)}>
+    <span class="progress" role="img" aria-label={describeCounts(counts, useLabels())}>
       {STATES.filter((state) => counts[state] > 0).map((state) => (
         <span key={state} class={`fill ${state}`} style={{ flexGrow: String(counts[state] / total(counts)) }} />
       ))}
@@ -53,12 +65,13 @@ export function Progress({ counts }: { counts: Counts }): VNode {
 
 /** Each state that has drops, by its sign and its count. */
 export function Tally({ counts, labelled }: { counts: Counts; labelled?: boolean }): VNode {
+  const labels = useLabels();
   return (
     <span class="tally">
       {STATES.filter((state) => counts[state] > 0).map((state) => (
-        <span key={state} class={state} title={LABELS[state]}>
+        <span key={state} class={state} title={labels[state]}>
           <Icon name={state} />
-          {labelled ? `${number(counts[state])} ${LABELS[state].toLowerCase()}` : compact(counts[state])}
+          {labelled ? `${number(counts[state])} ${labels[state].toLowerCase()}` : compact(counts[state])}
         </span>
       ))}
     </span>

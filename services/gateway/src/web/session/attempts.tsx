@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { AttemptView, DropView, Excerpt } from "../../views/model.ts";
 import { download } from "../api.ts";
 import { elapsed, moment, plain } from "../format.ts";
@@ -7,6 +7,7 @@ import { useAction, useFeed, useNow } from "../hooks.ts";
 import { Facts } from "../parts/controls.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Await, Failure } from "../parts/notices.tsx";
+import { SessionEnd } from "../parts/states.tsx";
 import type { Source } from "../source.ts";
 
 const STREAMS = [
@@ -19,7 +20,8 @@ export function Attempts({ source, drop }: { source: Source; drop: DropView }): 
   const attempt = drop.attempts.find(({ number }) => number === chosen) ?? (drop.attempts.at(-1) as AttemptView);
   const { number, state, command, error } = attempt;
   const logs = useFeed(source.logs(drop.index, number), `${drop.index}/${number}`, state);
-  const now = useNow(state === "running");
+  const sessionEnd = useContext(SessionEnd);
+  const now = useNow(state === "running" && sessionEnd === 0);
   return (
     <section>
       <div class="segments attempts">
@@ -35,7 +37,7 @@ export function Attempts({ source, drop }: { source: Source; drop: DropView }): 
       <Facts
         facts={{
           Started: moment(attempt.startedAt),
-          Time: (attempt.endedAt > 0 || state === "running") && elapsed(attempt, now),
+          Time: (attempt.endedAt > 0 || state === "running") && elapsed(attempt, sessionEnd || now),
           "Ran on": attempt.node !== drop.node && attempt.node,
           "Exit code": attempt.exitCode?.toString(),
           Error: error !== drop.error && error,

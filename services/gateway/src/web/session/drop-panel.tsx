@@ -7,7 +7,7 @@ import { useEvent, useFeed } from "../hooks.ts";
 import { Facts, IconButton } from "../parts/controls.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Await } from "../parts/notices.tsx";
-import { Badge, LABELS } from "../parts/states.tsx";
+import { Badge, useLabels } from "../parts/states.tsx";
 import { go, linkWith } from "../route.ts";
 import { once, type Source } from "../source.ts";
 import { Attempts, Text } from "./attempts.tsx";
@@ -75,10 +75,11 @@ function Details({ source, drop }: { source: Source; drop: DropView }): VNode {
 }
 
 function Neighbours({ page: { drops, hasMore } }: { page: DropPage }): VNode {
+  const labels = useLabels();
   return (
     <span class="neighbours">
       {drops.map(({ index, name, oid, state }) => (
-        <a key={index} href={linkWith({ drop: index })} title={`${oid}: ${LABELS[state]}`}>
+        <a key={index} href={linkWith({ drop: index })} title={`${oid}: ${labels[state]}`}>
           <span class={state}>
             <Icon name={state} />
           </span>

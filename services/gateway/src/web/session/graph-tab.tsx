@@ -6,7 +6,7 @@ import { IconButton, onFields, Table } from "../parts/controls.tsx";
 import { GraphView } from "../parts/graph.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Await, Empty } from "../parts/notices.tsx";
-import { Badge, LABELS } from "../parts/states.tsx";
+import { Badge, useLabels } from "../parts/states.tsx";
 import { go, linkWith, numberIn, type Route } from "../route.ts";
 import type { Source } from "../source.ts";
 
@@ -40,6 +40,7 @@ function DropList({ source, session, route }: Props): VNode {
   const query = { group: group?.id, state, name, offset };
   const loaded = useFeed(source.drops(query), session.id, JSON.stringify([query, session.revision]));
   const now = useNow(session.endedAt === 0);
+  const labels = useLabels();
   const turn = (pages: number) => (): void => go(linkWith({ offset: Math.max(0, offset + pages * DROPS_PER_PAGE) }));
 
   return (
@@ -55,7 +56,7 @@ function DropList({ source, session, route }: Props): VNode {
           <option value="">Any state</option>
           {STATES.map((each) => (
             <option key={each} value={each}>
-              {LABELS[each]}
+              {labels[each]}
             </option>
           ))}
         </select>
@@ -78,7 +79,12 @@ function DropList({ source, session, route }: Props): VNode {
             <>
               <Table columns={["Name", "Oid", "State", "Host", "Time or size"]}>
                 {drops.map((drop) => (
-                  <Row key={drop.index} drop={drop} now={now} isOpen={drop.index === numberIn(route, "drop")} />
+                  <Row
+                    key={drop.index}
+                    drop={drop}
+                    now={session.endedAt || now}
+                    isOpen={drop.index === numberIn(route, "drop")}
+                  />
                 ))}
               </Table>
               {(hasMore || offset > 0) && (

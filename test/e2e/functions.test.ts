@@ -366,7 +366,8 @@ it("runs JavaScript functions and branches", async () => {
       }),
       taken: jsBranch("({ x }) => x > 1", { inputs: [["x", pickled(2)]], outputs: WAYS, gives: ["SKIPPED", "2"] }),
       noWays: jsBranch("() => true", { fails: /ports named true and false/ }),
+      secret: js("() => 'FRESHET_TOKEN' in process.env", { gives: ["False"] }),
     },
-    { cwd },
+    { cwd, env: { FRESHET_TOKEN: "a-token-that-is-long-enough" } },
   );
 });

@@ -1,10 +1,18 @@
-import type { Plan } from "@freshet/api/session";
+import type { Plan, Session } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { forEachChange } from "./changes.ts";
 import { decodeGraph } from "./chunks.ts";
 import type { PhysicalGraph } from "./graph.ts";
 import { decodePlacement, type Placement } from "./plan.ts";
 import { StateTable } from "./state-table.ts";
+
+export async function getSession(
+  catalog: WorkCatalogServiceClient,
+  session: string,
+  signal?: AbortSignal,
+): Promise<Session> {
+  return (await catalog.getSession({ session }, { signal })).session as Session;
+}
 
 export async function readGraph(catalog: WorkCatalogServiceClient, session: string): Promise<PhysicalGraph> {
   const chunks = [];

@@ -41,3 +41,6 @@ export function isFinal(state: number): boolean {
 export function hasEnded(state: SessionState): boolean {
   return state >= SessionState.FINISHED;
 }
+
+/** What unfinished drops become when their session is stopped. */
+export type StopState = typeof DropState.CANCELLED | typeof DropState.SKIPPED;

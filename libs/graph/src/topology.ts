@@ -84,3 +84,10 @@ export function findCycles(topology: Topology): number[][] {
   }
   return cycles;
 }
+
+const MOST_NAMED_IN_CYCLE = 8;
+
+export function describeCycle(labels: readonly string[]): string {
+  const shown = labels.length > MOST_NAMED_IN_CYCLE ? [...labels.slice(0, MOST_NAMED_IN_CYCLE), "..."] : labels;
+  return [...shown, labels[0]].join(" -> ");
+}

@@ -42,6 +42,8 @@ export function inputError(message: string, remedy: string, where: { file?: stri
 
 /** The message of anything thrown. */
 export function messageOf(error: unknown): string {
+  // A host with several addresses fails at each, and the error that holds those failures has no message of its own.
+  if (error instanceof AggregateError && error.message === "") return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
 }
 

@@ -34,7 +34,7 @@ describe("a JSON list that is parsed in slices", () => {
         ];
         expect(readDropSpecs(parseSpecList(JSON.stringify(specs), "f"), "f")).toEqual(readDropSpecs(specs, "f"));
       }),
-      { seed: 1, numRuns: 300 },
+      { numRuns: 300 },
     );
   });
 

@@ -88,7 +88,7 @@ export class Ledger {
     };
   }
 
-  recordOf(drop: number, plannedNode = ""): DropRecord {
+  recordOf(drop: number): DropRecord {
     const { graph, table } = this;
     const template = templateOf(graph, drop);
     const state = table.stateOf(drop);
@@ -101,7 +101,7 @@ export class Ledger {
       template: graph.templateOf[drop],
       state,
       expired: table.expired[drop] === 1,
-      node: (state !== DropState.INITIALIZED && this.nodeOf(drop)) || plannedNode,
+      node: (state !== DropState.INITIALIZED && this.nodeOf(drop)) || "",
       content: this.contentOf(drop),
       startedAt: this.startedAt[drop],
       endedAt: this.endedAt[drop],

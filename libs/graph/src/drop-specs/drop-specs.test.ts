@@ -3,9 +3,8 @@ import { app, CLASSES, data, type Spec } from "@freshet/test/specs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Json, PhysicalGraph } from "../graph.ts";
-import { buildTopology } from "../topology.ts";
 import { DropSpecError, readDropSpecs } from "./read.ts";
-import { dropSpec, type WriteOptions, writeDropSpecs } from "./write.ts";
+import { type WriteOptions, writeDropSpecs } from "./write.ts";
 
 const read = (specs: Json[]) => readDropSpecs(specs, "g.json");
 const copy = (oid: string, keys: Spec = {}) => app(oid, CLASSES.copy, keys);
@@ -143,7 +142,6 @@ describe("writing", () => {
         ]);
         expect(read(written(graph))).toEqual(graph);
         expect(written(graph, { indent: true })).toEqual(written(graph));
-        expect(dropSpec(graph, buildTopology(graph), 0)).toEqual(written(graph)[0]);
       }),
       { numRuns: 30 },
     );

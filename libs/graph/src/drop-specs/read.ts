@@ -3,7 +3,7 @@ import { InputError, type Problem } from "@freshet/input/problems";
 import { GraphBuilder } from "../builder.ts";
 import { type DropTemplate, type Json, type Location, labelOf, type PhysicalGraph } from "../graph.ts";
 import { asNumber, asObject } from "../params.ts";
-import { buildTopology, findCycles } from "../topology.ts";
+import { buildTopology, describeCycle, findCycles } from "../topology.ts";
 import { withEnvironment } from "./environment.ts";
 import { Declarations, readLinks } from "./links.ts";
 import { ORDERING_TEMPLATE, orderingOid } from "./ordering.ts";
@@ -24,8 +24,6 @@ export interface ReadOptions {
   /** For one part of a graph: links to oids that it lacks are added here, instead of being problems. */
   outsideLinks?: NamedLink[];
 }
-
-const MOST_NAMED_IN_CYCLE = 8;
 
 /** Reads DALiuGE's JSON list of drop specs. Throws a DropSpecError that lists every problem. */
 export function readDropSpecs(list: Iterable<Json>, file: string, { outsideLinks }: ReadOptions = {}): PhysicalGraph {
@@ -115,11 +113,6 @@ export function readDropSpecs(list: Iterable<Json>, file: string, { outsideLinks
   }
   if (problems.length > 0) throw new DropSpecError(problems, namedTemplates(graph));
   return graph;
-}
-
-export function describeCycle(labels: readonly string[]): string {
-  const shown = labels.length > MOST_NAMED_IN_CYCLE ? [...labels.slice(0, MOST_NAMED_IN_CYCLE), "..."] : labels;
-  return [...shown, labels[0]].join(" -> ");
 }
 
 /** The drops alone: DALiuGE's tools put the graph's name before them and its reproducibility data after. */

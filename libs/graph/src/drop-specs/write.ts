@@ -30,7 +30,7 @@ export function* writeDropSpecs(
   graph: PhysicalGraph,
   { indent, reprodata, reuse }: WriteOptions = {},
 ): Generator<Uint8Array> {
-  const writer = new SpecWriter(graph, buildTopology(graph), true);
+  const writer = new SpecWriter(graph, buildTopology(graph));
   const out = new JsonBytes(PIECE_BYTES + (PIECE_BYTES >> 4)).add(raw("["));
   let separator = FIRST_LINE;
   for (let drop = 0; drop < graph.oids.length; drop++) {
@@ -43,11 +43,6 @@ export function* writeDropSpecs(
   }
   if (reprodata) out.add(separator).add(raw("{}"));
   yield out.add(raw("\n]\n")).take();
-}
-
-/** One drop's spec. Here an ordering drop is a drop like any other, as it is in a session. */
-export function dropSpec(graph: PhysicalGraph, topology: Topology, drop: number): DropSpec {
-  return new SpecWriter(graph, topology, false).object(drop);
 }
 
 /** What is worked out once for all instances of a template. */
@@ -101,7 +96,6 @@ class SpecWriter {
   private readonly shared: Shared[] = [];
   private readonly graph: PhysicalGraph;
   private readonly topology: Topology;
-  private readonly wholeGraph: boolean;
   private readonly oids: EscapedColumn;
   private readonly iids: EscapedColumn;
   private readonly ports: EscapedColumn;
@@ -109,18 +103,17 @@ class SpecWriter {
   /** Consecutive drops mostly weigh the same. */
   private lastWeight?: { value: number; text: Pieces };
 
-  constructor(graph: PhysicalGraph, topology: Topology, wholeGraph: boolean) {
+  constructor(graph: PhysicalGraph, topology: Topology) {
     this.graph = graph;
     this.topology = topology;
-    this.wholeGraph = wholeGraph;
-    const column = (texts: readonly string[]): EscapedColumn => new EscapedColumn(texts, wholeGraph ? BLOCK_BITS : 0);
+    const column = (texts: readonly string[]): EscapedColumn => new EscapedColumn(texts, BLOCK_BITS);
     this.oids = column(graph.oids);
     this.iids = column(graph.iids);
     this.ports = column(graph.ports);
   }
 
   isHidden(drop: number): boolean {
-    if (!this.wholeGraph || !this.sharedBy(drop).isOrdering) return false;
+    if (!this.sharedBy(drop).isOrdering) return false;
     return degree(this.topology.upstream, drop) === 1 && degree(this.topology.downstream, drop) === 1;
   }
 

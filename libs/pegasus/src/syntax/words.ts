@@ -1,4 +1,4 @@
-import { trimmed } from "../lists.ts";
+import { trimmed } from "@freshet/input/lists";
 import type { Argument } from "../workflow.ts";
 
 const PLAIN = /^[^\s"'\\]+$/;

@@ -1,6 +1,8 @@
 import { SaxesParser } from "saxes";
 import { booleanOf, choiceOf, type Reading } from "./reading.ts";
 
+const DEEPEST = 100;
+
 /** An XML element, without its namespace. What is wrong with it is reported by its line. */
 export class Element {
   readonly name: string;
@@ -99,6 +101,8 @@ export function readXml(text: string, reading: Reading, take: (child: Element, r
     line = parser.line + skippedLines;
   });
   parser.on("opentag", ({ name, attributes }) => {
+    if (open.length >= DEEPEST)
+      reading.fail(`line ${line}`, `the XML is nested more than ${DEEPEST} levels deep`, "Close each element.");
     const element = new Element(name.slice(name.indexOf(":") + 1), attributes, line, reading);
     root ??= element;
     if (open.length > 1) open[open.length - 1].content.push(element);

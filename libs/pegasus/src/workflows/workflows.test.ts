@@ -61,6 +61,9 @@ describe("DAX", () => {
     expect(() => read(text)).toThrow(/line 17: <stder> does not belong.*line 24: link of <uses>.*there is no job "z"/s);
     expect(() => read(SURVEY.replace('id="b"', 'id="a"'))).toThrow(/job "a": another job has the same id/);
     expect(() => read(SURVEY.slice(0, 900))).toThrow(/line \d+: malformed XML/);
+    expect(() => read(`<adag>\n${"<job>".repeat(1_000)}`)).toThrow(
+      "line 2: the XML is nested more than 100 levels deep",
+    );
   });
 
   it.each(['<!ENTITY e SYSTEM "survey.dax">', '<!ENTITY d "ha"><!ENTITY e "&d;&d;">'])(

@@ -1,6 +1,6 @@
+import { groupBy } from "@freshet/input/lists";
 import { inputError } from "@freshet/input/problems";
 import type { Replica, Transformation } from "../catalogs.ts";
-import { groupBy } from "../lists.ts";
 import { DAX_EVENTS } from "../syntax/annotations.ts";
 import {
   type Annotations,

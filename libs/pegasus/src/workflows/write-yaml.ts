@@ -1,6 +1,6 @@
+import { groupBy } from "@freshet/input/lists";
 import { dump } from "js-yaml";
 import type { Platform, Site, Transformation } from "../catalogs.ts";
-import { groupBy } from "../lists.ts";
 import { quoteWord, splitWords } from "../syntax/words.ts";
 import {
   type Annotations,

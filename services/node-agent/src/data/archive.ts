@@ -1,4 +1,5 @@
-import { CHUNK_BYTES, type Chunks, cannotWrite, PRIVATE_FOLDER } from "./disk.ts";
+import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
+import { cannotWrite, PRIVATE_FOLDER } from "./disk.ts";
 import { makeFolder } from "./space.ts";
 
 /** A folder's contents as a tar archive. An unchanged folder gives the same bytes again, so a transfer can resume. */

@@ -1,6 +1,10 @@
 import { stat } from "node:fs/promises";
+import { hasErrorCode } from "@freshet/input/problems";
 import { Digest } from "./checksum.ts";
-import { appendChunks, codeOf, digestPath, FileWriter, fileChunks, gather, inBatches, remove } from "./disk.ts";
+import { gather, inBatches } from "./chunks.ts";
+import { digestPath } from "./digests.ts";
+import { appendChunks, FileWriter, remove } from "./disk.ts";
+import { fileChunks } from "./file-chunks.ts";
 import type { Source } from "./keeper.ts";
 import type { Space } from "./space.ts";
 
@@ -122,7 +126,7 @@ export class Body extends Digest implements Source {
       );
     } catch (error) {
       await remove(path);
-      if (shared && codeOf(error) === "ENOSPC") return this.moveTo("disk");
+      if (shared && hasErrorCode(error, "ENOSPC")) return this.moveTo("disk");
       throw error;
     }
     if (this.tier === "nowhere") return remove(path);
@@ -148,7 +152,7 @@ export class Body extends Digest implements Source {
     try {
       await this.file?.write(bytes);
     } catch (error) {
-      if (this.tier !== "shared" || codeOf(error) !== "ENOSPC") throw error;
+      if (this.tier !== "shared" || !hasErrorCode(error, "ENOSPC")) throw error;
       await this.moveTo("disk");
       await this.file?.write(bytes);
     }

@@ -2,10 +2,12 @@ import { chmod, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Content } from "@freshet/api/session";
 import { hasStatus, Status } from "@freshet/rpc/errors";
+import { unlessAborted } from "../processes/abort.ts";
 import { unpack } from "./archive.ts";
 import { sameBytes } from "./checksum.ts";
 import type { DataDrop } from "./data-plane.ts";
-import { appendChunks, digestPath, remove, statIfAny } from "./disk.ts";
+import { digestPath } from "./digests.ts";
+import { appendChunks, remove, statIfAny } from "./disk.ts";
 import { download } from "./download.ts";
 import { removePart } from "./file-drafts.ts";
 import { isPathBased } from "./keeper.ts";
@@ -51,16 +53,10 @@ export class Copies {
     const running = this.transfers.get(drop.index);
     const isUsable = running && !running.stop.signal.aborted && sameBytes(running.content, content);
     const transfer = isUsable ? running : this.start(drop, content);
-    let giveUp = (): void => undefined;
-    const abandoned = new Promise<never>((_, reject) => {
-      giveUp = () => reject(signal.reason);
-    });
-    signal.addEventListener("abort", giveUp);
     transfer.waiters++;
     try {
-      await Promise.race([transfer.done, abandoned]);
+      await unlessAborted(transfer.done, signal);
     } finally {
-      signal.removeEventListener("abort", giveUp);
       if (--transfer.waiters === 0 && this.transfers.get(drop.index) === transfer) transfer.stop.abort();
     }
   }

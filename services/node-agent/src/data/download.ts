@@ -2,8 +2,8 @@ import type { Content } from "@freshet/api/session";
 import { isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, retry } from "@freshet/rpc/retry";
 import { crc32c, Digest, sameBytes } from "./checksum.ts";
+import type { Chunks } from "./chunks.ts";
 import type { DataDrop } from "./data-plane.ts";
-import type { Chunks } from "./disk.ts";
 import { isPathBased } from "./keeper.ts";
 import type { Incoming, Peers } from "./peers.ts";
 

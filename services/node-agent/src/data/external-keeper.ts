@@ -2,9 +2,10 @@ import type { Content } from "@freshet/api/session";
 import type { ExternalStore } from "../components/store.ts";
 import type { Body } from "./body.ts";
 import { BodyDraft, joinBodies } from "./body-draft.ts";
+import { gather, skipBytes } from "./chunks.ts";
 import { Contributions } from "./contributions.ts";
 import type { DataDrop, User } from "./data-plane.ts";
-import { appendChunks, gather, remove, skipBytes } from "./disk.ts";
+import { appendChunks, remove } from "./disk.ts";
 import type { Draft, Keeper, Source } from "./keeper.ts";
 import type { Space } from "./space.ts";
 

@@ -3,7 +3,8 @@ import { statSync } from "node:fs";
 import { chmod, realpath, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { Digest } from "./checksum.ts";
-import { FileWriter, fileChunks, remove, statIfAny } from "./disk.ts";
+import { FileWriter, remove, statIfAny } from "./disk.ts";
+import { fileChunks } from "./file-chunks.ts";
 import type { Draft } from "./keeper.ts";
 import { makeFolder, type Space } from "./space.ts";
 

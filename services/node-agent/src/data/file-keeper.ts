@@ -2,11 +2,14 @@ import { rmSync, type Stats, statSync } from "node:fs";
 import { chmod, copyFile, cp, link, rmdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Content } from "@freshet/api/session";
+import { hasErrorCode } from "@freshet/input/problems";
 import type { LocalStore } from "../components/store.ts";
 import { type Summed, sameBytes } from "./checksum.ts";
 import { Contributions } from "./contributions.ts";
 import type { DataDrop, User } from "./data-plane.ts";
-import { appendChunks, cannotWrite, codeOf, digestPath, fileChunks, statIfAny } from "./disk.ts";
+import { digestPath } from "./digests.ts";
+import { appendChunks, cannotWrite, statIfAny } from "./disk.ts";
+import { fileChunks } from "./file-chunks.ts";
 import { InPlaceDraft, PartDraft, removePart, replaceFile } from "./file-drafts.ts";
 import { fileSource } from "./file-source.ts";
 import type { Draft, Keeper, Source } from "./keeper.ts";
@@ -94,7 +97,7 @@ export class FileKeeper implements Keeper {
     const folder = dirname(placed.path);
     if (drop.node.values.delete_parent_directory !== true || folder === this.space.dir) return;
     await rmdir(folder).catch((error) => {
-      if (codeOf(error) !== "ENOTEMPTY" && codeOf(error) !== "ENOENT") throw error;
+      if (!hasErrorCode(error, "ENOTEMPTY", "ENOENT")) throw error;
     });
   }
 

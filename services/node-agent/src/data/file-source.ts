@@ -1,5 +1,7 @@
+import { hasErrorCode } from "@freshet/input/problems";
+import { gather } from "./chunks.ts";
 import type { DataDrop } from "./data-plane.ts";
-import { codeOf, fileChunks, gather } from "./disk.ts";
+import { fileChunks } from "./file-chunks.ts";
 import { gone, type Source } from "./keeper.ts";
 
 export function fileSource(drop: DataDrop, path: string): Source {
@@ -7,8 +9,8 @@ export function fileSource(drop: DataDrop, path: string): Source {
     try {
       yield* fileChunks(path, { start });
     } catch (error) {
-      if (codeOf(error) === "ENOENT") throw gone(drop, `is no longer at ${path}`);
-      if (codeOf(error) === "EISDIR") throw new Error(`${path} is a folder, and cannot be read as a file`);
+      if (hasErrorCode(error, "ENOENT")) throw gone(drop, `is no longer at ${path}`);
+      if (hasErrorCode(error, "EISDIR")) throw new Error(`${path} is a folder, and cannot be read as a file`);
       throw error;
     }
   }

@@ -1,12 +1,13 @@
 import type { Content } from "@freshet/api/session";
-import { asBoolean, paramValue } from "@freshet/graph/params";
+import { persists } from "@freshet/graph/drop-rules";
 import type { LocalStore } from "../components/store.ts";
 import { Body, type Tier } from "./body.ts";
 import { BodyDraft, type BodyPolicy, joinBodies, SMALL_BYTES } from "./body-draft.ts";
 import { Digest, sameBytes } from "./checksum.ts";
+import { type Chunks, gather } from "./chunks.ts";
 import { Contributions } from "./contributions.ts";
 import type { DataDrop, User } from "./data-plane.ts";
-import { appendChunks, type Chunks, gather } from "./disk.ts";
+import { appendChunks } from "./disk.ts";
 import type { Holds } from "./holds.ts";
 import { type Draft, EMPTY, gone, type Keeper, type Source } from "./keeper.ts";
 import { Pack, type Packed } from "./pack.ts";
@@ -174,7 +175,7 @@ export class MemoryKeeper implements Keeper {
   }
 
   private worthOf(drop: DataDrop): Kept["worth"] {
-    return this.keepData || asBoolean(paramValue(drop.node.params, "persist")) ? "precious" : "ordinary";
+    return this.keepData || persists(drop.node.params) ? "precious" : "ordinary";
   }
 
   private async sealContributions(drop: DataDrop): Promise<Content> {

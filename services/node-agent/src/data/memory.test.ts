@@ -119,6 +119,7 @@ describe("memory drops", () => {
       { params: {}, size: 2 * MiB, usedUp: true, kept: keepData },
       { params: {}, size: 2 * MiB, usedUp: false, kept: true },
       { params: { persist: true }, size: 2 * MiB, usedUp: true, kept: true },
+      { params: { precious: true }, size: 2 * MiB, usedUp: true, kept: true },
     ];
     for (const { params, size, usedUp } of cases) {
       const drop = await rig.add("InMemoryDROP", params as Record<string, boolean>);

@@ -1,7 +1,9 @@
 import type { Stats } from "node:fs";
 import { rename } from "node:fs/promises";
 import type { Summed } from "./checksum.ts";
-import { appendChunks, CHUNK_BYTES, fileChunks, gather, remove, statIfAny } from "./disk.ts";
+import { CHUNK_BYTES, gather } from "./chunks.ts";
+import { appendChunks, remove, statIfAny } from "./disk.ts";
+import { fileChunks } from "./file-chunks.ts";
 
 // A pack is the drops' bytes, then an index sorted by drop, then a footer. Numbers are little-endian.
 // Index row: drop (u32), CRC32C (u32), offset (f64), size (f64). Footer: number of rows (u32), MAGIC.

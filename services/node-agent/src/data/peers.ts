@@ -1,5 +1,5 @@
 import type { Contribution, DropShape, DropTicket } from "@freshet/api/transfer";
-import type { Chunks } from "./disk.ts";
+import type { Chunks } from "./chunks.ts";
 
 export type DropKey = Pick<DropTicket, "session" | "drop">;
 

@@ -1,4 +1,6 @@
-import { FileWriter, fileChunks, inBatches, remove } from "./disk.ts";
+import { inBatches } from "./chunks.ts";
+import { FileWriter, remove } from "./disk.ts";
+import { fileChunks } from "./file-chunks.ts";
 import type { Space } from "./space.ts";
 
 /** How far a producer may run ahead of the slowest attached reader. */

@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
+import { hasErrorCode } from "@freshet/input/problems";
 import { Claims } from "./claims.ts";
 import type { DataDrop } from "./data-plane.ts";
-import { codeOf, remove } from "./disk.ts";
+import { remove } from "./disk.ts";
 import {
   filePlace,
   generatedPlace,
@@ -94,7 +95,7 @@ function kindAt(path: string): "file" | "folder" | "device" | undefined {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats && (stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "device");
   } catch (error) {
-    if (codeOf(error) === "ENOTDIR") return undefined;
+    if (hasErrorCode(error, "ENOTDIR")) return undefined;
     throw error;
   }
 }

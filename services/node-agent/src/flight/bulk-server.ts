@@ -6,7 +6,7 @@ import { joinAddress } from "@freshet/rpc/address";
 import { ServerError, Status, toServerError } from "@freshet/rpc/errors";
 import { isAuthorized } from "@freshet/rpc/security";
 import type { Host, Resource } from "../components/host.ts";
-import { CHUNK_BYTES } from "../data/disk.ts";
+import { CHUNK_BYTES } from "../data/chunks.ts";
 import { AGENT_HEADER, HTTP_STATUSES, MODE_HEADER, parseBulkPath, TAR_TYPE } from "./bulk-protocol.ts";
 import type { Depot } from "./depot.ts";
 

@@ -5,7 +5,7 @@ import type { ClientOf } from "@freshet/rpc/service";
 import { collect } from "@freshet/rpc/streams";
 import type { Host, Resource } from "../components/host.ts";
 import { Digest } from "../data/checksum.ts";
-import type { Chunks } from "../data/disk.ts";
+import type { Chunks } from "../data/chunks.ts";
 import type { DropKey, Incoming, Peers, Wanted } from "../data/peers.ts";
 import { BulkClient } from "./bulk-client.ts";
 import { command, type DropFacts, inMessageSizes, message, restOf } from "./messages.ts";

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { messageOf } from "@freshet/input/problems";
 import { workerPath } from "@freshet/installation/paths";
+import { environmentForUsers } from "@freshet/rpc/secrets";
 import type { Resource } from "../components/host.ts";
 import { type AgentCalls, detachable, type Outcome, type Task, type ToAgent, type ToThread } from "./protocol.ts";
 
@@ -18,7 +19,11 @@ export interface TaskLink {
 /** A worker thread that does one task at a time. */
 export class PluginThread {
   alive = true;
-  private readonly worker = new Worker(workerPath("plugin"), { stdout: true, stderr: true });
+  private readonly worker = new Worker(workerPath("plugin"), {
+    env: environmentForUsers(),
+    stdout: true,
+    stderr: true,
+  });
   private current: { link: TaskLink; settle(outcome: Outcome): void } | undefined;
 
   constructor() {

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync } from "node:fs";
 import { resolve } from "node:path";
+import { environmentForUsers } from "@freshet/rpc/secrets";
 import type { Host } from "../components/host.ts";
 import { Child } from "./child.ts";
 import { findProgram } from "./find-program.ts";
@@ -20,18 +21,14 @@ export interface Launch extends StdioOptions {
 }
 
 const TICK_MS = 1000;
-/** The stack's own, which users' commands have no business with. */
-const SECRETS = ["FRESHET_TOKEN", "FRESHET_DATABASE", "FRESHET_NATS"];
 
 /** Starts the agent's processes: `host.shared(Launcher)`. None of them outlives the agent. */
 export class Launcher {
   private readonly host: Host;
-  private readonly inherited = Object.entries(process.env)
-    .filter(([name]) => !SECRETS.includes(name))
-    .map(([name, value]) => ({
-      name,
-      entry: `${name}=${value}`,
-    }));
+  private readonly inherited = Object.entries(environmentForUsers()).map(([name, value]) => ({
+    name,
+    entry: `${name}=${value}`,
+  }));
   private readonly mark: string;
   private readonly devNull = openSync("/dev/null", "r+");
   private readonly guard: Guard;

@@ -4,16 +4,15 @@ import type { Detail } from "@freshet/graph/changes";
 import { nameOf, type Params, templateOf } from "@freshet/graph/graph";
 import { isFinal } from "@freshet/graph/states";
 import type { Adjacency } from "@freshet/graph/topology";
-import { hasErrorCode, messageOf } from "@freshet/input/problems";
+import { messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
 import type { AppContext, Input, StreamingInput } from "../components/app.ts";
 import type { Held, HeldStream, PendingOutput, Ports, SessionData, User } from "../data/data-plane.ts";
 import { logFilesOf, logFolder } from "./logs.ts";
 import type { AppNode } from "./nodes.ts";
+import { plainReason, shorten } from "./reasons.ts";
 import type { Share } from "./share.ts";
-import { startTimer } from "./timer.ts";
-
-const LONGEST_TEXT = 8_192;
+import { preciseNow, startTimer } from "./timer.ts";
 
 export interface AttemptSite {
   readonly data: SessionData;
@@ -192,20 +191,4 @@ export class Attempt implements AppContext, User {
     }
     return opened;
   }
-}
-
-/** A failure as the record keeps it: never empty, and never huge. */
-export function plainReason(error: unknown): string {
-  const message = messageOf(error) || "it failed without giving a reason";
-  return shorten(hasErrorCode(error, "ENOSPC", "EDQUOT") ? `the disk is full (${message})` : message);
-}
-
-function shorten(text: string): string {
-  const half = LONGEST_TEXT / 2;
-  return text.length > LONGEST_TEXT ? `${text.slice(0, half)}\n[...]\n${text.slice(-half)}` : text;
-}
-
-/** Milliseconds since 1970, with their fraction: many apps take less than one. */
-export function preciseNow(): number {
-  return performance.timeOrigin + performance.now();
 }

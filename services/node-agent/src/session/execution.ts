@@ -4,22 +4,23 @@ import type { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { type Change, forEachChange } from "@freshet/graph/changes";
+import { Heap } from "@freshet/graph/heap";
 import type { Demand } from "@freshet/graph/params";
-import { isFinal } from "@freshet/graph/states";
+import { isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import { DropMachine } from "../core/machine.ts";
 import type { Event, Instruction } from "../core/protocol.ts";
 import type { SessionData } from "../data/data-plane.ts";
 import { type AttemptObserver, observeAttempts } from "../telemetry/attempts.ts";
-import { Attempt, plainReason, preciseNow } from "./attempt.ts";
+import { Attempt } from "./attempt.ts";
 import { Border } from "./border.ts";
 import { fetchInputs } from "./fetch-inputs.ts";
-import { ReadyQueue } from "./ready-queue.ts";
+import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Claimant, Slots } from "./slots.ts";
-import { startTimer } from "./timer.ts";
+import { preciseNow, startTimer } from "./timer.ts";
 import type { SealResult, Work, WorkListener } from "./work.ts";
 
 const LONGEST_RETRY_DELAY = 300;
@@ -46,7 +47,8 @@ export class Execution implements Claimant, WorkListener {
   readonly share: Share;
   private readonly site: ExecutionSite;
   private readonly machine: DropMachine;
-  private readonly ready: ReadyQueue;
+  /** Apps that wait for cores: the highest priority first, and among equals the first in the graph. */
+  private readonly ready = new Heap();
   private readonly halted = sharedController();
   private readonly timers = new Set<() => void>();
   /** Why an app's next attempt cannot succeed. */
@@ -60,11 +62,10 @@ export class Execution implements Claimant, WorkListener {
     this.site = site;
     this.machine = new DropMachine(share);
     this.observer = observeAttempts(share);
-    this.ready = new ReadyQueue(share.parts.priority);
   }
 
   get queued(): number {
-    return this.ready.length;
+    return this.ready.size;
   }
 
   start(): void {
@@ -114,7 +115,7 @@ export class Execution implements Claimant, WorkListener {
   }
 
   /** Gives every unfinished drop a last state. `aborted` are the attempts that were cut short. */
-  conclude(state: typeof DropState.CANCELLED | typeof DropState.SKIPPED, aborted: readonly Attempt[]): void {
+  conclude(state: StopState, aborted: readonly Attempt[]): void {
     const attemptOf = new Map(aborted.map((attempt) => [attempt.app, attempt]));
     for (const { drop } of this.machine.handle({ type: "stop", state })) {
       const attempt = attemptOf.get(this.share.indexes[drop]);
@@ -123,8 +124,8 @@ export class Execution implements Claimant, WorkListener {
   }
 
   nextDemand(): Demand | undefined {
-    const app = this.launching && !this.site.recorder.isBehind ? this.ready.peek() : undefined;
-    return app === undefined ? undefined : this.share.appNodeOf(app).demand;
+    const mayStart = this.ready.size > 0 && this.launching && !this.site.recorder.isBehind;
+    return mayStart ? this.share.appNodeOf(this.ready.top).demand : undefined;
   }
 
   /** The cores stay taken until the outputs are sealed, so that a successor of high priority can have them. */
@@ -267,7 +268,7 @@ export class Execution implements Claimant, WorkListener {
     const { component, demand } = this.share.appNodeOf(app);
     if (!this.launching) return;
     if (component.waits || this.share.hasStreamingInputs(app)) void this.launch(app);
-    else if (demand.cpus > 0) this.ready.push(app);
+    else if (demand.cpus > 0) this.ready.push(-this.share.parts.priority[app], app);
     else if (this.site.slots.mustYield()) setImmediate(() => this.launching && this.launch(app));
     else void this.launch(app);
   }

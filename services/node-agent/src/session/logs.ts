@@ -2,12 +2,13 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { hasErrorCode } from "@freshet/input/problems";
+import { PRIVATE_FOLDER } from "../data/disk.ts";
 
 /** Keeps folders small enough for cluster file systems. */
 const APPS_PER_FOLDER = 4_096;
 
 export function logFolder(sessionDir: string, app: number): string {
-  return join(sessionDir, ".freshet", "logs", String(Math.floor(app / APPS_PER_FOLDER)));
+  return join(sessionDir, PRIVATE_FOLDER, "logs", String(Math.floor(app / APPS_PER_FOLDER)));
 }
 
 export function logFilesOf(sessionDir: string, app: number, attempt: number): { stdout: string; stderr: string } {

@@ -4,7 +4,7 @@ import type { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { labelOf } from "@freshet/graph/graph";
-import { isFinal } from "@freshet/graph/states";
+import { isFinal, type StopState } from "@freshet/graph/states";
 import { degree, neighbours } from "@freshet/graph/topology";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
@@ -17,8 +17,6 @@ import type { Slots } from "./slots.ts";
 import { Work } from "./work.ts";
 
 const LAST_FLUSH_MS = 3_000;
-
-export type StopState = typeof DropState.CANCELLED | typeof DropState.SKIPPED;
 
 export interface RunnerLinks {
   agent: string;

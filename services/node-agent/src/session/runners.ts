@@ -2,6 +2,7 @@ import type { DropEvents } from "@freshet/api/events";
 import type { DeployShareRequest, SurveyShareResponse } from "@freshet/api/node_agent";
 import type { Content, SessionOptions } from "@freshet/api/session";
 import { labelOf } from "@freshet/graph/graph";
+import type { StopState } from "@freshet/graph/states";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { fieldsOf } from "@freshet/rpc/streams";
@@ -9,7 +10,7 @@ import type { Registry } from "../components/registry.ts";
 import type { DataPlane } from "../data/data-plane.ts";
 import { adopt } from "./adoption.ts";
 import { RecordedShares } from "./recorded-shares.ts";
-import { Runner, type RunnerLinks, type StopState } from "./runner.ts";
+import { Runner, type RunnerLinks } from "./runner.ts";
 import type { Share } from "./share.ts";
 import { shareFromMessages } from "./share-messages.ts";
 

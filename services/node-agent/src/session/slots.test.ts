@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { ReadyQueue } from "./ready-queue.ts";
 import { type Claimant, Slots } from "./slots.ts";
 
 const settle = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 1));
@@ -43,15 +41,4 @@ describe("slots", () => {
     const after = host(4, ["a160", "b160", "c9"]);
     expect([await after(), await after("a160"), await after("b160")]).toEqual([["a160"], ["b160"], ["c9"]]);
   });
-});
-
-it("the ready queue gives the highest priority first, and among equals the first in the graph", () => {
-  fc.assert(
-    fc.property(fc.array(fc.nat(5)), (priorities) => {
-      const queue = new ReadyQueue(Float64Array.from(priorities));
-      const apps = [...priorities.keys()];
-      for (const app of apps.toReversed()) queue.push(app);
-      expect(apps.map(() => queue.pop())).toEqual(apps.toSorted((a, b) => priorities[b] - priorities[a] || a - b));
-    }),
-  );
 });

@@ -10,3 +10,8 @@ export function startTimer(seconds: number, action: () => void): () => void {
   wait(seconds * 1000);
   return () => clearTimeout(timer);
 }
+
+/** Milliseconds since 1970, with their fraction: many apps take less than one. */
+export function preciseNow(): number {
+  return performance.timeOrigin + performance.now();
+}

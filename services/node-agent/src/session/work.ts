@@ -2,7 +2,8 @@ import type { Content } from "@freshet/api/session";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import type { DataDrop, SessionData } from "../data/data-plane.ts";
-import { type Attempt, plainReason } from "./attempt.ts";
+import type { Attempt } from "./attempt.ts";
+import { plainReason } from "./reasons.ts";
 
 const STOP_GRACE_MS = 20_000;
 

@@ -1,5 +1,5 @@
+import { Heap } from "@freshet/graph/heap";
 import { type Groups, hostsOfTasks, hostsOpenTo } from "./groups.ts";
-import { Heap } from "./heap.ts";
 import { NONE } from "./pins.ts";
 import type { PlanningHost } from "./planner.ts";
 import { degrees, type TaskGraph } from "./task-graph.ts";

@@ -1,4 +1,4 @@
-import { Heap } from "./heap.ts";
+import { Heap } from "@freshet/graph/heap";
 import { memoryOf } from "./hosts.ts";
 import { NONE } from "./pins.ts";
 import type { PlanningHost } from "./planner.ts";

@@ -1,9 +1,10 @@
 import type { GraphChunk } from "@freshet/api/graph";
 import { type Session, type SessionOptions, SessionState } from "@freshet/api/session";
 import { decodeGraph } from "@freshet/graph/chunks";
-import { readGraph } from "@freshet/graph/record-reader";
+import { getSession, readGraph } from "@freshet/graph/record-reader";
 import { checkSessionId, newSessionId } from "@freshet/graph/session-id";
 import { hasEnded, sessionStateName } from "@freshet/graph/states";
+import { storePlan } from "@freshet/graph/store-plan";
 import { inputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
@@ -11,7 +12,6 @@ import { collect, streamOf } from "@freshet/rpc/streams";
 import { type Admitted, admit } from "./admission.ts";
 import type { Drivers } from "./drivers.ts";
 import type { Fleet } from "./fleet.ts";
-import { getSession, storePlan } from "./lease.ts";
 import type { SchedulerLinks } from "./links.ts";
 import { withCurrentTrace } from "./tracing.ts";
 import { Wake } from "./wake.ts";
@@ -180,7 +180,7 @@ export class Commands {
     addTriggered: string[],
   ): Promise<Session> {
     const { catalog } = this.links;
-    const planId = await storePlan(catalog, id, admitted.placement);
+    const planId = await storePlan(catalog, admitted.placement, id);
     const { holder } = this.drivers;
     const update = {
       session: id,

@@ -1,24 +1,22 @@
 import { DropState } from "@freshet/api/graph";
 import { type Agent, type Session, SessionState, StateCounts } from "@freshet/api/session";
 import type { Change } from "@freshet/graph/changes";
-import { readStates } from "@freshet/graph/record-reader";
+import { getSession, readStates } from "@freshet/graph/record-reader";
 import type { StateTable } from "@freshet/graph/state-table";
-import { hasEnded, isFinal, sessionStateName } from "@freshet/graph/states";
+import { hasEnded, isFinal, type StopState, sessionStateName } from "@freshet/graph/states";
 import { InputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import type { Admitted } from "./admission.ts";
 import { Epoch, type EpochLinks } from "./epoch.ts";
 import { membersAmong } from "./fleet.ts";
-import { getSession } from "./lease.ts";
+import { whileHopeful } from "./hopeful.ts";
 import { PlanReview } from "./plan-review.ts";
 import { inTraceOf, traceEnded } from "./tracing.ts";
 import { Wake } from "./wake.ts";
 
 const MOST_UNEXPECTED_ERRORS = 5;
 const CHECK_MS = 1_000;
-
-type StopState = typeof DropState.CANCELLED | typeof DropState.SKIPPED;
 
 /** Takes one session to its end. Each turn reads the record and does the one thing that it calls for. */
 export class Driver {
@@ -198,30 +196,9 @@ export class Driver {
   }
 
   /** Pulling an image or checking files may take hours, so a request to cancel cuts it short. */
-  private async unlessCancelled<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    const over = new AbortController();
-    const abort = (): void => over.abort();
-    this.links.signal.throwIfAborted();
-    this.links.signal.addEventListener("abort", abort);
-    void this.abortOnCancel(over);
-    try {
-      return await work(over.signal);
-    } finally {
-      this.links.signal.removeEventListener("abort", abort);
-      abort();
-    }
-  }
-
-  private async abortOnCancel(over: AbortController): Promise<void> {
-    for (;;) {
-      await pause(CHECK_MS, over.signal);
-      if (over.signal.aborted) return;
-      try {
-        if ((await this.latest()).cancelRequested) over.abort();
-      } catch (error) {
-        this.links.log.debug({ reason: detailsOf(error) }, "cannot check for a request to cancel");
-      }
-    }
+  private unlessCancelled<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const isHopeless = async (): Promise<boolean> => (await this.latest()).cancelRequested;
+    return whileHopeful({ isHopeless, signal: this.links.signal, log: this.links.log }, work);
   }
 
   private latest(): Promise<Session> {

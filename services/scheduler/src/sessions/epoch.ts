@@ -7,11 +7,12 @@ import type { Placement } from "@freshet/graph/plan";
 import { readGraph, readPlacement, readStates } from "@freshet/graph/record-reader";
 import type { StateTable } from "@freshet/graph/state-table";
 import { isFinal } from "@freshet/graph/states";
+import { storePlan } from "@freshet/graph/store-plan";
 import { buildTopology } from "@freshet/graph/topology";
 import { collect, forEachLimited, streamOf } from "@freshet/rpc/streams";
 import type { Admitted } from "./admission.ts";
 import type { Fleet } from "./fleet.ts";
-import { type Lease, storePlan } from "./lease.ts";
+import type { Lease } from "./lease.ts";
 import type { SchedulerLinks } from "./links.ts";
 import { type HostCondition, isPortable, planRecovery, type Recovery, type Situation } from "./recovery.ts";
 import { placeAgain } from "./replacement.ts";
@@ -87,7 +88,7 @@ export class Epoch {
     const moves = await this.moveData(recovery.needed, table, before, placement);
 
     await lease.override(this.session.epoch, [...resets, ...moves]);
-    const planId = await storePlan(catalog, this.session.id, placement);
+    const planId = await storePlan(catalog, placement, this.session.id);
     const cutter = new ShareCutter(graph, placement);
     const members = this.named(placement.hosts.filter((_, host) => cutter.hasDrops(host)));
     this.session = await lease.update({ planId, members });

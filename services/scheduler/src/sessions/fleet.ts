@@ -1,8 +1,9 @@
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
 import type { Agent, Member } from "@freshet/api/session";
 import { detailsOf } from "@freshet/rpc/errors";
-import { pause, sharedController, withDeadline } from "@freshet/rpc/retry";
+import { withDeadline } from "@freshet/rpc/retry";
 import { forEachLimited } from "@freshet/rpc/streams";
+import { whileHopeful } from "./hopeful.ts";
 import type { SchedulerLinks } from "./links.ts";
 
 const PING_MS = 3_000;
@@ -58,33 +59,13 @@ export class Fleet {
   }
 
   /** Calls to agents may rightly take long, so they have no deadline. They are given up if one of `members` is lost. */
-  async whileAllLive<T>(
+  whileAllLive<T>(
     members: readonly Member[],
     outer: AbortSignal,
     work: (signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
-    const over = sharedController();
-    const abort = (): void => over.abort();
-    outer.addEventListener("abort", abort);
-    void this.abortOnLoss(members, over);
-    try {
-      return await work(over.signal);
-    } finally {
-      outer.removeEventListener("abort", abort);
-      abort();
-    }
-  }
-
-  private async abortOnLoss(members: readonly Member[], over: AbortController): Promise<void> {
-    for (;;) {
-      await pause(2 * CENSUS_MS, over.signal);
-      if (over.signal.aborted) return;
-      try {
-        if ((await this.lostAmong(members)).length > 0) over.abort();
-      } catch (error) {
-        this.links.log.debug({ reason: detailsOf(error) }, "cannot check on the agents");
-      }
-    }
+    const isHopeless = async (): Promise<boolean> => (await this.lostAmong(members)).length > 0;
+    return whileHopeful({ isHopeless, signal: outer, log: this.links.log }, work);
   }
 
   private async list(): Promise<Agent[]> {

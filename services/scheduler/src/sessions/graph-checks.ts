@@ -1,9 +1,7 @@
 import { isApp, labelOf, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import { asNumber, paramValue } from "@freshet/graph/params";
-import { buildTopology, degree, findCycles } from "@freshet/graph/topology";
+import { buildTopology, degree, describeCycle, findCycles } from "@freshet/graph/topology";
 import type { Problem } from "@freshet/input/problems";
-
-const LONGEST_CYCLE_SHOWN = 8;
 
 /** What would keep a graph from ever ending. Not every graph comes from our translator, so none is trusted. */
 export function checkStructure(graph: PhysicalGraph, file: string): Problem[] {
@@ -14,8 +12,8 @@ export function checkStructure(graph: PhysicalGraph, file: string): Problem[] {
   };
 
   for (const cycle of findCycles(topology)) {
-    const names = cycle.slice(0, LONGEST_CYCLE_SHOWN).map((drop) => nameOf(graph, drop));
-    report(cycle[0], `it is on a cycle: ${names.join(" -> ")} -> ...`, "Remove one of these links.");
+    const names = cycle.map((drop) => nameOf(graph, drop));
+    report(cycle[0], `it is on a cycle: ${describeCycle(names)}`, "Remove one of these links.");
   }
   const { source, target } = graph.links;
   for (let link = 0; link < source.length; link++) {

@@ -2,28 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Session } from "@freshet/api/session";
 import type { DeepPartial, UpdateSessionRequest, WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { type Change, inBatches } from "@freshet/graph/changes";
-import { encodePlacement, type Placement } from "@freshet/graph/plan";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { mapEach, streamOf } from "@freshet/rpc/streams";
-
-export async function getSession(
-  catalog: WorkCatalogServiceClient,
-  session: string,
-  signal?: AbortSignal,
-): Promise<Session> {
-  return (await catalog.getSession({ session }, { signal })).session as Session;
-}
-
-export async function storePlan(
-  catalog: WorkCatalogServiceClient,
-  session: string,
-  placement: Placement,
-): Promise<string> {
-  const chunks = mapEach(encodePlacement(placement), (chunk) => ({ chunk }));
-  const { algorithm, hosts, makespan, lowerBound, dataMoved } = placement;
-  const plan = { session, algorithm, hosts, makespan, lowerBound, dataMoved };
-  return (await catalog.insertPlan(streamOf<object>([{ plan }], chunks))).id;
-}
 
 /** A scheduler's right to change one session. Once it has passed to another, every write is ABORTED. */
 export class Lease {

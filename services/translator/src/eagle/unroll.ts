@@ -1,7 +1,6 @@
 import { withEnvironment } from "@freshet/graph/drop-specs/environment";
-import { describeCycle } from "@freshet/graph/drop-specs/read";
 import type { DropTemplate, PhysicalGraph } from "@freshet/graph/graph";
-import { buildTopology, findCycles } from "@freshet/graph/topology";
+import { buildTopology, describeCycle, findCycles } from "@freshet/graph/topology";
 import { connectionsOf } from "./connections.ts";
 import { withForces } from "./constructs/exclusive-force.ts";
 import { withCommunicators } from "./constructs/mpi.ts";

@@ -1,6 +1,6 @@
 import { listed } from "@freshet/input/listing";
+import { appended } from "@freshet/input/lists";
 import { inputError } from "@freshet/input/problems";
-import { appended } from "@freshet/pegasus/lists";
 import { reads, type Use, writes } from "@freshet/pegasus/workflow";
 import { Lineage } from "./lineage.ts";
 import { childrenOf, cycleOf, ordered, type Parents } from "./ordering.ts";

@@ -1,5 +1,5 @@
+import { appended, distinct } from "@freshet/input/lists";
 import { inputError } from "@freshet/input/problems";
-import { appended, distinct } from "@freshet/pegasus/lists";
 import { type Job, writes } from "@freshet/pegasus/workflow";
 import type { Scope } from "./scope.ts";
 import type { SubWorkflows } from "./sub-workflows.ts";

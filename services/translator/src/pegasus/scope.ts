@@ -1,10 +1,10 @@
 import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
+import { groupBy } from "@freshet/input/lists";
 import type { Problem } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import type { Container, Site, Transformation, TransformationCatalog } from "@freshet/pegasus/catalogs";
 import { readSiteCatalog } from "@freshet/pegasus/catalogs/sites";
 import { readTransformationCatalog } from "@freshet/pegasus/catalogs/transformations";
-import { groupBy } from "@freshet/pegasus/lists";
 import { Reading, variablesIn } from "@freshet/pegasus/syntax/reading";
 import {
   formatName,

@@ -1,4 +1,4 @@
-import { distinct } from "@freshet/pegasus/lists";
+import { distinct } from "@freshet/input/lists";
 import { formatName, type Hook, type Job, type Link, reads, type Use, use, writes } from "@freshet/pegasus/workflow";
 import type { Scope } from "./scope.ts";
 

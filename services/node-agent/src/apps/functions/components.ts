@@ -1,6 +1,6 @@
 import { workerPath } from "@freshet/installation/paths";
 import type { App } from "../../components/app.ts";
-import { type Component, defineApp, defineStore } from "../../components/component.ts";
+import { type Component, defineApp } from "../../components/component.ts";
 import type { Host } from "../../components/host.ts";
 import type { Fault } from "../../components/parameters.ts";
 import { findProgram } from "../../processes/find-program.ts";
@@ -110,18 +110,5 @@ export const FUNCTION_APPS: Component[] = [
     parameters: JS_FUNCTION,
     check: checkFunction,
     load: (host) => javaScriptApp(host, "branch"),
-  }),
-  defineStore({
-    dropclass: "dlg.data.drops.environmentvar_drop.EnvironmentVarDROP",
-    aliases: ["dlg.environmentvar_drop.EnvironmentVarDROP"],
-    summary: "Holds its fields as a JSON object.",
-    parameters: {},
-    async load() {
-      const { environmentVariables } = await import("@freshet/graph/drop-specs/environment");
-      return {
-        kind: "memory",
-        initialContent: async ({ params }) => Buffer.from(JSON.stringify(environmentVariables(params))),
-      };
-    },
   }),
 ];

@@ -1,20 +1,7 @@
-import { elementsOf, hasElements } from "../../values/dtypes.ts";
+import { dtypeOfElements, elementsOf, hasElements } from "../../values/dtypes.ts";
 import { type Dtype, NdArray, NumpyScalar, parseDtype } from "../../values/ndarray.ts";
 import { asArray, toList } from "../../values/shaping.ts";
 import { bufferOf, Tuple, type Value, ValueError } from "../../values/value.ts";
-
-const DTYPES = new Map<unknown, string>([
-  [Int8Array, "i1"],
-  [Int16Array, "i2"],
-  [Int32Array, "i4"],
-  [BigInt64Array, "i8"],
-  [Uint8Array, "u1"],
-  [Uint16Array, "u2"],
-  [Uint32Array, "u4"],
-  [BigUint64Array, "u8"],
-  [Float32Array, "f4"],
-  [Float64Array, "f8"],
-]);
 
 /** A Python value as a JavaScript function expects it. docs/functions.md has the table. */
 export function toJavaScript(value: Value): unknown {
@@ -42,7 +29,7 @@ export function fromJavaScript(value: unknown): Value {
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   if (value instanceof Date) return value.toISOString();
   if (ArrayBuffer.isView(value)) {
-    const dtype = parseDtype(DTYPES.get(value.constructor) ?? "u1") as Dtype;
+    const dtype = dtypeOfElements(value) ?? (parseDtype("u1") as Dtype);
     const shape = (value as { shape?: number[] }).shape ?? [value.byteLength / dtype.size];
     return new NdArray(dtype, shape, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
   }

@@ -1,6 +1,5 @@
 import { hasErrorCode, messageOf } from "@freshet/input/problems";
 import postgres from "postgres";
-import { firstFailure } from "../../apps/network/transfer/failures.ts";
 import type { ExternalStore, StoredDrop } from "../../components/store.ts";
 import { readRowsFile } from "./rdbms-rows.ts";
 import { type RdbmsValues, type Statement, Table } from "./rdbms-table.ts";
@@ -48,9 +47,8 @@ async function* execute(drop: Drop, { text, values }: Statement, signal: AbortSi
     await client.unsafe("commit");
   } catch (error) {
     signal.throwIfAborted();
-    const cause = firstFailure(error);
-    const detail = cause instanceof postgres.PostgresError && cause.detail ? `. ${cause.detail}` : "";
-    throw new Error(`${urlOf(drop)}: ${messageOf(cause)}${detail}`, { cause });
+    const detail = error instanceof postgres.PostgresError && error.detail ? `. ${error.detail}` : "";
+    throw new Error(`${urlOf(drop)}: ${messageOf(error)}${detail}`, { cause: error });
   } finally {
     signal.removeEventListener("abort", disconnect);
     await disconnect();

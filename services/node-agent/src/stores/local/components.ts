@@ -118,4 +118,17 @@ export const LOCAL_STORES: Component[] = [
     endsSession: true,
     load: async () => ({ kind: "null" }),
   }),
+  defineStore({
+    dropclass: "dlg.data.drops.environmentvar_drop.EnvironmentVarDROP",
+    aliases: ["dlg.environmentvar_drop.EnvironmentVarDROP"],
+    summary: "Holds its fields as a JSON object.",
+    parameters: {},
+    async load() {
+      const { environmentVariables } = await import("@freshet/graph/drop-specs/environment");
+      return {
+        kind: "memory",
+        initialContent: async ({ params }) => Buffer.from(JSON.stringify(environmentVariables(params))),
+      };
+    },
+  }),
 ];

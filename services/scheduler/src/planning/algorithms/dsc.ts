@@ -1,5 +1,5 @@
+import { Heap } from "@freshet/graph/heap";
 import { Grouping, type Groups } from "../groups.ts";
-import { Heap } from "../heap.ts";
 import { bottomLevels } from "../paths.ts";
 import { NONE } from "../pins.ts";
 import { degrees } from "../task-graph.ts";

@@ -1,3 +1,4 @@
+import { groupBy } from "@freshet/input/lists";
 import type { AppContext, Input, LinkedDrop, Output } from "../../../components/app.ts";
 import type { Links } from "./assemble.ts";
 import { inputText } from "./input-text.ts";
@@ -49,7 +50,9 @@ export class LinkedDrops implements Links {
   private named(name: string): Drop[] {
     if (!this.byName) {
       const { inputs, outputs } = this.context;
-      const groups = (["name", "port", "oid"] as const).flatMap((key) => [groupBy(outputs, key), groupBy(inputs, key)]);
+      const groups = (["name", "port", "oid"] as const).flatMap((key) =>
+        [outputs, inputs].map((drops) => groupBy<Drop>(drops, (drop) => drop[key])),
+      );
       this.byName = new Map(groups.flatMap((group) => [...group]));
     }
     return this.byName.get(name) ?? [];
@@ -95,16 +98,6 @@ function isOnDisk({ storage }: LinkedDrop): boolean {
 
 function hasContent(drop: Drop): boolean {
   return !isInput(drop) || (drop.completed && drop.storage !== "null" && (drop.storage !== "memory" || drop.size > 0));
-}
-
-function groupBy(drops: readonly Drop[], key: "name" | "port" | "oid"): Map<string, Drop[]> {
-  const groups = new Map<string, Drop[]>();
-  for (const drop of drops) {
-    const group = groups.get(drop[key]);
-    if (group) group.push(drop);
-    else groups.set(drop[key], [drop]);
-  }
-  return groups;
 }
 
 /** One at a time, since a gather may have more inputs than a process may have open files. No drop is an empty text. */

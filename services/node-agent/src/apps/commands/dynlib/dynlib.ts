@@ -4,7 +4,7 @@ import { installedPath } from "@freshet/installation/paths";
 import type { App, AppContext, LinkedDrop } from "../../../components/app.ts";
 import type { Host } from "../../../components/host.ts";
 import { daliugeEnvironment } from "../../../data/path-variables.ts";
-import { frameHeader, readFrames } from "../../../processes/frames.ts";
+import { frameHeader, readFrames } from "../../../processes/docker-frames.ts";
 import { runCommand } from "../../../processes/run-command.ts";
 import { argumentsOf, COMMAND_PIECE } from "../command-line/parameters.ts";
 

@@ -2,7 +2,6 @@ import { STATUS_CODES } from "node:http";
 import type { Readable } from "node:stream";
 import { hasErrorCode, messageOf } from "@freshet/input/problems";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, request } from "undici";
-import { firstFailure } from "./failures.ts";
 
 const MOST_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -62,9 +61,8 @@ export async function httpRequest(address: string, options: HttpRequest): Promis
   let url = first;
   function explain(error: unknown): never {
     signal.throwIfAborted();
-    const cause = firstFailure(error);
-    const silent = hasErrorCode(cause, "UND_ERR_HEADERS_TIMEOUT", "UND_ERR_BODY_TIMEOUT");
-    throw new Error(`${shown(url)}: ${silent ? `the server was silent for ${timeoutSeconds} s` : messageOf(cause)}`);
+    const silent = hasErrorCode(error, "UND_ERR_HEADERS_TIMEOUT", "UND_ERR_BODY_TIMEOUT");
+    throw new Error(`${shown(url)}: ${silent ? `the server was silent for ${timeoutSeconds} s` : messageOf(error)}`);
   }
   async function* explained(body: Readable): AsyncGenerator<Uint8Array> {
     try {

@@ -11,7 +11,6 @@ import {
 } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
 import { messageOf } from "@freshet/input/problems";
-import { firstFailure } from "./failures.ts";
 
 const PART_BYTES = 8 * 2 ** 20;
 const MOST_PARTS = 10_000;
@@ -73,14 +72,13 @@ function isNamed(error: unknown, ...names: string[]): boolean {
 }
 
 function failure(action: string, { bucket, key, endpoint }: S3Object, error: unknown): Error {
-  const cause = firstFailure(error);
-  const status = (cause as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
+  const status = (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
   const advice =
-    isNamed(cause, "CredentialsProviderError") || status === 403
+    isNamed(error, "CredentialsProviderError") || status === 403
       ? ". Check the credentials: the profile, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY."
       : "";
   const place = `s3://${bucket}/${key}${endpoint ? ` at ${endpoint}` : ""}`;
-  return new Error(`cannot ${action} ${place}: ${messageOf(cause)}${status ? ` (HTTP ${status})` : ""}${advice}`);
+  return new Error(`cannot ${action} ${place}: ${messageOf(error)}${status ? ` (HTTP ${status})` : ""}${advice}`);
 }
 
 function named({ bucket, key }: S3Object): { Bucket: string; Key: string } {

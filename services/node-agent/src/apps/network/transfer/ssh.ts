@@ -4,7 +4,6 @@ import { homedir, userInfo } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "@freshet/input/problems";
 import ssh2, { type AnyAuthMethod, type ServerHostKeyAlgorithm, type SFTPWrapper } from "ssh2";
-import { firstFailure } from "./failures.ts";
 import { judgeKey, type KnownKey, knownHostName, knownKeys } from "./known-hosts.ts";
 
 const HOST_KEY_ALGORITHMS: ServerHostKeyAlgorithm[] = [
@@ -55,7 +54,7 @@ export async function withSftp<T>(
         fail(
           error.level === "client-authentication"
             ? "the server accepted none of our keys. Check the user name and the private key."
-            : messageOf(firstFailure(error)),
+            : messageOf(error),
         );
       });
       client.on("close", () => fail("the connection was closed"));

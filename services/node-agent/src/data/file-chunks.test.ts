@@ -3,7 +3,8 @@ import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratchDir } from "@freshet/test/scratch";
 import { describe, expect, it } from "vitest";
-import { CHUNK_BYTES, type Chunks, fileChunks } from "./disk.ts";
+import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
+import { fileChunks } from "./file-chunks.ts";
 
 const CONTENT = randomBytes(6 * CHUNK_BYTES + 17);
 

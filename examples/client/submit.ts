@@ -1,4 +1,5 @@
 // Builds a small Pegasus workflow, runs it on the stack that `freshet up` serves here, and prints its output.
+// To run it in a project of your own, copy it as submit.mts:  npx tsx submit.mts
 import { readFileSync } from "node:fs";
 import { Adag, connectLocal, explain, SessionState, sessionStateName } from "freshet";
 

@@ -117,33 +117,19 @@ describe("a gRPC server", () => {
   });
 
   it.skipIf(!systemProgram("openssl")).each([
-    ["TLS", false, "ca", "answered"],
-    ["TLS", false, "nothing", Status.UNAVAILABLE],
-    ["mutual TLS", true, "certificate", "answered"],
-    ["mutual TLS", true, "ca", Status.UNAVAILABLE],
-  ] as const)("with %s (%s) and a client that has %s: %s", async (_, mutual, has, outcome) => {
+    ["TLS", "ca", "127.0.0.1", "answered"],
+    ["TLS", "nothing", "127.0.0.1", Status.UNAVAILABLE],
+    ["TLS", "ca", "127.0.0.2", Status.UNAVAILABLE],
+    ["mutual TLS", "certificate", "127.0.0.1", "answered"],
+    ["mutual TLS", "ca", "127.0.0.1", Status.UNAVAILABLE],
+  ] as const)("with %s for 127.0.0.1, a client that has %s and calls %s: %s", async (kind, has, host, outcome) => {
     const files = makeCertificates(scratchDir());
+    const mutual = kind === "mutual TLS";
     const tls = { ca: readFileSync(files.ca), cert: readFileSync(files.cert), key: readFileSync(files.key), mutual };
     const clientTls = { nothing: undefined, ca: { ca: tls.ca }, certificate: tls }[has];
-    const { client, close } = await overGrpc({ token: "t", tls }, { token: "t", tls: clientTls });
-    onTestFinished(close);
-    expect(
-      await client.ping({}).then(
-        () => "answered",
-        (error) => error.code,
-      ),
-    ).toBe(outcome);
-  });
-
-  it.runIf(systemProgram("openssl")).each([
-    ["127.0.0.1", "answered"],
-    ["127.0.0.2", Status.UNAVAILABLE],
-  ])("holds the certificate to the IP address %s, which is not sent as a name", async (host, outcome) => {
-    const files = makeCertificates(scratchDir());
-    const tls = { ca: readFileSync(files.ca), cert: readFileSync(files.cert), key: readFileSync(files.key) };
     const named = vi.spyOn(TLSSocket.prototype as TLSSocket & { setServername(name: string): void }, "setServername");
     onTestFinished(() => named.mockRestore());
-    const { client, close } = await overGrpc({ token: "t", tls }, { token: "t", tls }, host);
+    const { client, close } = await overGrpc({ token: "t", tls }, { token: "t", tls: clientTls }, host);
     onTestFinished(close);
     expect(
       await client.ping({}).then(
@@ -151,6 +137,7 @@ describe("a gRPC server", () => {
         (error) => error.code,
       ),
     ).toBe(outcome);
-    expect(named.mock.calls[0]).toEqual(["unnamed.invalid"]);
+    // TLS forbids an IP address as the server's name.
+    expect(named.mock.calls.at(0)).toEqual(clientTls && ["unnamed.invalid"]);
   });
 });

@@ -4,7 +4,7 @@ import type {
   TsProtoServiceDefinition,
 } from "nice-grpc/lib/service-definitions/ts-proto";
 
-export type { CallContext, CallOptions } from "nice-grpc-common";
+export type { CallOptions } from "nice-grpc-common";
 
 /** A generated `…ServiceDefinition`. */
 export type Definition = TsProtoServiceDefinition;

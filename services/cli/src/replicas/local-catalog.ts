@@ -15,11 +15,3 @@ export function localCatalog(config: CatalogConfig, stack?: ReplicaCatalogServic
   const standIn: CatalogConfig = stack ? { type: "service", client: stack } : { type: "entries", replicas: [] };
   return inProcess(createReplicaCatalog({ config: withStack(config, standIn) }), silentLogger);
 }
-
-/** The sources in order, then the stack's catalog if there is one, which also takes the inserts. */
-export function combinedCatalog(
-  sources: readonly CatalogConfig[],
-  stack?: ReplicaCatalogServiceClient,
-): ReplicaCatalogServiceClient {
-  return localCatalog({ type: "multiple", members: [...sources, { type: "sql" }], insertInto: sources.length }, stack);
-}

@@ -11,17 +11,15 @@ import { startCluster } from "../support/stack.ts";
 import { until } from "../support/until.ts";
 import { type Shape, workload } from "../support/workloads.ts";
 import { type Figure, median, repeat, secondsOf } from "./figure.ts";
-import { type Timing, timeEmbedded, timeOnStack } from "./timing.ts";
+import { timeEmbedded, timeOnStack } from "./timing.ts";
 
-const ROUNDS = 3;
-/** The peers need minutes for what Freshet does in seconds. */
-const PEER_ROUNDS = Number(process.env.FRESHET_BENCH_PEER_ROUNDS ?? ROUNDS);
+/** The peers need minutes for what Freshet does in seconds, so a first look may do with one round. */
+const ROUNDS = Number(process.env.FRESHET_BENCH_PEER_ROUNDS ?? 3);
 const APPS = 20_000;
-/** The peers' time per app rises with the size, and Dask needs many minutes for 20,000. A smaller one favours them. */
-const PEER_APPS = Number(process.env.FRESHET_BENCH_PEER_APPS ?? 3_000);
+/** Dask is the slower peer, and needs many minutes for all of them. Its time is scaled up from so many. */
+const DASK_APPS = Number(process.env.FRESHET_BENCH_PEER_APPS ?? 3_000);
 const HOPS = 2_000;
-/** DALiuGE's time per hop is taken from a shorter chain. */
-const PEER_HOPS = 400;
+const OUR_RUNS_PER_ROUND = 3;
 
 // DALiuGE refuses a drop without these, even with reproducibility off.
 const STAGES = ["lgt", "lg", "pgt", "pg"];
@@ -64,65 +62,67 @@ async function timeSession({ call }: Manager, specs: Spec[]): Promise<number> {
 async function timeDaliuge(scratch: string, shape: Shape, size: number, hosts = 1): Promise<number> {
   const start = (nodes?: Manager[]): Promise<Manager> =>
     startManager(peerProgram("dlg") as string, mkdtempSync(join(scratch, "dlg-")), nodes);
-  const times = await repeat(PEER_ROUNDS, async () => {
-    const managers = await repeat(hosts, () => start());
-    try {
-      const names = hosts > 1 ? managers.map(({ node }) => node) : [];
-      if (hosts > 1) managers.unshift(await start([...managers]));
-      return await timeSession(managers[0], workload(shape, size, names));
-    } finally {
-      await Promise.all(managers.map((manager) => manager.stop()));
-    }
-  });
-  return median(times);
-}
-
-async function timeDask(shape: Shape, size: number): Promise<number> {
-  const args = [join(import.meta.dirname, "dask_workload.py"), shape, String(size)];
-  return median(
-    await repeat(PEER_ROUNDS, async () =>
-      Number((await promisify(execFile)(peerProgram("python") as string, args)).stdout),
-    ),
-  );
-}
-
-/** The peers' times include reading the graph, so the ratio is taken from ours with it. */
-function* compared(where: string, { withReading }: Timing, peer: number, atLeast: number): Generator<Figure> {
-  yield { name: `  Freshet ${where}`, value: withReading, unit: "s" };
-  yield { name: "    times faster", value: peer / withReading, unit: "times", atLeast };
-}
-
-export default async function* (scratch: string): AsyncGenerator<Figure> {
-  async function onCluster(specs: Spec[], agents: number): Promise<Timing> {
-    const cluster = await startCluster({ agents, postgres: { durable: true } });
-    return timeOnStack(cluster, specs, ROUNDS).finally(cluster.stop);
+  const managers = await repeat(hosts, () => start());
+  try {
+    const names = hosts > 1 ? managers.map(({ node }) => node) : [];
+    if (hosts > 1) managers.unshift(await start([...managers]));
+    return await timeSession(managers[0], workload(shape, size, names));
+  } finally {
+    await Promise.all(managers.map((manager) => manager.stop()));
   }
+}
+
+async function timeDask(shape: Shape): Promise<number> {
+  const args = [join(import.meta.dirname, "dask_workload.py"), shape, String(DASK_APPS)];
+  const { stdout } = await promisify(execFile)(peerProgram("python") as string, args);
+  return (Number(stdout) / DASK_APPS) * APPS;
+}
+
+interface Entrant {
+  name: string;
+  /** Freshet's entrants have one: how many times faster than the fastest peer they are to be. */
+  target?: number;
+  seconds(): Promise<number>;
+}
+
+/** The entrants take turns, so that a machine whose speed drifts treats them alike. */
+async function* race(title: string, entrants: Entrant[]): AsyncGenerator<Figure> {
+  const rounds = await repeat(ROUNDS, () => repeat(entrants.length, (at) => entrants[at].seconds()));
+  const medians = entrants.map((_, at) => median(rounds.map((round) => round[at])));
+  const peer = Math.min(...medians.filter((_, at) => entrants[at].target === undefined));
+  for (const [at, { name, target }] of entrants.entries()) {
+    yield { name: `${title}: ${name}`, value: medians[at], unit: "s" };
+    if (target) yield { name: "  times faster", value: peer / medians[at], unit: "times", atLeast: target };
+  }
+}
+
+/** The peers' times include reading the graph, and so ours do. */
+export default async function* (scratch: string): AsyncGenerator<Figure> {
+  const daliuge = (shape: Shape, size: number, hosts?: number): Entrant => ({
+    name: "DALiuGE",
+    seconds: () => timeDaliuge(scratch, shape, size, hosts),
+  });
+  const embedded = (specs: Spec[], target: number): Entrant => ({
+    name: "Freshet, embedded",
+    target,
+    seconds: async () => (await timeEmbedded(scratch, specs, OUR_RUNS_PER_ROUND)).withReading,
+  });
+  const onCluster = (specs: Spec[], agents: number): Entrant => ({
+    name: "Freshet, through gRPC, NATS and PostgreSQL",
+    target: 20,
+    async seconds() {
+      const cluster = await startCluster({ agents, postgres: { durable: true } });
+      return (await timeOnStack(cluster, specs, OUR_RUNS_PER_ROUND).finally(cluster.stop)).withReading;
+    },
+  });
 
   for (const shape of ["chain", "fan"] as const) {
-    const peers = [await timeDaliuge(scratch, shape, PEER_APPS), await timeDask(shape, PEER_APPS)].map(
-      (seconds) => (seconds / PEER_APPS) * APPS,
-    );
-    yield { name: `${shape} ${APPS}: DALiuGE, from ${PEER_APPS} apps`, value: peers[0], unit: "s" };
-    yield { name: "  Dask", value: peers[1], unit: "s" };
-    yield* compared("embedded", await timeEmbedded(scratch, workload(shape, APPS), ROUNDS), Math.min(...peers), 30);
-    yield* compared(
-      "through gRPC, NATS and PostgreSQL",
-      await onCluster(workload(shape, APPS), 1),
-      Math.min(...peers),
-      20,
-    );
+    const specs = workload(shape, APPS);
+    const dask = { name: `Dask, scaled from ${DASK_APPS}`, seconds: () => timeDask(shape) };
+    yield* race(`${shape} ${APPS}`, [daliuge(shape, APPS), embedded(specs, 30), onCluster(specs, 1), dask]);
   }
-
-  for (const [shape, size, target] of [
-    ["python", 5_000, 5],
-    ["copy", 256, 10],
-  ] as const) {
-    const peer = await timeDaliuge(scratch, shape, size);
-    yield { name: `${shape} ${size}: DALiuGE`, value: peer, unit: "s" };
-    yield* compared("embedded", await timeEmbedded(scratch, workload(shape, size), ROUNDS), peer, target);
-  }
-
-  const peer = ((await timeDaliuge(scratch, "chain", PEER_HOPS, 2)) / PEER_HOPS) * HOPS;
-  yield { name: `chain ${HOPS} across two hosts: DALiuGE, from ${PEER_HOPS} hops`, value: peer, unit: "s" };
-  yield* compared("on two agents", await onCluster(workload("chain", HOPS, ["agent-0", "agent-1"]), 2), peer, 20);
+  yield* race("python 5000", [daliuge("python", 5_000), embedded(workload("python", 5_000), 5)]);
+  yield* race("copy 256", [daliuge("copy", 256), embedded(workload("copy", 256), 10)]);
+  const crossing = workload("chain", HOPS, ["agent-0", "agent-1"]);
+  yield* race(`chain ${HOPS} on two hosts`, [daliuge("chain", HOPS, 2), onCluster(crossing, 2)]);
 }

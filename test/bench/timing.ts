@@ -15,7 +15,7 @@ export interface Timing {
 
 const appsIn = (specs: Spec[]): number => specs.filter(({ categoryType }) => categoryType === "Application").length;
 
-export function medianTiming(timings: Timing[]): Timing {
+function medianTiming(timings: Timing[]): Timing {
   return {
     run: median(timings.map(({ run }) => run)),
     withReading: median(timings.map(({ withReading }) => withReading)),

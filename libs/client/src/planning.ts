@@ -10,11 +10,9 @@ import type {
   PlannerServiceClient,
   PlanningProgress,
 } from "@freshet/api/planner";
-import type { Plan } from "@freshet/api/session";
-import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { joinColumn } from "@freshet/graph/columns";
 import type { PhysicalGraph } from "@freshet/graph/graph";
-import { decodePlacement, encodePlacement, type Placement } from "@freshet/graph/plan";
+import { decodePlacement, type Placement } from "@freshet/graph/plan";
 import { collect, fieldsOf, mapEach, streamOf } from "@freshet/rpc/streams";
 
 export type PlanRequest = DeepPartial<Omit<PlanGraphRequest, "chunk">>;
@@ -78,20 +76,4 @@ export async function mapGraph(
 export function matrixRows({ rows, columns, cells }: Matrix): number[][] {
   const values = joinColumn(Int32Array, [cells]);
   return Array.from({ length: rows }, (_, row) => [...values.subarray(row * columns, (row + 1) * columns)]);
-}
-
-/** Keeps a plan that belongs to no session, and returns its id. */
-export async function storePlan(catalog: WorkCatalogServiceClient, placement: Placement): Promise<string> {
-  const { algorithm, hosts, makespan, lowerBound, dataMoved } = placement;
-  const requests = streamOf<object>(
-    [{ plan: { algorithm, hosts, makespan, lowerBound, dataMoved } }],
-    mapEach(encodePlacement(placement), (chunk) => ({ chunk })),
-  );
-  return (await catalog.insertPlan(requests)).id;
-}
-
-export async function readPlan(catalog: WorkCatalogServiceClient, id: string): Promise<Plan & Placement> {
-  const responses = await collect(catalog.readPlan({ id }));
-  const [plan] = fieldsOf(responses, "plan");
-  return { ...plan, ...decodePlacement(plan, fieldsOf(responses, "chunk")) };
 }

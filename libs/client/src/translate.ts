@@ -1,7 +1,9 @@
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import type { GraphChunk, Template } from "@freshet/api/graph";
 import type { DeepPartial, TranslateOptions, TranslateReport, TranslatorServiceClient } from "@freshet/api/translator";
-import { hasErrorCode, InputError, inputError, messageOf } from "@freshet/input/problems";
+import { checkFileSize, unreadable } from "@freshet/input/files";
+import { InputError } from "@freshet/input/problems";
 import { collect, fieldsOf } from "@freshet/rpc/streams";
 
 /** A workflow: the path of a file (`-` is standard input), or its content under a name for messages. */
@@ -45,25 +47,21 @@ export async function translate(
   options: DeepPartial<TranslateOptions> = {},
 ): Promise<Translated> {
   const file = nameOfSource(source);
-  let unreadable: unknown;
+  // The translator would refuse it too, but only after taking in that much. What cannot be read is reported below.
+  const [size] = typeof source === "string" && source !== "-" ? await Promise.allSettled([stat(source)]) : [];
+  if (size?.status === "fulfilled") checkFileSize(size.value.size, file);
+  let failure: unknown;
   async function* requests(): AsyncGenerator<{ options?: typeof options; content?: Uint8Array }> {
     yield { options: { ...options, file } };
     try {
       for await (const content of piecesOf(source)) yield { content };
     } catch (error) {
       // Thrown from here, it would come back as a failure of the translator.
-      unreadable = error;
+      failure = error;
     }
   }
   const responses = await collect(translator.translate(requests()));
-  if (unreadable) {
-    const reason = hasErrorCode(unreadable, "ENOENT")
-      ? "there is no such file"
-      : hasErrorCode(unreadable, "EISDIR")
-        ? "it is a folder"
-        : messageOf(unreadable);
-    throw inputError(`cannot be read: ${reason}`, "Give the path of a workflow file.", { file });
-  }
+  if (failure) throw unreadable(failure, file, "Give the path of a workflow file.");
   const [report] = fieldsOf(responses, "report");
   if (report.problems.length > 0) throw new TranslationError(report);
   return { chunks: fieldsOf(responses, "chunk"), report };

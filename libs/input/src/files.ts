@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
-import { hasErrorCode } from "./problems.ts";
+import { hasErrorCode, type InputError, inputError, messageOf } from "./problems.ts";
+
+const REASONS = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission denied" };
 
 /** A text file that may be missing, or may vanish while it is read, as a process's in /proc does. */
 export function readIfThere(file: string): string | undefined {
@@ -9,4 +11,30 @@ export function readIfThere(file: string): string | undefined {
     if (hasErrorCode(error, "ENOENT", "ESRCH")) return undefined;
     throw error;
   }
+}
+
+/** Says why a file that the user named could not be read. */
+export function unreadable(error: unknown, file: string, remedy: string): InputError {
+  const known = Object.entries(REASONS).find(([code]) => hasErrorCode(error, code));
+  return inputError(`cannot be read: ${known?.[1] ?? messageOf(error)}`, remedy, { file });
+}
+
+/** `-` is standard input. */
+export function readUsersFile(file: string, remedy: string): Buffer {
+  try {
+    return readFileSync(file === "-" ? 0 : file);
+  } catch (error) {
+    throw unreadable(error, file, remedy);
+  }
+}
+
+/** V8 cannot hold a longer string than 512 MiB. */
+export const MAX_FILE_BYTES = 500 * 2 ** 20;
+
+export function checkFileSize(
+  bytes: number,
+  file = "",
+  remedy = "Submit the logical graph, or split the workflow.",
+): void {
+  if (bytes > MAX_FILE_BYTES) throw inputError("the file is larger than 500 MiB", remedy, { file });
 }

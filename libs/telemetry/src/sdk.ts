@@ -71,9 +71,11 @@ function withVariables<T>(variables: Record<string, string>, work: () => T): T {
 function sparingLogger(log: Logger): Parameters<typeof diag.setLogger>[0] {
   let lastAt = 0;
   const warn = (...parts: unknown[]): void => {
-    if (Date.now() - lastAt < QUIET_MS) return;
+    const [reason] = format(...parts).split("\n");
+    // The SDK also warns of each signal that is switched off.
+    if (reason.includes('EXPORTER contains "none"') || Date.now() - lastAt < QUIET_MS) return;
     lastAt = Date.now();
-    log.warn({ reason: format(...parts).split("\n")[0] }, "telemetry is not exported as asked");
+    log.warn({ reason }, "telemetry is not exported as asked");
   };
   return { error: warn, warn, info: warn, debug: warn, verbose: warn };
 }

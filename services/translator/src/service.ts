@@ -1,13 +1,12 @@
 import { TranslateOptions, type TranslateRequest, type TranslatorServiceImplementation } from "@freshet/api/translator";
 import { encodeGraph, encodeTemplate } from "@freshet/graph/chunks";
-import { InputError, inputError } from "@freshet/input/problems";
+import { checkFileSize, MAX_FILE_BYTES } from "@freshet/input/files";
+import { InputError } from "@freshet/input/problems";
 import { fill } from "./eagle/fill.ts";
 import { GraphError, type Peers } from "./format.ts";
 import { Source } from "./source.ts";
 import { translate } from "./translate.ts";
 
-// V8 cannot hold a longer string than 512 MiB.
-const MAX_FILE_BYTES = 500 * 2 ** 20;
 const PIECE_BYTES = 1 << 20;
 
 async function receive(requests: AsyncIterable<TranslateRequest>): Promise<[Source, TranslateOptions]> {
@@ -17,11 +16,7 @@ async function receive(requests: AsyncIterable<TranslateRequest>): Promise<[Sour
   for await (const request of requests) {
     options ??= request.options;
     const start = bytes.byteLength;
-    if (start + request.content.length > MAX_FILE_BYTES) {
-      throw inputError("the file is larger than 500 MiB", "Submit the logical graph, or split the workflow.", {
-        file: options?.file,
-      });
-    }
+    checkFileSize(start + request.content.length, options?.file);
     bytes.resize(start + request.content.length);
     new Uint8Array(bytes, start).set(request.content);
   }

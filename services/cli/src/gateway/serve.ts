@@ -1,6 +1,7 @@
 import { FreshetClient } from "@freshet/client/client";
 import { grpcTransport } from "@freshet/client/connect";
 import { Dialer } from "@freshet/rpc/grpc-client";
+import { SECRET_VARIABLES } from "@freshet/rpc/secrets";
 import { createLogger } from "@freshet/telemetry/log";
 import { print } from "../output.ts";
 import type { ServeFlags } from "../serving/commands.ts";
@@ -17,7 +18,7 @@ export async function serveGateway(flags: ServeFlags): Promise<void> {
   const log = createLogger().child({ service: "gateway" });
   const security = securityOf(flags, "server");
   // A Pegasus workflow that is uploaded can read the environment, and has no business with these.
-  for (const secret of ["FRESHET_TOKEN", "FRESHET_DATABASE", "FRESHET_NATS"]) delete process.env[secret];
+  for (const secret of SECRET_VARIABLES) delete process.env[secret];
 
   const closers = new Closers();
   await closers.guard(async () => {

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { nameOfSource } from "@freshet/client/translate";
-import { inputError, messageOf } from "@freshet/input/problems";
+import { unreadable } from "@freshet/input/files";
 import { collect } from "@freshet/rpc/streams";
 import { localTranslator } from "../local-translator.ts";
 import { type GraphFlags, graphOptions } from "./flags.ts";
@@ -15,7 +15,7 @@ export async function fill(argument: string | undefined, flags: FillFlags): Prom
   const path = inputPath(argument, flags.logicalGraph);
   const file = nameOfSource(path);
   const content = await (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error) => {
-    throw inputError(`cannot be read: ${messageOf(error)}`, "Give the path of an EAGLE graph.", { file });
+    throw unreadable(error, file, "Give the path of an EAGLE graph.");
   });
   async function* requests(): AsyncGenerator<{ options: ReturnType<typeof graphOptions>; content: Uint8Array }> {
     yield { options: { ...graphOptions(flags), file }, content };

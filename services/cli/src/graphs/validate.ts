@@ -3,8 +3,9 @@ import { decodeGraph, decodeTemplate } from "@freshet/graph/chunks";
 import { namedTemplates } from "@freshet/graph/drop-specs/templates";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { formatProblem, InputError, type Problem } from "@freshet/input/problems";
+import { printable } from "../formatting.ts";
 import { localTranslator } from "../local-translator.ts";
-import { print, printable, printJson, printWarnings } from "../output.ts";
+import { print, printJson, printWarnings } from "../output.ts";
 import type { AgentFlags } from "../stack/agent-flags.ts";
 import { type GraphFlags, graphOptions } from "./flags.ts";
 import { syntaxMistakes } from "./function-syntax.ts";
@@ -43,7 +44,7 @@ async function examine(path: string, flags: ValidateFlags): Promise<Summary> {
   const graph = decodeGraph(chunks);
   const { templateOf, templates, links } = graph;
   // The jobs of a Pegasus workflow get their programs only when it is planned.
-  const isChecked = flags.classes && /EAGLE|DALiuGE/.test(report.format);
+  const isChecked = flags.classes && !report.pegasus;
   const checked = isChecked ? namedTemplates(graph) : [];
   const problems = await classProblems(checked);
   if (problems.length > 0) throw new InputError(problems);

@@ -1,11 +1,11 @@
 import { once } from "node:events";
+import { readUsersFile } from "@freshet/input/files";
 import { joinAddress } from "@freshet/rpc/address";
 import { detailsOf } from "@freshet/rpc/errors";
 import { isServing } from "@freshet/rpc/health";
 import type { Tls } from "@freshet/rpc/security";
 import { print } from "../output.ts";
 import { advertisedHost } from "../stack/listening.ts";
-import { readUsersFile } from "../users-file.ts";
 import { type HealthFlags, PORTS } from "./commands.ts";
 
 const PATIENCE_MS = 5_000;

@@ -1,6 +1,7 @@
 import type { StackFlags } from "../flags.ts";
+import { formatTable } from "../formatting.ts";
 import { listComponents } from "../list-components.ts";
-import { formatTable, print, printJson } from "../output.ts";
+import { print, printJson } from "../output.ts";
 
 export async function showComponents(flags: StackFlags & { json?: boolean }): Promise<void> {
   const components = await listComponents(flags);

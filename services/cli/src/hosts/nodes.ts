@@ -2,7 +2,8 @@ import type { Agent } from "@freshet/api/session";
 import { recentAgents } from "@freshet/client/agents";
 import type { FreshetClient } from "@freshet/client/client";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable, print, printJson } from "../output.ts";
+import { formatBytes, formatSeconds, formatTable } from "../formatting.ts";
+import { print, printJson } from "../output.ts";
 import { withClient } from "../stack/with-client.ts";
 
 function statusOf({ alive, draining }: Agent): string {

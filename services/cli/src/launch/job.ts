@@ -1,10 +1,10 @@
 import { rmSync } from "node:fs";
 import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
+import { shellWord } from "@freshet/input/shell-words";
 import { hasStatus, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { startTelemetry } from "@freshet/telemetry/telemetry";
-import { shellWord } from "../output.ts";
 import { follow } from "../runs/follow.ts";
 import { submitTranslated, translateForRun } from "../runs/submission.ts";
 import { flagsToRepeat } from "../runs/summary.ts";

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { printable } from "../formatting.ts";
 import { writeOutput } from "../graphs/piping.ts";
 import { listComponents } from "../list-components.ts";
-import { printable } from "../output.ts";
 import { paletteOf } from "./palette.ts";
 
 type PaletteFlags = Parameters<typeof listComponents>[0] & { output?: string; all?: boolean };

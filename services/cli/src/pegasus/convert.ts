@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { readUsersFile } from "@freshet/input/files";
 import { inputError } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { Reading } from "@freshet/pegasus/syntax/reading";
@@ -8,7 +9,6 @@ import { lostInDax, writeDax } from "@freshet/pegasus/workflows/write-dax";
 import { writeYaml } from "@freshet/pegasus/workflows/write-yaml";
 import { writeOutput } from "../graphs/piping.ts";
 import { printWarnings } from "../output.ts";
-import { readUsersFile } from "../users-file.ts";
 
 export interface ConvertFlags {
   to?: "dax" | "yaml";

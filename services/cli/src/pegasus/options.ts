@@ -3,6 +3,7 @@ import { homedir, hostname } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
 import type { Replica } from "@freshet/api/replica_catalog";
+import { readUsersFile } from "@freshet/input/files";
 import { InputError, inputError, type Problem } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { CATALOG_FILES, readProperties } from "@freshet/pegasus/catalogs/properties";
@@ -13,7 +14,6 @@ import { detailsOf } from "@freshet/rpc/errors";
 import type { StackFlags } from "../flags.ts";
 import { printWarnings } from "../output.ts";
 import { StateDir } from "../stack/state-dir.ts";
-import { readUsersFile } from "../users-file.ts";
 import type { PegasusFlags } from "./flags.ts";
 
 type Settings = Record<string, string>;

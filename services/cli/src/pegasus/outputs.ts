@@ -1,5 +1,5 @@
 import type { PegasusReport } from "@freshet/api/pegasus";
-import { formatTable, indent } from "../output.ts";
+import { formatTable, indent } from "../formatting.ts";
 
 const MOST_LISTED = 10;
 

@@ -1,6 +1,6 @@
 import { isApp, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
-import { printable } from "../output.ts";
+import { printable } from "../formatting.ts";
 
 const LINES_PER_PIECE = 4096;
 

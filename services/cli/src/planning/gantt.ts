@@ -1,5 +1,5 @@
 import { nameOf } from "@freshet/graph/graph";
-import { formatSeconds } from "../output.ts";
+import { formatSeconds } from "../formatting.ts";
 import { lanesByHost } from "./lanes.ts";
 import type { PlanView } from "./view.ts";
 

@@ -6,7 +6,7 @@ import { inProcess } from "@freshet/rpc/in-process";
 import { createPlanner } from "@freshet/scheduler/planning/main";
 import { answer } from "@freshet/scheduler/planning/service";
 import { silentLogger } from "@freshet/telemetry/log";
-import { formatSeconds } from "../output.ts";
+import { formatSeconds } from "../formatting.ts";
 import type { NodeFlags } from "./flags.ts";
 
 /** The planner has no state, so it needs neither a stack nor a state folder. */

@@ -1,7 +1,8 @@
 import type { FreshetClient } from "@freshet/client/client";
-import { readPlan, storePlan } from "@freshet/client/planning";
 import type { Translated } from "@freshet/client/translate";
 import { decodeGraph } from "@freshet/graph/chunks";
+import { readPlacement } from "@freshet/graph/record-reader";
+import { storePlan } from "@freshet/graph/store-plan";
 import { inputError } from "@freshet/input/problems";
 import { collect, fieldsOf } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
@@ -75,7 +76,7 @@ export async function makePlan(client: FreshetClient, file: string, flags: PlanF
 }
 
 async function storedPlan(client: FreshetClient, id: string, workflow?: Translated): Promise<PlanView> {
-  const placement = await readPlan(client.catalog, id);
+  const placement = await readPlacement(client.catalog, id);
   const { session, hostOf } = placement;
   const chunks =
     workflow?.chunks ?? (session && fieldsOf(await collect(client.catalog.readGraph({ session })), "chunk"));

@@ -1,5 +1,5 @@
 import { isApp, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
-import { formatBytes, formatSeconds, formatTable } from "../output.ts";
+import { formatBytes, formatSeconds, formatTable } from "../formatting.ts";
 import { appsByHost, type PlanView } from "./view.ts";
 
 const MOST_NAMED = 6;

@@ -7,7 +7,8 @@ import {
 import { compare } from "@freshet/client/provenance";
 import { hasEnded } from "@freshet/graph/states";
 import type { StackFlags } from "../flags.ts";
-import { formatTable, indent, print, printable, printJson } from "../output.ts";
+import { formatTable, indent, printable } from "../formatting.ts";
+import { print, printJson } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
 
 const KINDS = Object.keys(DifferenceKind).map((name) => name.toLowerCase());

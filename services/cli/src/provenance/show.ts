@@ -3,19 +3,11 @@ import type { Attempt, DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { provenancePages, signaturesOf } from "@freshet/client/provenance";
 import { executionStateName, sessionStateName } from "@freshet/graph/states";
+import { shellWord } from "@freshet/input/shell-words";
 import { collect } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
-import {
-  formatBytes,
-  formatSeconds,
-  formatTable,
-  formatTime,
-  indent,
-  print,
-  printable,
-  printJson,
-  shellWord,
-} from "../output.ts";
+import { formatBytes, formatSeconds, formatTable, formatTime, indent, printable } from "../formatting.ts";
+import { print, printJson } from "../output.ts";
 import { flagsToRepeat } from "../runs/summary.ts";
 import { withRecord } from "../stack/with-client.ts";
 import { checksumOf, dropJson, statusOf } from "./json.ts";

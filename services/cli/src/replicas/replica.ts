@@ -9,7 +9,8 @@ import { formatLines } from "@freshet/replica-catalog/formats/text";
 import { firstOfEach } from "@freshet/replica-catalog/replica";
 import { replaceFile } from "@freshet/replica-catalog/safe-files";
 import { collect } from "@freshet/rpc/streams";
-import { print, printable, printJson } from "../output.ts";
+import { printable } from "../formatting.ts";
+import { print, printJson } from "../output.ts";
 import { localCatalog } from "./local-catalog.ts";
 import { type CatalogFlags, catalogAt, withCatalog } from "./sources.ts";
 

@@ -9,7 +9,8 @@ import { type WorkCatalogServiceClient, WorkCatalogServiceDefinition } from "@fr
 import { sessionStateName } from "@freshet/graph/states";
 import { inputError } from "@freshet/input/problems";
 import type { StackFlags } from "../flags.ts";
-import { formatSeconds, formatTable, print, printable, printJson } from "../output.ts";
+import { formatSeconds, formatTable, printable, secondsOf } from "../formatting.ts";
+import { print, printJson } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
 
 function groupTable(title: string, groups: readonly JobStatistics[]): string {
@@ -26,15 +27,11 @@ function groupTable(title: string, groups: readonly JobStatistics[]): string {
   return `\n${formatTable([header, ...rows])}`;
 }
 
-function wallSeconds({ deployedAt, endedAt }: Session): number {
-  return deployedAt === 0 ? 0 : Math.max(0, (endedAt || Date.now()) - deployedAt) / 1000;
-}
-
 function formatStatistics(session: Session, statistics: GetStatisticsResponse): string {
   const { total = JobStatistics.create(), transformations, sites, auxiliary } = statistics;
   const { jobs, succeeded, failed, incomplete, retries, totalSeconds, lostSeconds } = total;
   const summary = [
-    `${printable(session.id)}: ${sessionStateName(session.state)}, ${formatSeconds(wallSeconds(session))}`,
+    `${printable(session.id)}: ${sessionStateName(session.state)}, ${formatSeconds(secondsOf(session))}`,
     `Jobs: ${jobs} (${succeeded} succeeded, ${failed} failed, ${incomplete} incomplete). Retries: ${retries}.`,
     `Job time: ${formatSeconds(totalSeconds)}, and ${formatSeconds(lostSeconds)} lost in attempts that did not count.`,
   ];
@@ -85,7 +82,7 @@ export function showStatistics(
     return printJson({
       session: session.id,
       status: sessionStateName(session.state),
-      seconds: wallSeconds(session),
+      seconds: secondsOf(session),
       ...statistics,
     });
   });

@@ -6,7 +6,7 @@ import type { DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { detailsOf, hasStatus, Status } from "@freshet/rpc/errors";
-import { printable } from "../output.ts";
+import { printable } from "../formatting.ts";
 
 /** Copies completed data drops into a folder. */
 export class Dump {

@@ -1,5 +1,5 @@
 import { type Session, StateCounts } from "@freshet/api/session";
-import { formatSeconds, printable } from "../output.ts";
+import { formatSeconds, printable } from "../formatting.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 200;

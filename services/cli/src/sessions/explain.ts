@@ -1,6 +1,7 @@
 import { explain as explainDrop } from "@freshet/client/explain";
 import type { StackFlags } from "../flags.ts";
-import { indent, print, printable } from "../output.ts";
+import { indent, printable } from "../formatting.ts";
+import { print } from "../output.ts";
 import { describeOwnFailure } from "../runs/summary.ts";
 import { withRecord } from "../stack/with-client.ts";
 import { sessionOrNewest } from "./choose.ts";

@@ -3,7 +3,8 @@ import type { FreshetClient } from "@freshet/client/client";
 import { labelOf } from "@freshet/client/explain";
 import { inputError } from "@freshet/input/problems";
 import type { StackFlags } from "../flags.ts";
-import { print, printable } from "../output.ts";
+import { printable } from "../formatting.ts";
+import { print } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
 import { sessionOrNewest } from "./choose.ts";
 

@@ -2,7 +2,8 @@ import type { Session } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { dropStateName, executionStateName, sessionStateName } from "@freshet/graph/states";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable, formatTime, print, printJson } from "../output.ts";
+import { formatBytes, formatSeconds, formatTable, formatTime, secondsOf } from "../formatting.ts";
+import { print, printJson } from "../output.ts";
 import { describeCounts, totalOf } from "../runs/progress.ts";
 import { printReport } from "../runs/report.ts";
 import { describeFailure, describeOutcome, describeResults, flagsToRepeat } from "../runs/summary.ts";
@@ -11,10 +12,6 @@ import { withRecord } from "../stack/with-client.ts";
 import { sessionOrNewest } from "./choose.ts";
 
 const MOST_NODES = 40;
-
-function secondsOf({ deployedAt, endedAt }: Session): number {
-  return deployedAt === 0 ? 0 : ((endedAt || Date.now()) - deployedAt) / 1000;
-}
 
 export async function listSessions(flags: StackFlags & { json?: boolean }): Promise<void> {
   const sessions = hasStack(flags) ? await withRecord(flags, (client) => client.sessions()) : [];

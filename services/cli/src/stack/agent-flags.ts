@@ -1,3 +1,4 @@
+import { parseSize } from "@freshet/input/sizes";
 import { type Command, InvalidArgumentError } from "commander";
 import { repeatable, setting, wholeNumber } from "../flags.ts";
 
@@ -11,9 +12,9 @@ export interface AgentFlags {
 }
 
 export function byteCount(text: string): number {
-  const match = /^(\d+(?:\.\d+)?) ?([KMGT]?)(?:i?B)?$/i.exec(text.trim());
-  if (!match) throw new InvalidArgumentError("Give a size such as 512M or 16G.");
-  return Math.floor(Number(match[1]) * 1024 ** ["", "K", "M", "G", "T"].indexOf(match[2].toUpperCase()));
+  const bytes = parseSize(text);
+  if (bytes === undefined) throw new InvalidArgumentError("Give a size such as 512M or 16G.");
+  return bytes;
 }
 
 /** The flags that decide which components there are. */

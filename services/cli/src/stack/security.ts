@@ -1,18 +1,11 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { hasErrorCode, inputError, messageOf } from "@freshet/input/problems";
+import { readUsersFile } from "@freshet/input/files";
+import { hasErrorCode, inputError } from "@freshet/input/problems";
 import type { Security, Tls } from "@freshet/rpc/security";
 import type { StackFlags } from "../flags.ts";
 import { StateDir } from "./state-dir.ts";
-
-function read(file: string, flag: string): Buffer {
-  try {
-    return readFileSync(file);
-  } catch (error) {
-    throw inputError(`cannot be read: ${messageOf(error)}`, `Check ${flag}.`, { file });
-  }
-}
 
 /** Services that start together must end up with the same token, so the file appears whole or not at all. */
 function createToken(file: string): void {
@@ -32,7 +25,7 @@ function tokenOf(flags: StackFlags, role: "server" | "client"): string {
   if (!flags.tokenFile && process.env.FRESHET_TOKEN) return process.env.FRESHET_TOKEN;
   const file = flags.tokenFile ?? new StateDir(flags.stateDir).tokenFile;
   if (role === "server" && !existsSync(file)) createToken(file);
-  return read(file, "--token-file, or set FRESHET_TOKEN").toString().trim();
+  return readUsersFile(file, "Check --token-file, or set FRESHET_TOKEN.").toString().trim();
 }
 
 function tlsOf({ tlsCa, tlsCert, tlsKey, tlsMutual }: StackFlags): Tls | undefined {
@@ -41,9 +34,9 @@ function tlsOf({ tlsCa, tlsCert, tlsKey, tlsMutual }: StackFlags): Tls | undefin
     throw inputError("a certificate and its key go together", "Give both --tls-cert and --tls-key.");
   if (tlsMutual && !tlsCa) throw inputError("mutual TLS needs an authority to trust", "Give --tls-ca.");
   return {
-    ca: tlsCa ? read(tlsCa, "--tls-ca") : undefined,
-    cert: tlsCert ? read(tlsCert, "--tls-cert") : undefined,
-    key: tlsKey ? read(tlsKey, "--tls-key") : undefined,
+    ca: tlsCa ? readUsersFile(tlsCa, "Check --tls-ca.") : undefined,
+    cert: tlsCert ? readUsersFile(tlsCert, "Check --tls-cert.") : undefined,
+    key: tlsKey ? readUsersFile(tlsKey, "Check --tls-key.") : undefined,
     mutual: tlsMutual,
   };
 }

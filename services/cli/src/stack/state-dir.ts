@@ -81,7 +81,9 @@ export class StateDir {
   inUse({ purpose, pid, host }: Holder): Error {
     const by = { up: "`freshet up`", run: "another run", look: "another command" }[purpose];
     const remedy =
-      "Wait for it, or give another --state-dir. To run several workflows at once, start `freshet up` first.";
+      purpose === "up"
+        ? "Other commands in this folder use that stack. For a second one, give another --state-dir."
+        : "Wait for it, or give another --state-dir. To run several workflows at once, start `freshet up` first.";
     return inputError(`this state folder is in use by ${by} (process ${pid} on ${host})`, remedy, { file: this.path });
   }
 

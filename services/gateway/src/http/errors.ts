@@ -52,7 +52,6 @@ export function failureOf(error: unknown, session = ""): Failure {
     case Status.ALREADY_EXISTS:
       return answer(409, "SessionAlreadyExistsException", [session]);
     case Status.RESOURCE_EXHAUSTED:
-      return answer(413, "DaliugeException");
     case Status.UNAVAILABLE:
     case Status.DEADLINE_EXCEEDED:
     case Status.CANCELLED:

@@ -1,9 +1,12 @@
 import { pathToFileURL } from "node:url";
+import { format } from "node:util";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { messageOf } from "@freshet/input/problems";
 import type { Plugin } from "./declaration.ts";
 import { detachable, type Outcome, type Task, type ToAgent, type ToThread } from "./protocol.ts";
 import { type CallAgent, contentBytes, threadContext } from "./thread-context.ts";
+
+const OWN_FOLDER = new URL(".", import.meta.url).href;
 
 const agent = parentPort as MessagePort;
 const awaited = new Map<number, (outcome: Outcome) => void>();
@@ -46,7 +49,7 @@ async function serve(task: Task): Promise<void> {
     outcome = { value: await perform(task, call, cancellation.signal) };
     await changes;
   } catch (error) {
-    if (task.kind !== "describe" && !cancellation.signal.aborted) console.error(error);
+    if (task.kind !== "describe" && !cancellation.signal.aborted) console.error(usersPartOf(error));
     outcome = { error: messageOf(error) };
   }
   over = true;
@@ -88,4 +91,11 @@ function checkedSize(size: unknown): number | undefined {
 
 function chunksOf(content: unknown): AsyncIterable<unknown> | unknown[] {
   return Symbol.asyncIterator in Object(content) ? (content as AsyncIterable<unknown>) : [content];
+}
+
+/** The error as Node prints it, without the frames of Freshet's bundle and of Node itself. */
+function usersPartOf(error: unknown): string {
+  const ours = (line: string): boolean => line.includes(OWN_FOLDER) || /\bnode:\w/.test(line);
+  const lines = format(error).split("\n");
+  return lines.filter((line) => !(/^\s+at /.test(line) && !line.endsWith("{") && ours(line))).join("\n");
 }

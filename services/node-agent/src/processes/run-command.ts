@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
+import { shellWords } from "@freshet/input/shell-words";
 import type { AppContext } from "../components/app.ts";
 import type { Host } from "../components/host.ts";
 import { unlessAborted } from "./abort.ts";
 import type { Child } from "./child.ts";
 import { describeExit, type Exit } from "./exit.ts";
 import { type Launch, Launcher } from "./launcher.ts";
-import { shellWords } from "./shell-words.ts";
 
 export interface Command extends Omit<Launch, "cwd" | "signal"> {
   readonly host: Host;

@@ -1,6 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { Replica } from "@freshet/api/replica_catalog";
+import { checkFileSize } from "@freshet/input/files";
 import { hasErrorCode, inputError, messageOf } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { type Catalog, readOnly } from "../catalog.ts";
@@ -11,7 +12,6 @@ import { replaceFile, unlessMissing, withLock } from "../safe-files.ts";
 import { readingFrom, Snapshot } from "./memory.ts";
 
 // A string holds no more than 512 MiB.
-const LARGEST_FILE = 500 << 20;
 
 export async function parseCatalog(content: Uint8Array | string, source: Source): Promise<Snapshot> {
   const text = decodeText(typeof content === "string" ? Buffer.from(content) : content, source.file);
@@ -34,9 +34,8 @@ export function fileCatalog({ path, create, readOnly: isReadOnly, variables = pr
   let cached: { version: string; snapshot: Snapshot } | undefined;
 
   async function bytes(): Promise<Uint8Array> {
-    if (((await ifThere(stat(path)))?.size ?? 0) > LARGEST_FILE) {
-      throw inputError("the file is larger than 500 MiB", "Split it, and import the parts into the database.", source);
-    }
+    const size = (await ifThere(stat(path)))?.size ?? 0;
+    checkFileSize(size, path, "Split it, and import the parts into the database.");
     return (await ifThere(readFile(path))) ?? new Uint8Array();
   }
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import os
 import sys
 from typing import Any
@@ -11,7 +12,8 @@ from .dlg_finder import StandInFinder
 from .functions import FunctionNode
 from .task import Task
 
-OWN_FOLDER = os.path.dirname(__file__)
+# Frames in these files say nothing about the user's code.
+MACHINERY = (os.path.dirname(__file__), importlib.__file__, "<frozen ")
 
 
 class Worker:
@@ -58,7 +60,7 @@ def report(error: BaseException) -> str:
             report(error.__cause__)
         return str(error)
     trace = traceback.TracebackException.from_exception(error)
-    trace.stack[:] = [frame for frame in trace.stack if not frame.filename.startswith((OWN_FOLDER, "<frozen "))]
+    trace.stack[:] = [frame for frame in trace.stack if not frame.filename.startswith(MACHINERY)]
     os.write(2, "".join(trace.format()).encode(errors="backslashreplace"))
     summary = f"{type(error).__name__}: {error}".rstrip(": ")[:1000]
     if trace.stack:

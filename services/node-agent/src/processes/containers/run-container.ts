@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import type { Duplex } from "node:stream";
+import { shellWords } from "@freshet/input/shell-words";
 import type Dockerode from "dockerode";
 import type { AppContext } from "../../components/app.ts";
 import type { Host } from "../../components/host.ts";
@@ -9,7 +10,6 @@ import { readFrames } from "../docker-frames.ts";
 import { feed } from "../feed.ts";
 import { GRACE_SECONDS } from "../process-table.ts";
 import { appEnvironment, requireSuccess, writtenFolders } from "../run-command.ts";
-import { shellWords } from "../shell-words.ts";
 import { Docker, daemonMessage, unlessStatus } from "./docker.ts";
 
 export interface Mount {

@@ -44,6 +44,15 @@ describe("placeholders", () => {
     expect(printed.replaceAll(session.dir, "")).toBe("<42><two words><7><-a><-b c></d><inside></g 1></g 2><two words>");
   });
 
+  it("gives inputs that name no port to the one input port that has nothing else", async () => {
+    const port = (value: string) => ({ value, usage: "InputPort" });
+    const applicationArgs = { parts: port(""), weights: port(""), scale: port("2") };
+    const inputs = [file("a", { port: "", content: "A" }), file("b", { port: "", content: "B" })];
+    const command = "cat {parts} {weights}; echo {scale}";
+    const links = { inputs: [...inputs, file("w", { port: "weights", content: "W" })] };
+    expect(await new AppSession(COMMAND_APPS).run(BASH, { command, applicationArgs }, links)).toBe("ABW2\n");
+  });
+
   it("leaves the shell's own braces alone, and warns of a link that is not there", async () => {
     const command = `x=1; echo \${x} {a,b} \\{x} {other} %i7 | awk '{print} {x=2}'; printf '%i9' 4 # {x}`;
     const attempt = new AppSession(COMMAND_APPS).start(

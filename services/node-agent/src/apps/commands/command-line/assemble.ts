@@ -1,5 +1,5 @@
 import type { Json, Params } from "@freshet/graph/graph";
-import { shellWord } from "../../../processes/shell-words.ts";
+import { shellWord } from "@freshet/input/shell-words";
 import { type Argument, argumentsOf, COMMAND_LINE, COMMAND_PIECE, type CommandLineValues } from "./parameters.ts";
 import { NAME_PATTERN, splitAtPlaceholders } from "./placeholders.ts";
 

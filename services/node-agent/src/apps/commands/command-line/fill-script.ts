@@ -1,4 +1,4 @@
-import { isPlainWord, shellWord } from "../../../processes/shell-words.ts";
+import { isPlainWord, shellWord } from "@freshet/input/shell-words";
 import type { Quoting, Slot } from "./scan-script.ts";
 
 /** A placeholder with its texts: one for each drop that it names. */

@@ -17,6 +17,8 @@ export class LinkedDrops implements Links {
   readonly arguments: ReadonlyMap<string, Argument>;
   private readonly context: AppContext<unknown>;
   private byName: Map<string, Drop[]> | undefined;
+  /** The port that stands for the inputs which name none. */
+  private adopting: string | undefined;
 
   constructor(context: AppContext<unknown>) {
     this.context = context;
@@ -26,7 +28,7 @@ export class LinkedDrops implements Links {
   has(name: string): boolean {
     const drops = this.named(name);
     // A drop's own name does not hide an argument.
-    return drops.length > 0 && (!this.arguments.has(name) || drops[0].port === name);
+    return drops.length > 0 && (!this.arguments.has(name) || drops[0].port === name || name === this.adopting);
   }
 
   supplies(name: string): boolean {
@@ -54,8 +56,20 @@ export class LinkedDrops implements Links {
         [outputs, inputs].map((drops) => groupBy<Drop>(drops, (drop) => drop[key])),
       );
       this.byName = new Map(groups.flatMap((group) => [...group]));
+      this.adoptUnnamed(this.byName);
     }
     return this.byName.get(name) ?? [];
+  }
+
+  /** `dlg unroll` leaves a Gather's inputs without a port. They belong to the one input port that has nothing else. */
+  private adoptUnnamed(byName: Map<string, Drop[]>): void {
+    const unnamed = this.context.inputs.filter(({ port }) => port === "");
+    const bare = [...this.arguments].filter(
+      ([name, { isInputPort, value }]) => isInputPort && (value ?? "") === "" && !byName.has(name),
+    );
+    if (unnamed.length === 0 || bare.length !== 1) return;
+    [[this.adopting]] = bare;
+    byName.set(this.adopting, unnamed);
   }
 
   /** DALiuGE counts only files for `%i0`, and only the rest for `%iDataURL0`. Here the count goes on with the others. */

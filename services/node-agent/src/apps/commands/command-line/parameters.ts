@@ -21,6 +21,7 @@ export interface Argument {
   readonly precious: boolean;
   /** How the drop at the port of this name is read. */
   readonly encoding: string | undefined;
+  readonly isInputPort: boolean;
 }
 
 export function argumentsOf(params: Params): Map<string, Argument> {
@@ -28,7 +29,8 @@ export function argumentsOf(params: Params): Map<string, Argument> {
     const field = asObject(given) ?? { value: given };
     const encoding = typeof field.encoding === "string" && field.encoding ? field.encoding.toLowerCase() : undefined;
     const [positional, precious] = [field.positional, field.precious].map((flag) => asBoolean(flag) === true);
-    return [name, { value: field.value ?? null, positional, precious, encoding }];
+    const isInputPort = field.usage === "InputPort";
+    return [name, { value: field.value ?? null, positional, precious, encoding, isInputPort }];
   });
   return new Map(entries);
 }

@@ -1,5 +1,6 @@
 import type { FreshetClient } from "@freshet/client/client";
 import { inputError } from "@freshet/input/problems";
+import { pause } from "@freshet/rpc/retry";
 import type { EmbeddedOptions } from "../stack/embedded.ts";
 import { hasStack, type OpenStack, openStack } from "../stack/open-stack.ts";
 import { agentNames } from "../stack/with-client.ts";
@@ -58,19 +59,24 @@ async function withRunStack(
     const { withPage } = await import("../gateway/run-page.ts");
     return withPage(stack, flags, () => work(stack)).finally(stack.close);
   }
-  let listening: Promise<void> | undefined;
   const { own } = stack;
-  const timer = setTimeout(() => {
-    listening = own?.stack.listen().then(
-      (server) => own.state.postNotice({ server }),
-      (err) => own.stack.log.warn({ err }, "other commands cannot reach this run"),
-    );
-  }, LISTEN_AFTER_MS);
+  const over = new AbortController();
+  const listening = own && listenInTime(own, over.signal);
   try {
     await work(stack);
   } finally {
-    clearTimeout(timer);
+    over.abort();
     await listening;
     await stack.close();
+  }
+}
+
+async function listenInTime({ stack, state }: NonNullable<OpenStack["own"]>, over: AbortSignal): Promise<void> {
+  try {
+    await stack.ready;
+    await pause(LISTEN_AFTER_MS, over);
+    if (!over.aborted) state.postNotice({ server: await stack.listen() });
+  } catch (err) {
+    stack.log.warn({ err }, "other commands cannot reach this run");
   }
 }

@@ -1,5 +1,6 @@
 import { DropState } from "@freshet/api/graph";
 import { type Agent, type DropRecord, type Session, SessionState } from "@freshet/api/session";
+import { dropLabel } from "@freshet/graph/graph";
 import { hasEnded, sessionStateName } from "@freshet/graph/states";
 import type { DropName, FreshetClient } from "./client.ts";
 
@@ -20,7 +21,7 @@ export async function explain(client: FreshetClient, id: string, name?: DropName
   const described = await Promise.all(
     causes.map(async (drop) => {
       const above = await client.drops(id, { upstreamOf: drop.index, limit: 1 });
-      return { drop, text: `${labelOf(drop)} ${plightOf(drop, above.at(0), session, agents)}` };
+      return { drop, text: `${dropLabel(drop)} ${plightOf(drop, above.at(0), session, agents)}` };
     }),
   );
   return {
@@ -28,10 +29,6 @@ export async function explain(client: FreshetClient, id: string, name?: DropName
     causes: described,
     more: total - causes.length,
   };
-}
-
-export function labelOf({ name, oid }: DropRecord): string {
-  return name === oid ? `"${name}"` : `"${name}" (${oid})`;
 }
 
 function summariseSession({ id, state, error, apps }: Session): string {
@@ -43,7 +40,7 @@ function summariseSession({ id, state, error, apps }: Session): string {
 }
 
 function summariseDrop(drop: DropRecord, causes: DropRecord[]): string {
-  const label = labelOf(drop);
+  const label = dropLabel(drop);
   const own = causes.length === 1 && causes[0].index === drop.index;
   switch (drop.state) {
     case DropState.COMPLETED:
@@ -65,7 +62,7 @@ function plightOf(drop: DropRecord, above: DropRecord | undefined, session: Sess
   if (drop.state === DropState.SKIPPED) {
     const byBranch = !drop.isApp && above?.state === DropState.COMPLETED;
     return byBranch
-      ? `is the way that the branch ${labelOf(above)} did not take`
+      ? `is the way that the branch ${dropLabel(above)} did not take`
       : "had not ended when an End drop was reached";
   }
   if (hasEnded(session.state))

@@ -50,6 +50,29 @@ export class GraphBuilder {
     this.streaming.push(streaming ? 1 : 0);
   }
 
+  /** Adds a whole graph. Its drops keep their order, and begin at the index that this gives. */
+  addGraph(graph: PhysicalGraph): number {
+    const first = this.oids.length;
+    const templates = graph.templates.map((template) => this.addTemplate(template));
+    for (const [drop, oid] of graph.oids.entries()) {
+      const location = graph.locations[graph.locationOf[drop]];
+      this.addDrop(oid, templates[graph.templateOf[drop]], {
+        iid: graph.iids[drop],
+        weight: graph.weights[drop],
+        location,
+      });
+    }
+    const { source, target, sourcePort, targetPort, streaming } = graph.links;
+    for (let link = 0; link < source.length; link++) {
+      this.addLink(first + source[link], first + target[link], {
+        sourcePort: graph.ports[sourcePort[link]],
+        targetPort: graph.ports[targetPort[link]],
+        streaming: streaming[link] === 1,
+      });
+    }
+    return first;
+  }
+
   build(): PhysicalGraph {
     return {
       templates: this.templates,

@@ -64,9 +64,12 @@ export function nameOf(graph: PhysicalGraph, drop: number): string {
 }
 
 /** A drop as messages name it. */
+export function dropLabel({ name, oid }: { name: string; oid: string }): string {
+  return name === oid || name === "" ? `"${oid}"` : `"${name}" (${oid})`;
+}
+
 export function labelOf(graph: PhysicalGraph, drop: number): string {
-  const name = nameOf(graph, drop);
-  return name === graph.oids[drop] ? `"${name}"` : `"${name}" (${graph.oids[drop]})`;
+  return dropLabel({ name: nameOf(graph, drop), oid: graph.oids[drop] });
 }
 
 export function indexByOid(graph: PhysicalGraph): Map<string, number> {

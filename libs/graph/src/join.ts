@@ -15,26 +15,10 @@ export function joinGraphs(parts: readonly PhysicalGraph[], links: readonly Name
   const indexOf = new Map<string, number>();
   const made = new Set<string>();
   for (const part of parts) {
-    const templates = part.templates.map((template) => builder.addTemplate(template));
-    const drops = part.oids.map((oid, drop) => {
-      const options = {
-        iid: part.iids[drop],
-        weight: part.weights[drop],
-        location: part.locations[part.locationOf[drop]],
-      };
-      const index = builder.addDrop(oid, templates[part.templateOf[drop]], options);
-      indexOf.set(oid, index);
-      return index;
-    });
-    const { source, target, sourcePort, targetPort, streaming } = part.links;
-    for (let link = 0; link < source.length; link++) {
-      made.add(`${drops[source[link]]} ${drops[target[link]]}`);
-      builder.addLink(drops[source[link]], drops[target[link]], {
-        sourcePort: part.ports[sourcePort[link]],
-        targetPort: part.ports[targetPort[link]],
-        streaming: streaming[link] === 1,
-      });
-    }
+    const first = builder.addGraph(part);
+    for (const [drop, oid] of part.oids.entries()) indexOf.set(oid, first + drop);
+    for (const [link, source] of part.links.source.entries())
+      made.add(`${first + source} ${first + part.links.target[link]}`);
   }
 
   const dangling: NamedLink[] = [];

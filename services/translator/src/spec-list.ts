@@ -28,7 +28,7 @@ interface Slice {
 
 /**
  * The elements of a JSON list of drop specs, parsed a slice at a time, so that a huge list is never in memory at once.
- * Most links come as `["oid", "port"]`: V8 makes a hidden class for each distinct key, which would triple the time.
+ * Most links come as `["oid", "port"]`: V8 makes a hidden class for each distinct key, which would double the time.
  */
 export function* parseSpecList(text: string, file: string): Generator<Json> {
   for (let start = 0; start <= text.length; ) {

@@ -1,7 +1,7 @@
 import type { NamedLink } from "@freshet/api/graph";
 import { InputError, type Problem } from "@freshet/input/problems";
 import { GraphBuilder } from "../builder.ts";
-import { type DropTemplate, type Json, type Location, labelOf, type PhysicalGraph } from "../graph.ts";
+import { type DropTemplate, dropLabel, type Json, type Location, labelOf, type PhysicalGraph } from "../graph.ts";
 import { asNumber, asObject } from "../params.ts";
 import { buildTopology, describeCycle, findCycles } from "../topology.ts";
 import { withEnvironment } from "./environment.ts";
@@ -136,5 +136,5 @@ function locationOf({ node, island }: DropSpec): Location | undefined {
 }
 
 function placeOf(name: string, oid: string): string {
-  return name && name !== oid ? `drop "${name}" (${oid})` : `drop "${oid}"`;
+  return `drop ${dropLabel({ name, oid })}`;
 }

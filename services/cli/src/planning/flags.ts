@@ -1,5 +1,6 @@
 import type { PlanningOptions } from "@freshet/api/planning";
 import { ALGORITHM_PARAMS } from "@freshet/client/algorithm-params";
+import { ALGORITHM_NAMES } from "@freshet/graph/algorithm-names";
 import { type Command, InvalidArgumentError } from "commander";
 import { wholeNumber } from "../flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
@@ -40,10 +41,7 @@ function algorithmParam(text: string, earlier: Partial<PlanningOptions> = {}): P
 export function addPlanningFlags(command: Command): Command {
   return underHeading(HEADINGS.placement, command, () =>
     command
-      .option(
-        "-a, --algorithm <name>",
-        "how to place the graph: auto (the default), heft, metis, mysarkar, min_num_parts, dsc, pso, sa, mcts or none",
-      )
+      .option("-a, --algorithm <name>", `how to place the graph: ${ALGORITHM_NAMES.join(", ")} (default: auto)`)
       .option(
         "-A, --algorithm-param <name=value>",
         `an option of the algorithm: ${[...ALGORITHM_PARAMS.keys()].join(", ")} (repeatable)`,

@@ -3,13 +3,11 @@ import { mapGraph } from "@freshet/client/planning";
 import { translate } from "@freshet/client/translate";
 import { decodeGraph } from "@freshet/graph/chunks";
 import { inputError } from "@freshet/input/problems";
-import { joinAddress } from "@freshet/rpc/address";
 import type { StackFlags } from "../flags.ts";
 import { inputPath, type OutputFlags, writeGraph } from "../graphs/piping.ts";
 import { localTranslator } from "../local-translator.ts";
 import { printWarnings } from "../output.ts";
-import { DEFAULT_PORTS } from "../serving/services.ts";
-import { LOOPBACK } from "../stack/listening.ts";
+import { serverOf } from "../serving/services.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import { availableAgents } from "./agents.ts";
 import { localPlanner } from "./local-planner.ts";
@@ -35,8 +33,7 @@ export async function map(file: string | undefined, flags: MapFlags): Promise<vo
 }
 
 async function agentsOfRunningStack(flags: MapFlags): Promise<Agent[]> {
-  const { host, port } = flags;
-  const server = host || port ? joinAddress(host ?? LOOPBACK, port ?? DEFAULT_PORTS.scheduler) : flags.server;
+  const server = serverOf(flags);
   if (!server && !new StateDir(flags.stateDir).notice()) {
     throw inputError("no nodes are named, and no stack is running", "Give -N or --server, or start `freshet up`.");
   }

@@ -5,6 +5,7 @@ import {
   type DifferingDrop,
 } from "@freshet/api/provenance";
 import { compare } from "@freshet/client/provenance";
+import { dropLabel } from "@freshet/graph/graph";
 import { hasEnded } from "@freshet/graph/states";
 import type { StackFlags } from "../flags.ts";
 import { formatTable, indent, printable } from "../formatting.ts";
@@ -55,8 +56,7 @@ function describe(comparison: CompareSessionsResponse, first: string, second: st
 }
 
 function labelOf({ name, firstOid, secondOid }: DifferingDrop): string {
-  const oid = firstOid || secondOid;
-  return printable(name === oid ? `"${name}"` : `"${name}" (${oid})`);
+  return printable(dropLabel({ name, oid: firstOid || secondOid }));
 }
 
 function headingOf({ kind, subject }: Difference): string {

@@ -2,6 +2,7 @@ import type { AttemptProvenance, DataUse, DropProvenance, Signatures } from "@fr
 import type { Attempt, DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { provenancePages, signaturesOf } from "@freshet/client/provenance";
+import { dropLabel } from "@freshet/graph/graph";
 import { executionStateName, sessionStateName } from "@freshet/graph/states";
 import { shellWord } from "@freshet/input/shell-words";
 import { collect } from "@freshet/rpc/streams";
@@ -107,7 +108,7 @@ function describeDrop(drop: DropProvenance): string {
       ["content", `${formatBytes(content.size)}, CRC32C ${checksumOf(content)}`],
       ["at", `${node} ${content.location}`],
     );
-  const label = name === oid ? `"${name}"` : `"${name}" (${oid})`;
+  const label = dropLabel({ name, oid });
   return `${printable(label)}: ${statusOf(drop)}\n${indent(formatTable(rows) + drop.attempts.map(describeAttempt).join(""))}`;
 }
 

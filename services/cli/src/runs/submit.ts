@@ -1,9 +1,7 @@
 import { inputError } from "@freshet/input/problems";
-import { joinAddress } from "@freshet/rpc/address";
 import type { StackFlags } from "../flags.ts";
 import { print } from "../output.ts";
-import { DEFAULT_PORTS } from "../serving/services.ts";
-import { LOOPBACK } from "../stack/listening.ts";
+import { serverOf } from "../serving/services.ts";
 import { openStack } from "../stack/open-stack.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import type { SubmissionFlags } from "./commands.ts";
@@ -21,7 +19,7 @@ interface SubmitFlags extends StackFlags, SubmissionFlags {
 
 export async function submit(argument: string | undefined, { host, port, ...given }: SubmitFlags): Promise<void> {
   const file = argument ?? given.physicalGraph ?? "-";
-  const server = host || port ? joinAddress(host ?? LOOPBACK, port ?? DEFAULT_PORTS.scheduler) : given.server;
+  const server = serverOf({ host, port, server: given.server });
   const flags = { ...given, server, session: given.session ?? given.sessionId };
   if (!server && !new StateDir(flags.stateDir).notice()) {
     console.error("No stack is running here, so the session runs in this process.");

@@ -3,7 +3,7 @@ import { DropState } from "@freshet/api/graph";
 import { type DropRecord, type Session, SessionState } from "@freshet/api/session";
 import type { TranslateReport } from "@freshet/api/translator";
 import type { FreshetClient } from "@freshet/client/client";
-import { labelOf } from "@freshet/client/explain";
+import { dropLabel } from "@freshet/graph/graph";
 import { sessionStateName } from "@freshet/graph/states";
 import { shellWord } from "@freshet/input/shell-words";
 import { detailsOf } from "@freshet/rpc/errors";
@@ -90,7 +90,7 @@ async function stderrTail(client: FreshetClient, session: string, drop: DropReco
 export async function describeOwnFailure(client: FreshetClient, session: string, drop: DropRecord): Promise<string> {
   const attempt = drop.attempts.at(-1);
   const tries = drop.attempts.length > 1 ? ` after ${drop.attempts.length} attempts` : "";
-  const head = `${drop.isApp ? "App" : "Data drop"} ${labelOf(drop)} failed on ${drop.node}${tries}: ${drop.error}\n`;
+  const head = `${drop.isApp ? "App" : "Data drop"} ${dropLabel(drop)} failed on ${drop.node}${tries}: ${drop.error}\n`;
   const command = attempt?.command ? `Command: ${attempt.command}\n` : "";
   return printable(head + indent(command + (attempt ? await stderrTail(client, session, drop) : "")));
 }

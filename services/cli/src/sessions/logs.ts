@@ -1,6 +1,6 @@
 import type { DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
-import { labelOf } from "@freshet/client/explain";
+import { dropLabel } from "@freshet/graph/graph";
 import { inputError } from "@freshet/input/problems";
 import type { StackFlags } from "../flags.ts";
 import { printable } from "../formatting.ts";
@@ -48,7 +48,7 @@ async function printLogsOf(
       let last: Uint8Array | undefined;
       for await (const chunk of client.log(session, app, { attempt, stderr })) {
         if (!last && !bare)
-          await print(printable(`==> ${labelOf(app)}, attempt ${attempt}, ${stderr ? "stderr" : "stdout"} <==\n`));
+          await print(printable(`==> ${dropLabel(app)}, attempt ${attempt}, ${stderr ? "stderr" : "stdout"} <==\n`));
         await print(chunk);
         last = chunk;
       }

@@ -3,7 +3,7 @@ import { gzip } from "node:zlib";
 import { DropState } from "@freshet/api/graph";
 import type { DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
-import { labelOf } from "@freshet/client/explain";
+import { dropLabel } from "@freshet/graph/graph";
 import { executionStateName } from "@freshet/graph/states";
 import { Header } from "tar/header";
 import { z } from "zod";
@@ -42,7 +42,7 @@ async function logsByNode(client: FreshetClient, session: string): Promise<Map<s
   const logs = new Map<string, string>();
   for (const app of [...failed, ...others].slice(0, MOST_APPS).sort((a, b) => a.startedAt - b.startedAt)) {
     const lines = (await entriesOf(client, session, app)).map(
-      ({ time, Level, Module, Message }) => `${time} [${Level}] ${labelOf(app)} ${Module}: ${Message.trimEnd()}\n`,
+      ({ time, Level, Module, Message }) => `${time} [${Level}] ${dropLabel(app)} ${Module}: ${Message.trimEnd()}\n`,
     );
     logs.set(app.node, (logs.get(app.node) ?? "") + lines.join(""));
   }

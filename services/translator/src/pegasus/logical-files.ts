@@ -62,31 +62,10 @@ export async function stageLogicalFiles(
 }
 
 /** The same drops under the same indexes, with the logical files now ordinary ones in the session's folder. */
-function copyOf({
-  templates,
-  oids,
-  iids,
-  templateOf,
-  locationOf,
-  locations,
-  weights,
-  links,
-  ports,
-}: PhysicalGraph): Drops {
-  const drops = new Drops(oids);
-  for (const template of templates) drops.builder.addTemplate(logicalName(template) ? withoutPath(template) : template);
-  for (const [drop, oid] of oids.entries()) {
-    const location = locations[locationOf[drop]];
-    drops.builder.addDrop(oid, templateOf[drop], { iid: iids[drop], weight: weights[drop], location });
-  }
-  for (const [link, source] of links.source.entries()) {
-    const [sourcePort, targetPort] = [ports[links.sourcePort[link]], ports[links.targetPort[link]]];
-    drops.builder.addLink(source, links.target[link], {
-      sourcePort,
-      targetPort,
-      streaming: links.streaming[link] === 1,
-    });
-  }
+function copyOf(graph: PhysicalGraph): Drops {
+  const drops = new Drops(graph.oids);
+  const templates = graph.templates.map((template) => (logicalName(template) ? withoutPath(template) : template));
+  drops.builder.addGraph({ ...graph, templates });
   return drops;
 }
 

@@ -1,3 +1,4 @@
+import { ALGORITHM_NAMES } from "@freshet/graph/algorithm-names";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Preview } from "../../views/model.ts";
@@ -12,7 +13,6 @@ import { Await, Failure, Problems } from "../parts/notices.tsx";
 import { go, sessionLink } from "../route.ts";
 import { embedded, once } from "../source.ts";
 
-const ALGORITHMS = ["auto", "heft", "metis", "mysarkar", "min_num_parts", "dsc", "pso", "sa", "mcts", "none"];
 const MOST_WARNINGS = 10;
 
 interface Options {
@@ -64,7 +64,7 @@ function Proposal({ file }: { file: File }): VNode {
   const { algorithm = "", simulate = false } = embedded.handover ?? {};
   const [options, setOptions] = useState<Options>({
     // EAGLE asks for metis unless told otherwise, and the stack may have no library for it.
-    algorithm: ALGORITHMS.includes(algorithm) && algorithm !== "metis" ? algorithm : "auto",
+    algorithm: ALGORITHM_NAMES.includes(algorithm) && algorithm !== "metis" ? algorithm : "auto",
     simulate,
     settings: "",
   });
@@ -92,7 +92,7 @@ function Proposal({ file }: { file: File }): VNode {
             value={options.algorithm}
             onChange={({ currentTarget }) => change({ algorithm: currentTarget.value })}
           >
-            {ALGORITHMS.map((name) => (
+            {ALGORITHM_NAMES.map((name) => (
               <option key={name}>{name}</option>
             ))}
           </select>

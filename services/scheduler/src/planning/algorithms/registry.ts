@@ -1,4 +1,5 @@
 import type { PlanningOptions } from "@freshet/api/planning";
+import type { ALGORITHM_NAMES } from "@freshet/graph/algorithm-names";
 import { InputError } from "@freshet/input/problems";
 import type { Algorithm } from "./algorithm.ts";
 import { auto } from "./auto.ts";
@@ -23,7 +24,7 @@ export const ALGORITHMS: Readonly<Record<string, Algorithm>> = {
   sa,
   mcts,
   none,
-};
+} satisfies Record<(typeof ALGORITHM_NAMES)[number], Algorithm>;
 
 const RANGES: readonly [keyof PlanningOptions, string, number, number][] = [
   ["timeBudget", "the time budget", 0, 86_400],

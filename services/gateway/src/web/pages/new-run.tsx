@@ -64,7 +64,7 @@ function Proposal({ file }: { file: File }): VNode {
   const { algorithm = "", simulate = false } = embedded.handover ?? {};
   const [options, setOptions] = useState<Options>({
     // EAGLE asks for metis unless told otherwise, and the stack may have no library for it.
-    algorithm: ALGORITHM_NAMES.includes(algorithm) && algorithm !== "metis" ? algorithm : "auto",
+    algorithm: ALGORITHM_NAMES.some((name) => name === algorithm) && algorithm !== "metis" ? algorithm : "auto",
     simulate,
     settings: "",
   });

@@ -6,7 +6,10 @@ import { systemProgram } from "./peers.ts";
 import { freePort } from "./ports.ts";
 import { ServerProcess } from "./server-process.ts";
 
-export const SSHD = systemProgram("sshd");
+const NOBODY = 65_534;
+
+/** The tests log in as the user who runs them, and sshd takes the account `nobody` for locked. */
+export const SSHD = process.getuid?.() === NOBODY ? undefined : systemProgram("sshd");
 
 export interface SshServer {
   port: number;

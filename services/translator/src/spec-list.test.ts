@@ -1,3 +1,4 @@
+import { LINKS_AS_PAIRS } from "@freshet/graph/drop-specs/links";
 import { readDropSpecs } from "@freshet/graph/drop-specs/read";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -17,11 +18,21 @@ describe("a JSON list that is parsed in slices", () => {
     const alike = {
       fields: [link],
       args: { inputs: [link] },
-      outputs: [{ a: "x", b: "y" }, { a: 1 }, "inputs", [link]],
+      outputs: [{ a: "x", b: "y" }, { a: 1 }, "inputs"],
     };
     const text = JSON.stringify([{ inputs: [link, link], ...alike }], null, 1);
     const pair = ["a:b", "in"];
-    expect([...parseSpecList(text, "f")]).toEqual([{ inputs: [pair, pair], ...alike }]);
+    expect([...parseSpecList(text, "f")]).toEqual([{ inputs: [pair, pair], ...alike, [LINKS_AS_PAIRS]: true }]);
+  });
+
+  it("does not take a list that a user wrote for a link", () => {
+    const specs = [
+      { oid: "app", categoryType: "Application", inputs: [["a", "b"], [{ a: "in" }]], outputs: [{ c: "out" }] },
+      ...["a", "b", "c"].map((oid) => ({ oid, categoryType: "Data" })),
+    ];
+    expect([...parseSpecList(JSON.stringify(specs), "f")]).toEqual(specs);
+    for (const list of [specs, parseSpecList(JSON.stringify(specs), "f"), parseSpecList(JSON.stringify([specs]), "f")])
+      expect(() => readDropSpecs(list, "f")).toThrow('f: drop "app": its inputs hold ["a","b"]');
   });
 
   it("gives the same graph as the whole text does, whatever the names", () => {

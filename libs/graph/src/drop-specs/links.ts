@@ -27,6 +27,9 @@ const RELATIONS: readonly Relation[] = [
 /** The keys under which a spec lists its links. */
 export const LINK_KEYS: ReadonlySet<string> = new Set(RELATIONS.map(({ key }) => key));
 
+/** Marks a spec whose `{"oid": "port"}` links a parser has turned into `["oid", "port"]`. Users may not write those. */
+export const LINKS_AS_PAIRS = Symbol("links as pairs");
+
 export interface SpecTable {
   declarations: Declarations;
   oids: readonly string[];
@@ -101,15 +104,14 @@ export class Declarations {
   readonly oids: string[] = [];
   readonly ports: string[] = [];
 
-  /** A link is `"oid"`, `{"oid": "port"}`, or the same as a pair, `["oid", "port"]`. */
   note(drop: number, spec: DropSpec, complain: SpecTable["complain"]): void {
     let lookup: Map<string, string> | undefined;
     for (const relation of RELATIONS) {
       const list = spec[relation.key];
       if (list === undefined || list === null) continue;
       for (const entry of Array.isArray(list) ? list : [list]) {
-        if (Array.isArray(entry) && entry.length === 2 && typeof entry[0] === "string") {
-          this.add(drop, relation, entry[0], entry[1]);
+        if (Array.isArray(entry) && LINKS_AS_PAIRS in spec) {
+          this.add(drop, relation, entry[0] as string, entry[1]);
         } else if (typeof entry === "string" || typeof entry === "number") {
           lookup ??= portLookup(spec.ports);
           this.add(drop, relation, String(entry), lookup.get(`${relation.outward ? "output" : "input"} ${entry}`));

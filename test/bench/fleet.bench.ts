@@ -12,7 +12,7 @@ import { encodeGraph } from "@freshet/graph/chunks";
 import { readIfThere } from "@freshet/input/files";
 import { serve } from "@freshet/rpc/grpc-server";
 import { pause, retry, sharedController } from "@freshet/rpc/retry";
-import { collect } from "@freshet/rpc/streams";
+import { collect, forEachLimited } from "@freshet/rpc/streams";
 import { silentLogger } from "@freshet/telemetry/log";
 import { CLASSES } from "../support/specs.ts";
 import { type Cluster, startCluster } from "../support/stack.ts";
@@ -193,11 +193,8 @@ export default async function* (): AsyncGenerator<Figure> {
       `${drops} drops recorded`,
       () => drops,
       async () => {
-        let next = 0;
-        const reportInTurn = async (): Promise<void> => {
-          while (next < drops / DROPS_PER_BATCH) await report(next++, id, cluster, bus);
-        };
-        await Promise.all(Array.from({ length: BATCHES_AT_ONCE }, reportInTurn));
+        const batches = Array.from({ length: drops / DROPS_PER_BATCH }, (_, batch) => batch);
+        await forEachLimited(batches, BATCHES_AT_ONCE, (batch) => report(batch, id, cluster, bus));
         if ((await cluster.client.wait(id)).state !== SessionState.FINISHED)
           throw new Error("the session did not finish");
       },

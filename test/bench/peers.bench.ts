@@ -16,7 +16,7 @@ import { timeEmbedded, timeOnStack } from "./timing.ts";
 /** The peers need minutes for what Freshet does in seconds, so a first look may do with one round. */
 const ROUNDS = Number(process.env.FRESHET_BENCH_PEER_ROUNDS ?? 3);
 const APPS = 20_000;
-/** Dask is the slower peer, and needs many minutes for all of them. Its time is scaled up from so many. */
+/** Dask needs minutes for all of them. Its time is scaled up from so many. */
 const DASK_APPS = Number(process.env.FRESHET_BENCH_PEER_APPS ?? 3_000);
 const HOPS = 2_000;
 const OUR_RUNS_PER_ROUND = 3;

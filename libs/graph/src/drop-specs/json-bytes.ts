@@ -1,6 +1,7 @@
 const WORD = 4;
 /** From this length on, a call into the runtime copies faster than a loop. */
 const LONG = 96;
+const BLOCK_BITS = 12;
 const NEEDS_ENCODING = /[^ !#-[\]-~]/;
 
 /** Pieces of JSON, encoded end to end. Piece i is at `starts[i]` up to `starts[i + 1]`. */
@@ -41,17 +42,15 @@ export class Pieces {
 export class EscapedColumn {
   private readonly blocks: Pieces[] = [];
   private readonly texts: readonly string[];
-  private readonly blockBits: number;
 
-  constructor(texts: readonly string[], blockBits: number) {
+  constructor(texts: readonly string[]) {
     this.texts = texts;
-    this.blockBits = blockBits;
   }
 
   write(row: number, out: JsonBytes): JsonBytes {
-    const block = row >> this.blockBits;
-    const first = block << this.blockBits;
-    this.blocks[block] ??= Pieces.escaped(this.texts.slice(first, first + (1 << this.blockBits)));
+    const block = row >> BLOCK_BITS;
+    const first = block << BLOCK_BITS;
+    this.blocks[block] ??= Pieces.escaped(this.texts.slice(first, first + (1 << BLOCK_BITS)));
     return out.add(this.blocks[block], row - first);
   }
 }

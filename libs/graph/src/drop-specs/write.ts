@@ -5,7 +5,6 @@ import { isOrdering } from "./ordering.ts";
 import { type DropSpec, STRUCTURAL_KEYS } from "./templates.ts";
 
 const PIECE_BYTES = 1 << 20;
-const BLOCK_BITS = 12;
 
 const { raw } = Pieces;
 const [FIRST_LINE, NEXT_LINE, OID, IID, NAME] = ["\n", ",\n", '{"oid":"', '","iid":"', '","name":"'].map((text) =>
@@ -106,10 +105,9 @@ class SpecWriter {
   constructor(graph: PhysicalGraph, topology: Topology) {
     this.graph = graph;
     this.topology = topology;
-    const column = (texts: readonly string[]): EscapedColumn => new EscapedColumn(texts, BLOCK_BITS);
-    this.oids = column(graph.oids);
-    this.iids = column(graph.iids);
-    this.ports = column(graph.ports);
+    this.oids = new EscapedColumn(graph.oids);
+    this.iids = new EscapedColumn(graph.iids);
+    this.ports = new EscapedColumn(graph.ports);
   }
 
   isHidden(drop: number): boolean {

@@ -11,8 +11,6 @@ import { identityOf, selectedBy } from "../replica.ts";
 import { replaceFile, unlessMissing, withLock } from "../safe-files.ts";
 import { readingFrom, Snapshot } from "./memory.ts";
 
-// A string holds no more than 512 MiB.
-
 export async function parseCatalog(content: Uint8Array | string, source: Source): Promise<Snapshot> {
   const text = decodeText(typeof content === "string" ? Buffer.from(content) : content, source.file);
   return new Snapshot((await loadFormat(recogniseFormat(text, source.file))).read(text, source));

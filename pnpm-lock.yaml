@@ -544,6 +544,9 @@ importers:
       '@freshet/work-catalog':
         specifier: workspace:*
         version: link:../services/work-catalog
+      drizzle-orm:
+        specifier: ^0.45.4
+        version: 0.45.4(@electric-sql/pglite@0.6.3)(@opentelemetry/api@1.9.1)(postgres@4.3.0)
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1

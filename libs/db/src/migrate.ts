@@ -1,7 +1,7 @@
 import { inputError } from "@freshet/input/problems";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
-import type { Database } from "./database.ts";
+import type { Database, Orm } from "./database.ts";
 
 /** One service's tables, as drizzle-kit's migration files. */
 export interface Schema {
@@ -12,13 +12,26 @@ export interface Schema {
 // Any constant will do, as long as every replica takes the same lock.
 const MIGRATION_LOCK = 0x46726573;
 
+/**
+ * Freshet's tables stay where they are, even if the role has since been given a schema that comes earlier on its
+ * search path. Otherwise they go into the first schema on that path.
+ */
+async function enterSchema(orm: Orm): Promise<void> {
+  const entered = await orm.execute(sql`
+    select set_config('search_path', relnamespace::regnamespace::text, true)
+    from pg_class join pg_attribute on attrelid = pg_class.oid and attname = 'service'
+    where pg_class.oid = to_regclass('schema_versions') and has_table_privilege(pg_class.oid, 'update')`);
+  if (entered.length > 0) return;
+  await orm.execute(sql`
+    create table if not exists schema_versions (service text primary key, version integer not null)`);
+}
+
 /** Brings a service's tables up to date. Replicas that start together take turns, and all or nothing is applied. */
 export async function migrate(database: Database, { service, folder }: Schema): Promise<void> {
   const migrations = readMigrationFiles({ migrationsFolder: folder });
   await database.transaction(async (orm) => {
     await orm.execute(sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-    await orm.execute(sql`
-      create table if not exists schema_versions (service text primary key, version integer not null)`);
+    await enterSchema(orm);
     const [current] = await orm.execute<{ version: number }>(
       sql`select version from schema_versions where service = ${service}`,
     );
@@ -31,7 +44,8 @@ export async function migrate(database: Database, { service, folder }: Schema): 
       );
     }
     for (const statement of migrations.slice(version).flatMap((migration) => migration.sql)) {
-      await orm.execute(sql.raw(statement));
+      // Drizzle names the schema `public` in foreign keys, wherever the tables are.
+      await orm.execute(sql.raw(statement.replaceAll('REFERENCES "public".', "REFERENCES ")));
     }
     await orm.execute(sql`
       insert into schema_versions values (${service}, ${migrations.length})

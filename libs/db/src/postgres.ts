@@ -1,35 +1,53 @@
-import { messageOf } from "@freshet/input/problems";
-import postgres from "postgres";
-import { type Database, DatabaseUnavailable, type Orm, ormOver } from "./database.ts";
+import { hasErrorCode, messageOf } from "@freshet/input/problems";
+import type postgres from "postgres";
+import { type ClientOptions, isTransient } from "./connect.ts";
+import { type Database, DatabaseUnavailable, type Orm, ormOver, type Query } from "./database.ts";
+import { FailoverPool } from "./failover-pool.ts";
+import { postgresTarget } from "./libpq/target.ts";
 import { BIGINT_TYPE_OID, JSON_TYPE_OIDS, TEXT_TYPE_OIDS } from "./type-oids.ts";
 
-// Connection failures, shutdowns, too many connections, and transactions that lost a race.
-const TRANSIENT_CODE = /^(E[A-Z_]+|CONNECT\w+|08...|57P0.|53300|40001|40P01)$/;
+const READ_ONLY_TRANSACTION = "25006";
 
+const OPTIONS: ClientOptions = {
+  max: 8,
+  backoff: () => 0.25,
+  keep_alive: 10,
+  // Drizzle reads times in this style only, whichever the server is set to.
+  connection: { DateStyle: "ISO" },
+};
+
+/** A database that Freshet writes to, so of several servers it takes one that allows that, unless told otherwise. */
 export function openPostgres(url: string): Database {
-  const client = postgres(url, { max: 8, connect_timeout: 10, backoff: () => 0.25, onnotice: () => undefined });
-  const unchanged = (value: unknown): unknown => value;
-  for (const oid of TEXT_TYPE_OIDS) client.options.parsers[oid] = unchanged;
-  for (const oid of [...TEXT_TYPE_OIDS, ...JSON_TYPE_OIDS]) client.options.serializers[oid] = unchanged;
-  client.options.parsers[BIGINT_TYPE_OID] = Number;
-
+  const target = postgresTarget(url);
+  target.parameters.target_session_attrs ||= "read-write";
+  const pool = new FailoverPool(target, OPTIONS, convertAsPglite);
   return {
-    orm: ormOn(client),
+    orm: ormOver((...request) => pool.use((client) => queryOn(client)(...request))),
     transaction: <T>(work: (orm: Orm) => Promise<T>) =>
-      client.begin((connection) => work(ormOn(connection))).catch(rethrowClassified) as Promise<T>,
-    close: () => client.end({ timeout: 5 }),
+      pool.use(
+        (client) =>
+          client.begin((connection) => work(ormOver(queryOn(connection)))).catch(rethrowClassified) as Promise<T>,
+      ),
+    close: () => pool.close(),
   };
 }
 
-function ormOn(connection: Pick<postgres.Sql, "unsafe">): Orm {
-  return ormOver(async (text, params, shape) => {
+function convertAsPglite({ options }: postgres.Sql): void {
+  const unchanged = (value: unknown): unknown => value;
+  for (const oid of TEXT_TYPE_OIDS) options.parsers[oid] = unchanged;
+  for (const oid of [...TEXT_TYPE_OIDS, ...JSON_TYPE_OIDS]) options.serializers[oid] = unchanged;
+  options.parsers[BIGINT_TYPE_OID] = Number;
+}
+
+function queryOn(connection: Pick<postgres.Sql, "unsafe">): Query {
+  return async (text, params, shape) => {
     const query = connection.unsafe(text, params as postgres.ParameterOrJSON<never>[]);
     return [...(await (shape === "array" ? query.values() : query).catch(rethrowClassified))];
-  });
+  };
 }
 
 function rethrowClassified(error: unknown): never {
-  const code = error instanceof Error && "code" in error ? String(error.code) : "";
-  if (!TRANSIENT_CODE.test(code)) throw error;
-  throw new DatabaseUnavailable(`the database is not available: ${messageOf(error) || code}`, { cause: error });
+  // A server that refuses to write has been demoted, and another is about to take its place.
+  if (!isTransient(error) && !hasErrorCode(error, READ_ONLY_TRANSACTION)) throw error;
+  throw new DatabaseUnavailable(`the database is not available: ${messageOf(error)}`, { cause: error });
 }

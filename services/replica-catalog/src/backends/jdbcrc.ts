@@ -2,6 +2,7 @@ import type { Replica } from "@freshet/api/replica_catalog";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { normalised } from "../replica.ts";
 import { checkReplicas } from "../validation.ts";
+import { withLibpqParameters } from "./jdbc-url.ts";
 
 type Row = Record<string, unknown>;
 
@@ -27,13 +28,16 @@ const LAYOUTS = [
   },
 ];
 
-async function connect(url: string): Promise<Connection> {
+async function connect(given: string): Promise<Connection> {
+  const url = given.replace(/^jdbc:/, "");
   if (/^postgres(ql)?:\/\//.test(url)) {
-    const database = (await import("@freshet/db/postgres")).openPostgres(url);
+    const { connectPostgres } = await import("@freshet/db/connect");
+    const { postgresTarget } = await import("@freshet/db/libpq/target");
+    const client = await connectPostgres(postgresTarget(url === given ? url : withLibpqParameters(url)), { max: 1 });
     return {
-      query: (text) => database.orm.execute(text),
+      query: (text) => client.unsafe(text),
       listTables: "select relname as name from pg_class where pg_table_is_visible(oid)",
-      close: () => database.close(),
+      close: () => client.end(),
     };
   }
   if (/^\w+:\/\//.test(url)) throw new Error("only PostgreSQL and SQLite are read");
@@ -70,11 +74,11 @@ export async function readJdbcrc(url: string): Promise<Replica[]> {
   let connection: Connection | undefined;
   let entries: Replica[];
   try {
-    connection = await connect(withoutJdbc(url));
+    connection = await connect(url);
     entries = await readEntries(connection);
   } catch (error) {
     throw inputError(
-      `cannot be read as Pegasus's replica database: ${messageOf(error instanceof Error && "query" in error ? (error.cause ?? error) : error)}`,
+      `cannot be read as Pegasus's replica database: ${messageOf(error)}`,
       "Give a PostgreSQL URL or a SQLite file. From another database, export a text catalog with pegasus-rc-client.",
       { file: url.replace(/\/\/.*@/, "//").replace(/(\/\/.*?)[?;].*/, "$1") },
     );
@@ -83,20 +87,4 @@ export async function readJdbcrc(url: string): Promise<Replica[]> {
   }
   checkReplicas(entries);
   return entries;
-}
-
-/** JDBC gives the account as parameters, which PostgreSQL would take for settings. */
-function withoutJdbc(given: string): string {
-  const plain = given.replace(/^jdbc:/, "");
-  if (!/^postgres(ql)?:\/\//.test(plain)) return plain;
-  const url = new URL(plain);
-  for (const [parameter, part] of [
-    ["user", "username"],
-    ["password", "password"],
-  ] as const) {
-    const value = url.searchParams.get(parameter);
-    if (value !== null) url[part] = encodeURIComponent(value);
-    url.searchParams.delete(parameter);
-  }
-  return url.href;
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
+import { request as forward, type IncomingMessage, type ServerResponse } from "node:http";
 import { join } from "node:path";
 import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
 import { downloadUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
@@ -11,6 +12,7 @@ import { serveHttp } from "../support/http-server.ts";
 import { MOTO, type MotoServer, startMoto } from "../support/moto.ts";
 import { openStore } from "../support/open-store.ts";
 import { scratchDir } from "../support/scratch.ts";
+import { hurryTransfers } from "../support/transfers.ts";
 
 const s3Drop = componentNamed(EXTERNAL_STORES, "S3DROP");
 const archiving = componentNamed(NETWORK_APPS, "ExternalStoreApp");
@@ -69,6 +71,50 @@ describe.skipIf(!MOTO)("with moto", () => {
       await expect(drop.size()).rejects.toThrow("(HTTP 403). Check the credentials");
     }
     expect(signers).toEqual(["graph,us-east-1", "profile,ap-southeast-2", "dummy,us-east-1"]);
+  });
+
+  /** An endpoint in front of moto. What `interfere` has not dealt with is passed on. */
+  async function unreliable(interfere: (request: IncomingMessage, response: ServerResponse) => unknown) {
+    const { url } = await serveHttp((request, response) => {
+      if (interfere(request, response)) return;
+      const { url: path, method, headers } = request;
+      const passOn = (answer: IncomingMessage) =>
+        answer.pipe(response.writeHead(answer.statusCode ?? 0, answer.headers));
+      request.pipe(forward(moto.endpoint, { path, method, headers }, passOn));
+    });
+    return url;
+  }
+
+  it("repeats each request that is told to slow down, and no other part", async () => {
+    hurryTransfers();
+    await (await openStore(s3Drop, { Bucket: "slow" })).write("");
+    const counts = new Map<string, number>();
+    const endpoint_url = await unreliable(({ method, url }, response) => {
+      counts.set(`${method} ${url}`, (counts.get(`${method} ${url}`) ?? 0) + 1);
+      return (
+        counts.get(`${method} ${url}`) === 1 && response.writeHead(503).end("<Error><Code>SlowDown</Code></Error>")
+      );
+    });
+    const drop = await openStore(s3Drop, { Bucket: "slow", endpoint_url });
+    const content = randomBytes(9 * 2 ** 20);
+    await drop.write(content);
+    expect([await drop.size(), (await drop.read()).equals(content)]).toEqual([content.length, true]);
+    expect([...counts.values()]).toEqual(Array(6).fill(2));
+  });
+
+  it("reads an object again if it breaks off, and removes the parts of an upload that fails", async () => {
+    hurryTransfers();
+    await (await openStore(s3Drop, { Bucket: "cut" })).write("whole");
+    let reads = 0;
+    const endpoint_url = await unreliable(({ method, url }, response) => {
+      if (url?.includes("partNumber=2")) return response.writeHead(403).end();
+      if (method !== "GET" || reads++ > 0) return false;
+      return response.writeHead(200, { "content-length": 5 }).write("wh", () => response.destroy());
+    });
+    const drop = await openStore(s3Drop, { Bucket: "cut", endpoint_url });
+    await expect(drop.write(Buffer.alloc(9 * 2 ** 20))).rejects.toThrow("HTTP 403");
+    expect([String(await drop.read()), reads]).toEqual(["whole", 2]);
+    expect(moto.log()).toMatch(/DELETE \/cut\/drop\?.*uploadId/);
   });
 
   it("stops when cancelled", async () => {

@@ -1,11 +1,14 @@
 import { execFileSync } from "node:child_process";
-import { randomBytes } from "node:crypto";
+import { generateKeyPairSync, randomBytes } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { type AddressInfo, connect, createServer } from "node:net";
 import { join } from "node:path";
+import { pipeline } from "node:stream";
 import type { Params } from "@freshet/graph/graph";
 import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
 import { downloadUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { type AppResult, type AppSetup, NEVER_ABORTED, runApp } from "../support/app-context.ts";
 import { componentNamed } from "../support/component-checks.ts";
 import { serveHttp } from "../support/http-server.ts";
@@ -24,6 +27,13 @@ function tree(): string {
   return root;
 }
 
+function answerWith(passphrase: string): void {
+  const program = join(scratchDir(), "askpass");
+  writeFileSync(program, `#!/bin/sh\necho '${passphrase}'\n`, { mode: 0o755 });
+  vi.stubEnv("SSH_ASKPASS", program);
+  onTestFinished(() => void vi.stubEnv("SSH_ASKPASS", undefined));
+}
+
 it("copies its input to its output when no host is named", async () => {
   expect((await runApp(scpApp, { inputs: ["content"] })).text()).toBe("content");
   await expect(runApp(scpApp, { inputs: [{ path: tree() }] })).rejects.toThrow("only one is a directory");
@@ -37,6 +47,8 @@ describe.skipIf(!SSHD)("with OpenSSH", () => {
     vi.stubEnv("HOME", server.home);
     vi.stubEnv("SSH_AUTH_SOCK", undefined);
     vi.stubEnv("SSH_PRIVATE_KEY", undefined);
+    vi.stubEnv("SSH_ASKPASS", undefined);
+    vi.stubEnv("SSH_ASKPASS_REQUIRE", undefined);
   });
   afterAll(async () => {
     vi.unstubAllEnvs();
@@ -99,6 +111,58 @@ describe.skipIf(!SSHD)("with OpenSSH", () => {
     await expect(scp({ remotePath: "x", pkeyPath: `${pkeyPath}.pub` })).rejects.toThrow("it is a public key");
     await expect(scp({ remotePath: "absent" })).rejects.toThrow("absent: No such file");
     await expect(scp({ remotePath: server.folder })).rejects.toThrow("is a directory, not a file");
+  });
+
+  it.each([
+    ["rsa", "RFC4716"],
+    ["rsa", "PEM"],
+    ["rsa", "PKCS8"],
+    ["ecdsa", "RFC4716"],
+    ["ecdsa", "PEM"],
+    ["ecdsa", "PKCS8"],
+    ["ed25519", "RFC4716"],
+  ])("logs in with a key of type %s that ssh-keygen -m %s wrote, with a passphrase too", async (type, format) => {
+    const lock = (file: string, passphrase: string): unknown =>
+      execFileSync("ssh-keygen", ["-p", "-a", "1", "-m", format, "-P", "", "-N", passphrase, "-f", file]);
+    const pkeyPath = join(scratchDir(), "key");
+    server.authorize(generateKey(pkeyPath, type));
+    lock(pkeyPath, "");
+    const send = (): Promise<AppResult> => scp({ remotePath: "keyed", pkeyPath }, { inputs: ["x"] });
+    expect((await send()).text()).toBe("x");
+    lock(pkeyPath, "sésame ouvre");
+    await expect(send()).rejects.toThrow("it has a passphrase. Add it to ssh-agent, or set SSH_ASKPASS");
+    answerWith("wrong");
+    await expect(send()).rejects.toThrow("the passphrase is wrong");
+    answerWith("sésame ouvre");
+    expect((await send()).text()).toBe("x");
+  });
+
+  it("logs in with an Ed25519 key in PKCS#8", async () => {
+    const { publicKey, privateKey } = generateKeyPairSync("ed25519");
+    const point = Buffer.from(String(publicKey.export({ format: "jwk" }).x), "base64url");
+    const blob = Buffer.concat([Buffer.from("\0\0\0\x0bssh-ed25519\0\0\0\x20"), point]);
+    server.authorize(`ssh-ed25519 ${blob.toString("base64")}`);
+    const pkeyPath = join(scratchDir(), "key");
+    writeFileSync(pkeyPath, privateKey.export({ format: "pem", type: "pkcs8", cipher: "aes256", passphrase: "open" }));
+    answerWith("open");
+    expect((await scp({ remotePath: "keyed", pkeyPath }, { inputs: ["x"] })).text()).toBe("x");
+  });
+
+  it("sends a file again if the connection breaks, and leaves no part behind", async () => {
+    let cuts = 1;
+    const relay = createServer((client) => {
+      const upstream = connect(server.port, "127.0.0.1");
+      pipeline(client, upstream, client, () => upstream.destroy());
+      client.on("data", () => client.bytesRead > 500_000 && cuts-- > 0 && client.destroy());
+    }).listen(0, "127.0.0.1");
+    onTestFinished(() => void relay.close());
+    await once(relay, "listening");
+    const remotePort = (relay.address() as AddressInfo).port;
+    const knownHostsFile = knowing(`* ${server.hostKeys.ed25519}`);
+    const content = randomBytes(2_000_000);
+    await scp({ remotePath: "cut/file", remotePort, knownHostsFile }, { inputs: [content], outputs: [] });
+    expect([cuts < 1, readdirSync(join(server.folder, "cut"))]).toEqual([true, ["file"]]);
+    expect(readFileSync(join(server.folder, "cut/file")).equals(content)).toBe(true);
   });
 
   it("gives up on a silent server, and stops when cancelled", async () => {

@@ -6,19 +6,16 @@ export const MOTO = peerProgram("moto_server");
 
 export interface MotoServer {
   endpoint: string;
-  /** Variables that keep an AWS client to this server, and away from the developer's own accounts. */
+  /** The `awsVariables` for this server. */
   env: Record<string, string>;
   /** One line for each request so far. */
   log(): string;
   stop(): Promise<void>;
 }
 
-/** Starts moto, a stand-in for S3. The caller must `stop` it. */
-export async function startMoto(): Promise<MotoServer> {
-  if (!MOTO) throw new Error("moto is not installed");
-  const port = await freePort();
-  const endpoint = `http://127.0.0.1:${port}`;
-  const env = {
+/** Variables that keep an AWS client to one server, and away from the developer's own accounts. */
+export function awsVariables(endpoint: string): Record<string, string> {
+  return {
     AWS_ACCESS_KEY_ID: "dummy",
     AWS_SECRET_ACCESS_KEY: "dummy",
     AWS_SESSION_TOKEN: "",
@@ -30,10 +27,19 @@ export async function startMoto(): Promise<MotoServer> {
     AWS_SHARED_CREDENTIALS_FILE: "/dev/null",
     PEGASUS_CREDENTIALS: "/dev/null",
   };
+}
+
+/** Starts moto, a stand-in for S3. The caller must `stop` it. */
+export async function startMoto(): Promise<MotoServer> {
+  if (!MOTO) throw new Error("moto is not installed");
+  const port = await freePort();
+  const endpoint = `http://127.0.0.1:${port}`;
+  const env = awsVariables(endpoint);
   const server = new ServerProcess({
     program: MOTO,
     args: ["--host", "127.0.0.1", "--port", String(port)],
-    options: { env: { ...env, AWS_PROFILE: undefined, PATH: process.env.PATH } },
+    // Otherwise moto takes the first word of any host name for a bucket.
+    options: { env: { ...env, S3_IGNORE_SUBDOMAIN_BUCKETNAME: "true", AWS_PROFILE: undefined, PATH: process.env.PATH } },
     ready: /Running on/,
     crashSignal: "SIGKILL",
   });

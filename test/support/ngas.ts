@@ -15,6 +15,8 @@ export interface NgasServer {
   /** Each file's versions, oldest first. */
   files: Map<string, ArchivedFile[]>;
   online: boolean;
+  /** How many requests to turn away as NGAS does when it is full: it reads nothing, answers 503 and hangs up. */
+  refusals: number;
 }
 
 function attribute(text: string): string {
@@ -32,8 +34,17 @@ function answer(response: ServerResponse, status: "SUCCESS" | "FAILURE", message
 
 /** Not NGAS itself: four of its commands, written from its manual. It serves until the current test ends. */
 export async function startNgas(): Promise<NgasServer> {
-  const ngas: NgasServer = { params: { ngasSrv: "127.0.0.1", ngasPort: 0 }, files: new Map(), online: true };
+  const ngas: NgasServer = {
+    params: { ngasSrv: "127.0.0.1", ngasPort: 0 },
+    files: new Map(),
+    online: true,
+    refusals: 0,
+  };
   const { port } = await serveHttp(async (request, response) => {
+    if (ngas.refusals > 0) {
+      ngas.refusals--;
+      return request.socket.write("HTTP/1.0 503 Service Unavailable\r\n\r\n", () => request.socket.destroy());
+    }
     const { pathname, searchParams: query } = new URL(request.url ?? "", "http://127.0.0.1");
     const command = pathname.slice(1);
     const content = await buffer(request);

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { systemProgram } from "./peers.ts";
@@ -22,6 +22,8 @@ export interface SshServer {
   hostKeys: { ed25519: string; ecdsa: string };
   /** Where the user may write, and where relative paths start. */
   folder: string;
+  /** Lets another public key log in. */
+  authorize(publicKey: string): void;
   stop(): Promise<void>;
 }
 
@@ -71,6 +73,7 @@ export async function startSshd(): Promise<SshServer> {
     knownHostsFile: at(".ssh/known_hosts"),
     hostKeys,
     folder: at("remote"),
+    authorize: (publicKey) => appendFileSync(at("authorized"), `\n${publicKey}`),
     stop: () => server.end().then(() => rmSync(home, { recursive: true, force: true })),
   };
 }

@@ -25,20 +25,27 @@ export interface RetryOptions {
   patienceMs?: number;
   /** Told of the first failure. */
   onWait?(error: unknown): void;
+  /** How many milliseconds to pause after a failure, or undefined to give up. The default suits Freshet's services. */
+  pauseAfter?(error: unknown, earlierFailures: number): number | undefined;
+}
+
+function pauseForService(error: unknown, earlierFailures: number): number | undefined {
+  return isTransient(error) ? Math.min(FIRST_DELAY_MS * 2 ** earlierFailures, LONGEST_DELAY_MS) : undefined;
 }
 
 /** Repeats an idempotent call while the other side is unavailable. */
 export async function retry<T>(call: () => Promise<T>, options: RetryOptions = {}): Promise<T> {
-  const { signal, patienceMs = Number.POSITIVE_INFINITY, onWait } = options;
+  const { signal, patienceMs = Number.POSITIVE_INFINITY, onWait, pauseAfter = pauseForService } = options;
   const start = Date.now();
-  for (let delay = FIRST_DELAY_MS; ; delay = Math.min(delay * 2, LONGEST_DELAY_MS)) {
+  for (let failures = 0; ; failures++) {
     try {
       return await call();
     } catch (error) {
-      if (!isTransient(error) || signal?.aborted || Date.now() - start >= patienceMs) throw error;
-      if (delay === FIRST_DELAY_MS) onWait?.(error);
+      const delay = pauseAfter(error, failures);
+      if (delay === undefined || signal?.aborted || Date.now() - start >= patienceMs) throw error;
+      if (failures === 0) onWait?.(error);
+      await pause(delay, signal);
     }
-    await pause(delay, signal);
     signal?.throwIfAborted();
   }
 }

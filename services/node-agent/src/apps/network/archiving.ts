@@ -1,7 +1,7 @@
 import { appendFile } from "node:fs/promises";
+import type { NgasValues } from "@freshet/transfer/ngas/parameters";
 import type { App, AppContext, Input } from "../../components/app.ts";
 import type { ValuesOf } from "../../components/parameters.ts";
-import type { NgasValues } from "../../stores/external/ngas-parameters.ts";
 import { refuseDirectory, soleInput } from "./links.ts";
 import type { ARCHIVE_COPY } from "./parameters.ts";
 import { uploadUrl } from "./transfer/by-url.ts";
@@ -26,6 +26,6 @@ export const urlArchiving = externalStoreApp<ValuesOf<typeof ARCHIVE_COPY>>(asyn
 });
 
 export const ngasArchiving = externalStoreApp<NgasValues>(async (input, { values, signal }) => {
-  const { archive, fileIdOf, ngasUrl } = await import("../../stores/external/ngas-client.ts");
+  const { archive, fileIdOf, ngasUrl } = await import("@freshet/transfer/ngas/client");
   return ngasUrl(values, await archive(values, fileIdOf(values, input.oid), await input.asFile(), signal));
 });

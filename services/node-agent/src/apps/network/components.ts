@@ -1,5 +1,5 @@
+import { NGAS_SERVER } from "@freshet/transfer/ngas/parameters";
 import { type Component, defineApp } from "../../components/component.ts";
-import { NGAS_SERVER } from "../../stores/external/ngas-parameters.ts";
 import { daliugeApp } from "../class-names.ts";
 import { ARCHIVE_COPY, SCP, SOCKET_LISTENER, SPEAD_RECEIVER, URL_RETRIEVE } from "./parameters.ts";
 import { UPLOAD_SCHEMES } from "./transfer/by-url.ts";

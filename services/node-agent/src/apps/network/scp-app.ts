@@ -1,12 +1,12 @@
 import { homedir } from "node:os";
 import { basename, resolve } from "node:path";
+import type { SshTarget } from "@freshet/transfer/ssh/connection";
+import { scpDownload, scpUpload } from "@freshet/transfer/ssh/scp";
 import type { AppContext, Input } from "../../components/app.ts";
 import type { ValuesOf } from "../../components/parameters.ts";
 import { copyDrop } from "../simple/copy.ts";
 import { dataInputs, soleInput } from "./links.ts";
 import type { SCP } from "./parameters.ts";
-import { scpDownload, scpUpload } from "./transfer/scp.ts";
-import type { SshTarget } from "./transfer/ssh.ts";
 
 type Context = AppContext<ValuesOf<typeof SCP>>;
 

@@ -1,15 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { NEVER_ABORTED, runApp } from "@freshet/test/app-context";
 import { componentNamed } from "@freshet/test/component-checks";
 import { serveHttp } from "@freshet/test/http-server";
 import { freePort } from "@freshet/test/ports";
 import { scratchDir } from "@freshet/test/scratch";
+import { hurryTransfers } from "@freshet/test/transfers";
+import { httpDownload } from "@freshet/transfer/http/client";
 import { expect, it } from "vitest";
 import { encodePickle } from "../../values/pickle.ts";
 import { NETWORK_APPS } from "./components.ts";
 import { downloadUrl } from "./transfer/by-url.ts";
-import { httpDownload } from "./transfer/http.ts";
 
 const retrieve = componentNamed(NETWORK_APPS, "UrlRetrieveApp");
 
@@ -56,6 +58,7 @@ it("sends a password to its own origin only, and keeps it out of errors", async 
 });
 
 it("says why a download failed", async () => {
+  hurryTransfers();
   const base = await site();
   const failures: [string, string | RegExp, number?][] = [
     [`${base}/gone`, "answered 404 Not Found: no such survey"],
@@ -77,6 +80,17 @@ it("says why a download failed", async () => {
 it("stops when cancelled", async () => {
   const params = { url: `${await site()}/stall` };
   await expect(runApp(retrieve, { params, signal: AbortSignal.timeout(100) })).rejects.toThrow("aborted");
+});
+
+it("decodes what a server has compressed, but stages a gzip file as it is", async () => {
+  const packed = gzipSync("the data");
+  const { url } = await serveHttp((_, response) => response.writeHead(200, { "content-encoding": "gzip" }).end(packed));
+  expect((await runApp(retrieve, { params: { url } })).text()).toBe("the data");
+  const path = join(scratchDir(), "file");
+  await downloadUrl(`${url}/table.txt`, path, { signal: NEVER_ABORTED });
+  expect(readFileSync(path, "utf8")).toBe("the data");
+  await downloadUrl(`${url}/table.txt.gz`, path, { signal: NEVER_ABORTED });
+  expect(readFileSync(path)).toEqual(packed);
 });
 
 it("downloads to a new folder for staging, and names the schemes that it knows", async () => {

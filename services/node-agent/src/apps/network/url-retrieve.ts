@@ -1,4 +1,5 @@
 import { detailsOf } from "@freshet/rpc/errors";
+import { httpDownload } from "@freshet/transfer/http/client";
 import type { AppContext } from "../../components/app.ts";
 import type { Host } from "../../components/host.ts";
 import type { ValuesOf } from "../../components/parameters.ts";
@@ -6,7 +7,6 @@ import { UrlReader } from "../../data/url-reader.ts";
 import { valueAtPort, writeToAll } from "../simple/ports.ts";
 import { byteOutputs } from "./links.ts";
 import type { URL_RETRIEVE } from "./parameters.ts";
-import { httpDownload } from "./transfer/http.ts";
 
 type Context = AppContext<ValuesOf<typeof URL_RETRIEVE>>;
 
@@ -24,8 +24,8 @@ async function open(url: string, isData: boolean, context: Context, host: Host):
   if (/^https?:|^[^:]*$/i.test(url)) return httpDownload(url, { signal, timeoutSeconds: values.timeout });
   if (/^s3s?:/i.test(url) && !isData) {
     const [{ s3Download }, { s3ObjectAt }] = await Promise.all([
-      import("./transfer/s3.ts"),
-      import("./transfer/s3-url.ts"),
+      import("@freshet/transfer/s3/objects"),
+      import("@freshet/transfer/s3/url"),
     ]);
     return s3Download(s3ObjectAt(url), signal);
   }

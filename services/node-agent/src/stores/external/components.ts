@@ -1,5 +1,5 @@
+import { NGAS_SERVER } from "@freshet/transfer/ngas/parameters";
 import { type Component, defineStore } from "../../components/component.ts";
-import { NGAS_SERVER } from "./ngas-parameters.ts";
 import { RDBMS, S3 } from "./parameters.ts";
 
 export const EXTERNAL_STORES: Component[] = [

@@ -5,11 +5,12 @@ import { serveHttp } from "@freshet/test/http-server";
 import { startNgas } from "@freshet/test/ngas";
 import { openStore } from "@freshet/test/open-store";
 import { scratchDir } from "@freshet/test/scratch";
+import { hurryTransfers } from "@freshet/test/transfers";
+import { parseStatus } from "@freshet/transfer/ngas/client";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { NETWORK_APPS } from "../../apps/network/components.ts";
 import { EXTERNAL_STORES } from "./components.ts";
-import { parseStatus } from "./ngas-client.ts";
 
 const ngasDrop = componentNamed(EXTERNAL_STORES, "NgasDROP");
 const archiving = componentNamed(NETWORK_APPS, "NgasArchivingApp");
@@ -49,6 +50,31 @@ it("does not believe a server that is not NGAS, and stops waiting when cancelled
   await expect((await openStore(ngasDrop, { ngasSrv: web.url })).write("x")).rejects.toThrow("holds no status");
   const silent = await openStore(ngasDrop, { ngasSrv: (await serveHttp(() => undefined)).url });
   await expect(silent.write("x", AbortSignal.timeout(50))).rejects.toThrow("aborted");
+});
+
+it("asks again after a bare 503, even if that cuts an upload short, and archives one version", async () => {
+  const ngas = await startNgas();
+  const drop = await openStore(ngasDrop, ngas.params);
+  const twice = async <T>(call: () => Promise<T>): Promise<T> => {
+    ngas.refusals = 1;
+    return call().finally(() => expect(ngas.refusals).toBe(0));
+  };
+  hurryTransfers();
+  const contents = [10, 900_000, 5_000_000].map((size) => randomBytes(size));
+  for (const content of contents) await twice(() => drop.write(content));
+  expect(ngas.files.get("drop")?.map(({ content }) => content.length)).toEqual([10, 900_000, 5_000_000]);
+  expect([await twice(drop.size), (await twice(drop.read)).equals(contents[2])]).toEqual([5_000_000, true]);
+});
+
+it("does not archive again what the server may have archived", async () => {
+  let requests = 0;
+  const { url } = await serveHttp((request, response) => {
+    request.resume().on("end", () => (requests++ === 0 ? response.destroy() : response.writeHead(504).end()));
+  });
+  const drop = await openStore(ngasDrop, { ngasSrv: url });
+  await expect(drop.write("x")).rejects.toThrow("may have carried the request out");
+  await expect(drop.write("x")).rejects.toThrow("HTTP 504");
+  expect(requests).toBe(2);
 });
 
 it("archives an app's input, also after a redirect to another node", async () => {

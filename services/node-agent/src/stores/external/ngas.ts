@@ -1,6 +1,6 @@
+import { archive, archivedSize, fileIdOf, ngasUrl, retrieve } from "@freshet/transfer/ngas/client";
+import type { NgasValues } from "@freshet/transfer/ngas/parameters";
 import type { ExternalStore } from "../../components/store.ts";
-import { archive, archivedSize, fileIdOf, ngasUrl, retrieve } from "./ngas-client.ts";
-import type { NgasValues } from "./ngas-parameters.ts";
 
 /** It has no `delete`: what is archived stays. */
 export const ngasStore: ExternalStore<NgasValues> = {

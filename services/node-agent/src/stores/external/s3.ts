@@ -1,4 +1,6 @@
-import { type S3Object, s3Delete, s3Download, s3Size, s3Upload } from "../../apps/network/transfer/s3.ts";
+import { s3Delete, s3Download, s3Size } from "@freshet/transfer/s3/objects";
+import type { S3Object } from "@freshet/transfer/s3/requests";
+import { s3Upload } from "@freshet/transfer/s3/upload";
 import type { ValuesOf } from "../../components/parameters.ts";
 import type { ExternalStore, StoredDrop } from "../../components/store.ts";
 import type { S3 } from "./parameters.ts";

@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import type { SshTarget } from "./ssh.ts";
+import type { SshTarget } from "@freshet/transfer/ssh/connection";
 
 // Transfers between a local path and a URL. Each protocol's library is loaded on first use.
 
@@ -21,11 +21,16 @@ export async function downloadUrl(url: string, path: string, options: TransferOp
   const scheme = schemeOf(url, DOWNLOAD_SCHEMES, "download");
   if (scheme === "scp" || scheme === "sftp") {
     const { target, remotePath } = scpPlace(url, options);
-    return (await import("./scp.ts")).scpDownload(target, remotePath, path, { signal });
+    return (await import("@freshet/transfer/ssh/scp")).scpDownload(target, remotePath, path, { signal });
   }
+  // Servers often label a gzip file as encoded with gzip. A job that names such a file expects it still compressed.
+  const keepEncoding = /\.t?gz$/i.test(URL.parse(url)?.pathname ?? "");
   const chunks = scheme.startsWith("http")
-    ? (await import("./http.ts")).httpDownload(url, { signal, timeoutSeconds })
-    : (await import("./s3.ts")).s3Download((await import("./s3-url.ts")).s3ObjectAt(url), signal);
+    ? (await import("@freshet/transfer/http/client")).httpDownload(url, { signal, timeoutSeconds, keepEncoding })
+    : (await import("@freshet/transfer/s3/objects")).s3Download(
+        (await import("@freshet/transfer/s3/url")).s3ObjectAt(url),
+        signal,
+      );
   await mkdir(dirname(path), { recursive: true });
   await pipeline(chunks, createWriteStream(path), { signal });
 }
@@ -33,10 +38,14 @@ export async function downloadUrl(url: string, path: string, options: TransferOp
 /** Makes remote folders and buckets if need be. The file appears whole or not at all. */
 export async function uploadUrl(path: string, url: string, options: TransferOptions): Promise<void> {
   if (schemeOf(url, UPLOAD_SCHEMES, "upload to").startsWith("s3")) {
-    return (await import("./s3.ts")).s3Upload(path, (await import("./s3-url.ts")).s3ObjectAt(url), options.signal);
+    return (await import("@freshet/transfer/s3/upload")).s3Upload(
+      path,
+      (await import("@freshet/transfer/s3/url")).s3ObjectAt(url),
+      options.signal,
+    );
   }
   const { target, remotePath } = scpPlace(url, options);
-  return (await import("./scp.ts")).scpUpload(target, path, remotePath, options.signal);
+  return (await import("@freshet/transfer/ssh/scp")).scpUpload(target, path, remotePath, options.signal);
 }
 
 function schemeOf(url: string, allowed: string[], action: string): string {

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { hasErrorCode, messageOf } from "@freshet/input/problems";
 import { forEachLimited } from "@freshet/rpc/streams";
 import type { FileEntry, SFTPWrapper, Stats } from "ssh2";
-import { type SshTarget, withSftp } from "./ssh.ts";
+import { type SshTarget, withSftp } from "./connection.ts";
 
 // Like OpenSSH's scp since 9.0, this speaks SFTP: no path passes through a remote shell.
 
@@ -48,9 +48,14 @@ export function scpUpload(
   remotePath: string,
   signal: AbortSignal,
 ): Promise<void> {
-  return withSftp(target, signal, (sftp) =>
-    copyTree(local, localPath, remoteFileSystem(sftp), remotePath, async (from, to, mode) => {
+  const unfinished = new Set<string>();
+  return withSftp(target, signal, async (sftp) => {
+    const remove = (partial: string): Promise<unknown> => new Promise((removed) => sftp.unlink(partial, removed));
+    // An attempt whose connection broke could not remove its own files.
+    await Promise.all([...unfinished].map(remove));
+    await copyTree(local, localPath, remoteFileSystem(sftp), remotePath, async (from, to, mode) => {
       const partial = join(dirname(to), `.freshet-${randomUUID()}`);
+      unfinished.add(partial);
       try {
         await promisify<string, string, { mode: number }>(sftp.fastPut).call(sftp, from, partial, { mode });
         // The library leaves the mode of an empty file alone.
@@ -59,12 +64,13 @@ export function scpUpload(
         await promisify(sftp.ext_openssh_rename)
           .call(sftp, partial, to)
           .catch(() => promisify(sftp.rename).call(sftp, partial, to));
+        unfinished.delete(partial);
       } catch (error) {
-        await new Promise((removed) => sftp.unlink(partial, removed));
+        await remove(partial);
         throw new Error(`cannot write ${to}: ${messageOf(error)}`);
       }
-    }),
-  );
+    });
+  });
 }
 
 function about<T>(path: string, work: Promise<T>): Promise<T> {

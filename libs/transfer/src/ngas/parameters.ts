@@ -1,5 +1,3 @@
-import type { Parameters, ValuesOf } from "../../components/parameters.ts";
-
 const SECONDS = { type: "number", min: 0.01, max: 86_400 } as const;
 
 /** Shared by the NGAS drop and the archiving app. */
@@ -16,6 +14,14 @@ export const NGAS_SERVER = {
   },
   ngasConnectTimeout: { ...SECONDS, default: 10, description: "Seconds to wait for a connection." },
   ngasTimeout: { ...SECONDS, default: 60, description: "Seconds for which the server may be silent." },
-} as const satisfies Parameters;
+} as const;
 
-export type NgasValues = ValuesOf<typeof NGAS_SERVER>;
+export interface NgasValues {
+  ngasSrv: string;
+  ngasPort: number;
+  ngasFileId: string | undefined;
+  ngasMime: string;
+  ngasCommand: string;
+  ngasConnectTimeout: number;
+  ngasTimeout: number;
+}

@@ -3,7 +3,8 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { inputError } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
-import type { S3Access, S3Object } from "./s3.ts";
+import type { S3Access } from "./client.ts";
+import type { S3Object } from "./requests.ts";
 
 /** `s3://bucket/key`, or Pegasus's `s3[s]://user@site/bucket/key`. As in the AWS tools, the key is taken literally. */
 export function s3ObjectAt(url: string): S3Object {

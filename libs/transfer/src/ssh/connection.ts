@@ -1,10 +1,17 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
+import { connect } from "node:net";
 import { homedir, userInfo } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "@freshet/input/problems";
-import ssh2, { type AnyAuthMethod, type ServerHostKeyAlgorithm, type SFTPWrapper } from "ssh2";
+import ssh2, { type ServerHostKeyAlgorithm, type SFTPWrapper } from "ssh2";
+import { isNetworkFault, Setback } from "../setback.ts";
+import { transfer } from "../transfer.ts";
 import { judgeKey, type KnownKey, knownHostName, knownKeys } from "./known-hosts.ts";
+import { logins } from "./logins.ts";
+
+/** What OpenSSH says, if anything, before it hangs up on more logins than its MaxStartups allows. */
+const NO_ROOM = /^(Exceeded MaxStartups|Not allowed at this time|$)/;
 
 const HOST_KEY_ALGORITHMS: ServerHostKeyAlgorithm[] = [
   "ssh-ed25519",
@@ -26,12 +33,15 @@ export interface SshTarget {
   timeoutSeconds?: number;
 }
 
-/** Logs in to a host whose key is known, and stays connected for as long as `work` takes. */
-export async function withSftp<T>(
-  target: SshTarget,
-  signal: AbortSignal,
-  work: (sftp: SFTPWrapper) => Promise<T>,
-): Promise<T> {
+type Work<T> = (sftp: SFTPWrapper) => Promise<T>;
+
+/** Logs in to a host whose key is known, for as long as `work` takes. That is done again if the connection breaks. */
+export function withSftp<T>(target: SshTarget, signal: AbortSignal, work: Work<T>): Promise<T> {
+  const name = `ssh://${knownHostName(target.host, target.port ?? 22)}`;
+  return transfer({ name }, signal, () => connectOnce(target, signal, work));
+}
+
+async function connectOnce<T>(target: SshTarget, signal: AbortSignal, work: Work<T>): Promise<T> {
   signal.throwIfAborted();
   const { host, port = 22, user: username = userInfo().username, timeoutSeconds = 60 } = target;
   const name = knownHostName(host, port);
@@ -40,37 +50,47 @@ export async function withSftp<T>(
     : [join(homedir(), ".ssh/known_hosts"), "/etc/ssh/ssh_known_hosts"];
   // To OpenSSH these files are bytes, so a comment in an old encoding is no fault.
   const known = files.filter(existsSync).flatMap((file) => knownKeys(readFileSync(file, "utf8"), name));
-  const authHandler = logins(username, target.keyFile ?? process.env.SSH_PRIVATE_KEY);
+  const methods = logins(username, target.keyFile ?? process.env.SSH_PRIVATE_KEY);
+  let greeting: string | undefined;
+  const sock = connect({ host, port, noDelay: true })
+    .once("connect", () => (greeting = ""))
+    .once("data", (bytes) => (greeting = bytes.toString("latin1")));
   const client = new ssh2.Client();
   let abort = (): void => {};
   try {
     return await new Promise<T>((resolve, reject) => {
       const fail = (reason: string): void => reject(new Error(`${username}@${name}: ${reason}`));
+      const lost = (reason: string): void => {
+        const message = `${username}@${name}: ${reason}`;
+        if (greeting !== undefined && NO_ROOM.test(greeting)) reject(new Setback("busy", message));
+        else if (greeting === undefined || greeting.includes("SSH-")) reject(new Setback("dropped", message));
+        else fail(reason);
+      };
       abort = () => reject(signal.reason);
       signal.addEventListener("abort", abort);
       client.on("error", (error) => {
         // After a fault of the SSH agent, the library goes on to the next way of logging in.
         if (error.level === "agent") return;
-        fail(
-          error.level === "client-authentication"
-            ? "the server accepted none of our keys. Check the user name and the private key."
-            : messageOf(error),
-        );
+        (isNetworkFault(error) || /^Connection lost/.test(error.message) ? lost : fail)(messageOf(error));
       });
-      client.on("close", () => fail("the connection was closed"));
+      client.on("close", () => lost("the connection was closed"));
       client.on("ready", () => {
-        client.setNoDelay(true);
         client.sftp((error, sftp) => {
           if (error) return fail(`the server offers no SFTP: ${error.message}`);
           sftp.on("error", (broken: Error) => fail(broken.message));
+          sftp.on("close", () => lost("the SFTP session was closed"));
           work(sftp).then(resolve, (failed) => fail(messageOf(failed)));
         });
       });
       client.connect({
-        host,
-        port,
+        sock,
         username,
-        authHandler,
+        authHandler: (_methodsLeft, _partialSuccess, attempt) => {
+          methods
+            .next()
+            .then(({ value }) => attempt(value))
+            .catch((error) => fail(messageOf(error)));
+        },
         readyTimeout: timeoutSeconds * 1000,
         keepaliveInterval: (timeoutSeconds * 1000) / 4,
         algorithms: { serverHostKey: knownTypesFirst(known) },
@@ -83,7 +103,8 @@ export async function withSftp<T>(
     });
   } finally {
     signal.removeEventListener("abort", abort);
-    client.end().destroy();
+    client.end();
+    sock.destroy();
   }
 }
 
@@ -102,20 +123,4 @@ function refusalOf(key: Buffer, known: KnownKey[], file: string): string | undef
     changed: `${shown} is not the one on record. If the server's administrator confirms it, correct ${file}.`,
     unknown: `${shown} is unknown. Check it and add it to ${file}, for example by logging in once with ssh.`,
   }[judgeKey(known, key)];
-}
-
-function logins(username: string, keyFile: string | undefined): AnyAuthMethod[] {
-  if (keyFile) {
-    const key = existsSync(keyFile) ? ssh2.utils.parseKey(readFileSync(keyFile)) : new Error("there is no such file");
-    if (!(key instanceof Error) && key.isPrivateKey()) return [{ type: "publickey", username, key }];
-    const reason = key instanceof Error ? key.message : "it is a public key";
-    throw new Error(`cannot use the private key ${keyFile}: ${reason}. For a key with a passphrase, use ssh-agent.`);
-  }
-  const agent = process.env.SSH_AUTH_SOCK;
-  const methods: AnyAuthMethod[] = agent ? [{ type: "agent", username, agent }] : [];
-  for (const file of ["id_ed25519", "id_ecdsa", "id_rsa"].map((name) => join(homedir(), ".ssh", name))) {
-    const key = existsSync(file) ? ssh2.utils.parseKey(readFileSync(file)) : undefined;
-    if (key && !(key instanceof Error)) methods.push({ type: "publickey", username, key });
-  }
-  return methods;
 }

@@ -4,7 +4,7 @@ import { InputError } from "@freshet/input/problems";
 import { scratchDir } from "@freshet/test/scratch";
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
-import { readSections, s3ObjectAt } from "./s3-url.ts";
+import { readSections, s3ObjectAt } from "./url.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 

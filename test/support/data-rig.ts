@@ -1,9 +1,9 @@
 import type { Content } from "@freshet/api/session";
+import { readParameters } from "@freshet/graph/declared-parameters";
 import type { Params } from "@freshet/graph/graph";
 import type { Input } from "@freshet/node-agent/components/app";
 import type { StoreComponent } from "@freshet/node-agent/components/component";
 import type { Host } from "@freshet/node-agent/components/host";
-import { readParameters } from "@freshet/node-agent/components/parameters";
 import type { Store } from "@freshet/node-agent/components/store";
 import type {
   DataDrop,

@@ -1,9 +1,9 @@
 import type { Params } from "./graph.ts";
-import { asBoolean, paramValue } from "./params.ts";
+import { dataSettings } from "./settings.ts";
 
-/** Whether a data drop is to outlive its use. Earlier DALiuGE releases call this `precious`. */
+/** Whether a data drop is to outlive its use. */
 export function persists(params: Params): boolean {
-  return ["persist", "Persist", "precious"].some((name) => asBoolean(paramValue(params, name)) === true);
+  return dataSettings(params).persist;
 }
 
 /** Whether a data class throws away what is written to it. */

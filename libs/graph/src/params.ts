@@ -1,15 +1,35 @@
 import type { Json, Params } from "./graph.ts";
 
-/** A parameter's value: the spec's own key, or else its entry among the application arguments. Blank means unset. */
+/**
+ * A parameter's value: the spec's own key, or else its entry among the application arguments. Blank means unset.
+ * Where the app shares the name with an engine setting, the argument comes first, since the key may be the setting.
+ */
 export function paramValue(params: Params, name: string): Json | undefined {
-  const own = Object.hasOwn(params, name) ? params[name] : undefined;
-  if (!isBlank(own)) return own;
-  const value = asObject(asObject(params.applicationArgs)?.[name])?.value;
-  return isBlank(value) ? undefined : value;
+  const key = keyValue(params, name);
+  if (key !== undefined && !isOwnArgument(params, name)) return key;
+  return fieldValue(params, "applicationArgs", name) ?? key;
 }
 
-function isBlank(value: Json | undefined): boolean {
-  return value === undefined || value === null || value === "";
+export function keyValue(params: Params, name: string): Json | undefined {
+  return Object.hasOwn(params, name) ? unlessBlank(params[name]) : undefined;
+}
+
+/** The value of a field in one of the tables that EAGLE sorts a node's fields into. */
+export function fieldValue(
+  params: Params,
+  table: "applicationArgs" | "componentParams" | "constraintParams",
+  name: string,
+): Json | undefined {
+  return unlessBlank(asObject(asObject(params[table])?.[name])?.value);
+}
+
+/** Whether the app itself takes an argument of this name, which the engine would otherwise read. See own-arguments.ts. */
+export function isOwnArgument({ own_arguments: names }: Params, name: string): boolean {
+  return Array.isArray(names) && names.includes(name);
+}
+
+function unlessBlank(value: Json | undefined): Json | undefined {
+  return value === null || value === "" ? undefined : value;
 }
 
 export function asObject(value: Json | undefined): { [key: string]: Json } | undefined {
@@ -28,21 +48,4 @@ export function asBoolean(value: Json | undefined): boolean | undefined {
   const text = String(value).trim().toLowerCase();
   if (text === "true" || text === "1") return true;
   return text === "false" || text === "0" ? false : undefined;
-}
-
-/** What an app asks of its host. The planner and the agents both read it here, so they agree. */
-export interface Demand {
-  cpus: number;
-  memoryBytes: number;
-  /** The Pegasus site that it must run at; empty for any. */
-  site: string;
-}
-
-export function demandOf(params: Params): Demand {
-  const cpus = asNumber(paramValue(params, "num_cpus")) ?? 1;
-  return {
-    cpus: cpus < 0 ? 1 : Math.ceil(cpus),
-    memoryBytes: (asNumber(params.memory_mb) ?? 0) * 2 ** 20,
-    site: typeof params.execution_site === "string" ? params.execution_site : "",
-  };
 }

@@ -1,7 +1,7 @@
+import { APP_SETTINGS, DATA_SETTINGS, type Setting } from "@freshet/graph/settings";
 import { installedPath } from "@freshet/installation/paths";
 import { BUILT_IN_COMPONENTS } from "@freshet/node-agent/components/built-in";
 import type { Component } from "@freshet/node-agent/components/component";
-import { APP_PARAMETERS, DATA_PARAMETERS } from "@freshet/node-agent/components/engine-parameters";
 import type { Parameter, Parameters } from "@freshet/node-agent/components/parameters";
 
 export const REFERENCE_PAGE = installedPath("docs/components.md");
@@ -27,14 +27,28 @@ function allowedValues({ type, options, min, max }: Parameter): string {
   return `${type}${min === undefined ? "" : ` from ${min}`}${max === undefined ? "" : ` up to ${max}`}`;
 }
 
-function parameterTable(parameters: Parameters): string {
-  const rows = Object.entries(parameters).map(([name, parameter]) => [
+function parameterRow([name, parameter]: [string, Parameter]): string[] {
+  return [
     [name, ...(parameter.aliases ?? [])].map(code).join(" or "),
     allowedValues(parameter),
     parameter.required ? "required" : parameter.default === undefined ? "" : code(JSON.stringify(parameter.default)),
     prose(parameter.description),
-  ]);
+  ];
+}
+
+function parameterTable(parameters: Parameters): string {
+  const rows = Object.entries(parameters).map(parameterRow);
   return rows.length > 0 ? table(["Parameter", "Values", "Default", "Meaning"], rows) : "";
+}
+
+function settingTable(isApp: boolean): string {
+  const headings = ["Setting", "Values", "Default", "Meaning"];
+  if (!isApp) return table(headings, Object.entries(DATA_SETTINGS).map(parameterRow));
+  const rows = Object.entries<Setting>(APP_SETTINGS).map((entry) => [
+    ...parameterRow(entry),
+    entry[1].signed ? "yes" : "no",
+  ]);
+  return table([...headings, "Signed"], rows);
 }
 
 function section(component: Component): string {
@@ -56,7 +70,7 @@ function section(component: Component): string {
 function catalogue(isApp: boolean): string {
   const components = BUILT_IN_COMPONENTS.filter((component) => component.isApp === isApp);
   const links = components.map(shortName).map((name) => `[${name}](#${name.toLowerCase()})`);
-  const common = parameterTable(isApp ? APP_PARAMETERS : DATA_PARAMETERS);
+  const common = settingTable(isApp);
   return [links.join(", "), `Every ${isApp ? "app" : "data drop"} takes:`, common, ...components.map(section)].join(
     "\n\n",
   );

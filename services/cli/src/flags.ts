@@ -18,6 +18,11 @@ export function setting(flags: string, description: string): Option {
   return option.env(`FRESHET_${option.name().toUpperCase().replaceAll("-", "_")}`);
 }
 
+/** The flag behind one of Commander's keys: `--state-dir` for `stateDir`. */
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 export function addSecurityFlags(command: Command): Command {
   return underHeading(HEADINGS.stack, command, () =>
     command

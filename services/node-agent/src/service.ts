@@ -38,6 +38,11 @@ export function nodeAgentService({
       return { problems: faults.flatMap((found, template) => found.map((fault) => ({ template, ...fault }))) };
     },
 
+    async findOwnArguments({ templates }) {
+      const found = await registry.ownArgumentsOfEach(templates.map(decodeTemplate));
+      return { found: found.map((names) => ({ names })) };
+    },
+
     async *readDrop({ session, drop }, { signal }) {
       const { isDirectory, chunks } = await plane.read(checkSessionId(session), drop, signal);
       yield { isDirectory };

@@ -1,8 +1,8 @@
-import type { GetEndpointsResponse, SchedulerServiceImplementation } from "@freshet/api/scheduler";
+import type { AppendGraphRequest, GetEndpointsResponse, SchedulerServiceImplementation } from "@freshet/api/scheduler";
 import { SessionOptions } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
-import { checkTemplates, workingAgents } from "./sessions/admission.ts";
+import { checkTemplates, settleOnAgent, workingAgents } from "./sessions/admission.ts";
 import type { Commands } from "./sessions/commands.ts";
 import type { Fleet } from "./sessions/fleet.ts";
 import { Heartbeats } from "./sessions/heartbeats.ts";
@@ -21,9 +21,13 @@ export function schedulerService({
   endpoints,
 }: SchedulerParts): SchedulerServiceImplementation {
   const heartbeats = new Heartbeats(catalog);
+  async function* settled(requests: AsyncIterable<AppendGraphRequest>): AsyncGenerator<AppendGraphRequest> {
+    for await (const { chunk, ...rest } of requests)
+      yield { ...rest, chunk: chunk && (await settleOnAgent(chunk, fleet)) };
+  }
   return {
     createSession: async ({ session, name }) => ({ session: await commands.create(session, name) }),
-    appendGraph: (requests, { signal }) => catalog.insertGraphPart(requests, { signal }),
+    appendGraph: (requests, { signal }) => catalog.insertGraphPart(settled(requests), { signal }),
     cancelSession: async ({ session }, { signal }) => ({ session: await commands.cancel(session, signal) }),
     resumeSession: async ({ session }) => ({ session: await commands.resume(session) }),
     destroySession: async ({ session, unlessRunning }, { signal }) => ({

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { ComponentParameter } from "@freshet/api/node_agent";
+import type { Settings } from "@freshet/graph/settings";
 
 // EAGLE's "OJS" format, which every release of the editor reads.
 
@@ -73,6 +74,14 @@ export function parameterField({ name, type, description, defaultJson, required,
   const note = required ? " Required." : "";
   return field(name, choices.length > 0 ? "Select" : FIELD_TYPES[type], value, description + note, {
     options: choices,
+  });
+}
+
+/** Most start blank: a function with a parameter of the same name would be given a value that nobody chose. */
+export function settingFields(settings: Settings): Field[] {
+  return Object.entries(settings).flatMap(([name, { type, unit, description, preset = "", constraint, derived }]) => {
+    const parameterType = constraint ? "ConstraintParameter" : "ComponentParameter";
+    return derived ? [] : field(name, FIELD_TYPES[unit ? "string" : type], preset, description, { parameterType });
   });
 }
 

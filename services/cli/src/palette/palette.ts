@@ -1,4 +1,5 @@
 import type { Component } from "@freshet/api/node_agent";
+import { APP_SETTINGS, DATA_SETTINGS } from "@freshet/graph/settings";
 import { VERSION } from "@freshet/installation/paths";
 import { CONSTRUCTS } from "./constructs.ts";
 import {
@@ -9,6 +10,7 @@ import {
   type NodeSketch,
   paletteNode,
   parameterField,
+  settingFields,
   shortName,
 } from "./nodes.ts";
 
@@ -32,23 +34,17 @@ const CATEGORIES: [RegExp, string][] = [
   [/^dlg\..*\.RDBMSDrop$/, "RDBMS"],
 ];
 
-const CONSTRAINT = { parameterType: "ConstraintParameter" } as const;
-
-/** The fields that EAGLE expects on every node. */
+/** The fields of every node: the engine's settings, and what EAGLE needs for its constructs and links. */
 const APP_FIELDS = [
-  field("execution_time", "Float", 5, "Its estimated seconds, for planning.", CONSTRAINT),
-  field("num_cpus", "Integer", 1, "The cores that it holds.", CONSTRAINT),
+  ...settingFields(APP_SETTINGS),
   field("group_start", "Boolean", false, "Whether a Loop's round starts with it."),
-  field("input_error_threshold", "Integer", 0, "The percentage of its inputs that may fail."),
-  field("n_tries", "Integer", 1, "How many attempts it gets."),
   ...APP_PORTS,
 ];
 
 const DATA_FIELDS = [
-  field("data_volume", "Float", 5, "Its estimated size, for planning.", CONSTRAINT),
+  ...settingFields(DATA_SETTINGS),
   field("group_end", "Boolean", false, "Whether a Loop's round ends with it."),
   field("streaming", "Boolean", false, "Whether its consumers read while it is written."),
-  field("persist", "Boolean", false, "Whether it is a result that never expires."),
   ...DATA_PORTS,
 ];
 

@@ -1,4 +1,4 @@
-import { demandOf } from "@freshet/graph/params";
+import { demandOf } from "@freshet/graph/settings";
 import { appsByHost, type PlanView } from "./view.ts";
 
 const MOST_LANES = 256;

@@ -16,6 +16,7 @@ import { drawDot } from "./dot.ts";
 import { type NodeFlags, type PlanningFlags, planningOptions } from "./flags.ts";
 import { drawGantt } from "./gantt.ts";
 import { onNumberedNodes, planLocally } from "./local-planner.ts";
+import { settledGraph } from "./settled-graph.ts";
 import { planJson, planText } from "./summary.ts";
 import type { PlanView } from "./view.ts";
 
@@ -64,7 +65,7 @@ export async function makePlan(client: FreshetClient, file: string, flags: PlanF
   // Asked first: a long translation in this process holds up their heartbeats, and they would then seem dead.
   const hosts = numbered ? undefined : await availableAgents(client);
   const { chunks, report } = await read(client, file, flags);
-  const graph = decodeGraph(chunks);
+  const graph = await settledGraph(chunks);
   const planned = await planLocally(graph, {
     ...(hosts ? { hosts } : onNumberedNodes(graph, flags)),
     options: planningOptions(flags),

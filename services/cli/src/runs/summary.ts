@@ -11,7 +11,7 @@ import { collect } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
 import { formatBytes, formatSeconds, formatTable, indent, printable } from "../formatting.ts";
 import { describeOutputs } from "../pegasus/outputs.ts";
-import type { AgentFlags } from "../stack/agent-flags.ts";
+import { type AgentFlags, agentArguments } from "../stack/agent-flags.ts";
 import { describeCounts } from "./progress.ts";
 
 const MOST_RESULTS = 10;
@@ -25,10 +25,9 @@ export function flagsToRepeat({ server, stateDir }: StackFlags): string {
 }
 
 /** What `resume` must be told again, since the record does not say how the agents were set up. */
-export function agentFlagsToRepeat({ cores, memory, memoryBudget, python, plugin = [] }: AgentFlags): string {
-  const settings = Object.entries({ cores, memory, "memory-budget": memoryBudget, python });
-  return [...settings, ...plugin.map((file) => ["plugin", file])]
-    .map(([flag, value]) => (value === undefined ? "" : ` --${flag} ${shellWord(String(value))}`))
+export function agentFlagsToRepeat(flags: AgentFlags): string {
+  return agentArguments(flags)
+    .map(([flag, value]) => ` ${flag} ${shellWord(value)}`)
     .join("");
 }
 

@@ -2,8 +2,10 @@ import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { joinAddress } from "@freshet/rpc/address";
 import { variablesOfProcess } from "@freshet/telemetry/settings";
+import { flagOf } from "../flags.ts";
 import { pageUrl } from "../gateway/address.ts";
 import { gatewayArguments } from "../gateway/flags.ts";
+import { agentArguments } from "../stack/agent-flags.ts";
 import type { Closers } from "../stack/closers.ts";
 import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
 import { securityOf } from "../stack/security.ts";
@@ -26,7 +28,7 @@ async function freePorts(host: string, count: number): Promise<number[]> {
 }
 
 function sharedArguments(flags: UpFlags, state: StateDir): string[] {
-  const { host, advertise, natsCredentials, tlsCa, tlsCert, tlsKey, cores, memory, memoryBudget, python } = flags;
+  const { host, advertise, natsCredentials, tlsCa, tlsCert, tlsKey } = flags;
   const values = {
     stateDir: state.path,
     maxSessions: flags.maxSessions,
@@ -36,15 +38,10 @@ function sharedArguments(flags: UpFlags, state: StateDir): string[] {
     tlsCa,
     tlsCert,
     tlsKey,
-    cores,
-    memory,
-    memoryBudget,
-    python,
   };
-  const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   return [
     ...Object.entries(values).flatMap(([key, value]) => (value === undefined ? [] : `${flagOf(key)}=${value}`)),
-    ...(flags.plugin ?? []).map((plugin) => `--plugin=${plugin}`),
+    ...agentArguments(flags).map(([flag, value]) => `${flag}=${value}`),
     ...(flags.tlsMutual ? ["--tls-mutual"] : []),
   ];
 }

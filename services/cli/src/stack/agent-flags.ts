@@ -1,15 +1,6 @@
 import { parseSize } from "@freshet/input/sizes";
 import { type Command, InvalidArgumentError } from "commander";
-import { repeatable, setting, wholeNumber } from "../flags.ts";
-
-/** What an agent has to work with. */
-export interface AgentFlags {
-  cores?: number;
-  memory?: number;
-  memoryBudget?: number;
-  python?: string;
-  plugin?: string[];
-}
+import { flagOf, repeatable, setting, wholeNumber } from "../flags.ts";
 
 export function byteCount(text: string): number {
   const bytes = parseSize(text);
@@ -17,27 +8,72 @@ export function byteCount(text: string): number {
   return bytes;
 }
 
-/** The flags that decide which components there are. */
+interface AgentFlag {
+  /** What the help calls its value. */
+  readonly value: string;
+  readonly description: string;
+  parse(text: string, earlier: never): string | number | string[];
+  /** It decides which components there are, so commands that only look at components take it too. */
+  readonly choosesComponents?: true;
+}
+
+/** By the name that Commander gives each: `memoryBudget` is `--memory-budget`. */
+const AGENT_FLAGS = {
+  cores: {
+    value: "count",
+    description: "the cores that an agent's apps may hold (default: all)",
+    parse: wholeNumber(1),
+  },
+  memory: { value: "size", description: "the memory that they may ask for (default: all)", parse: byteCount },
+  memoryBudget: {
+    value: "size",
+    description: "what memory drops may hold before they spill to disk (default: a quarter of it)",
+    parse: byteCount,
+  },
+  python: {
+    value: "interpreter",
+    description: "the Python that runs functions (default: python3)",
+    parse: (text: string) => text,
+    choosesComponents: true,
+  },
+  plugin: {
+    value: "file",
+    description: "a JavaScript module with apps or stores of your own (repeatable)",
+    parse: repeatable,
+    choosesComponents: true,
+  },
+} as const satisfies Record<string, AgentFlag>;
+
+type Name = keyof typeof AGENT_FLAGS;
+
+/** What an agent has to work with. */
+export type AgentFlags = { -readonly [N in Name]?: ReturnType<(typeof AGENT_FLAGS)[N]["parse"]> };
+
+const DECLARED = Object.entries(AGENT_FLAGS) as [Name, AgentFlag][];
+
 export function addComponentFlags(command: Command): Command {
-  return command
-    .addOption(setting("--python <interpreter>", "the Python that runs functions (default: python3)"))
-    .addOption(
-      setting("--plugin <file>", "a JavaScript module with apps or stores of your own (repeatable)").argParser(
-        repeatable,
-      ),
-    );
+  return addFlags(
+    command,
+    DECLARED.filter(([, flag]) => flag.choosesComponents),
+  );
 }
 
 export function addAgentFlags(command: Command): Command {
-  return addComponentFlags(command)
-    .addOption(
-      setting("--cores <count>", "the cores that an agent's apps may hold (default: all)").argParser(wholeNumber(1)),
-    )
-    .addOption(setting("--memory <size>", "the memory that they may ask for (default: all)").argParser(byteCount))
-    .addOption(
-      setting(
-        "--memory-budget <size>",
-        "what memory drops may hold before they spill to disk (default: a quarter of it)",
-      ).argParser(byteCount),
+  return addFlags(command, DECLARED);
+}
+
+/** The flags and values that set up another agent in the same way. */
+export function agentArguments(flags: AgentFlags): [flag: string, value: string][] {
+  return DECLARED.flatMap(([name]) =>
+    [flags[name] ?? []].flat().map((value): [string, string] => [flagOf(name), String(value)]),
+  );
+}
+
+function addFlags(command: Command, flags: [Name, AgentFlag][]): Command {
+  for (const [name, { value, description, parse }] of flags) {
+    command.addOption(
+      setting(`${flagOf(name)} <${value}>`, description).argParser((text, earlier) => parse(text, earlier as never)),
     );
+  }
+  return command;
 }

@@ -26,6 +26,15 @@ export interface AppComponent<P extends Parameters = Parameters> extends Descrip
   readonly streaming?: boolean;
   /** It spends its time waiting for others, so it holds no cores. Neither does an app with streaming inputs. */
   readonly waits?: boolean;
+  /**
+   * Which of these names it takes as arguments, beyond its declared parameters. They are names that the engine knows
+   * too, such as `time_limit`, and the engine leaves alone those that the app takes.
+   */
+  takes?(
+    names: readonly string[],
+    node: { values: ValuesOf<P>; params: Params; dropclass: string },
+    host: Host,
+  ): string[] | Promise<string[]>;
   /** Called once per agent, on first use. */
   load(host: Host): Promise<App<ValuesOf<P>>>;
 }

@@ -1,11 +1,13 @@
 import type { Component as ComponentMessage } from "@freshet/api/node_agent";
+import { type Fault, readParameters } from "@freshet/graph/declared-parameters";
 import type { DropTemplate } from "@freshet/graph/graph";
+import { contestedNames, openEndedArguments, withOwnArguments } from "@freshet/graph/own-arguments";
+import { settingFaults } from "@freshet/graph/settings";
 import { messageOf } from "@freshet/input/problems";
 import type { App } from "./app.ts";
 import type { AppComponent, Component, StoreComponent } from "./component.ts";
-import { readAppSettings, readDataRules } from "./engine-parameters.ts";
 import type { Host } from "./host.ts";
-import { type Fault, readParameters } from "./parameters.ts";
+import { declares } from "./node-rules.ts";
 import type { Store } from "./store.ts";
 
 const lastPart = (dropclass: string): string => dropclass.slice(dropclass.lastIndexOf(".") + 1).toLowerCase();
@@ -78,6 +80,24 @@ export class Registry {
     return faults;
   }
 
+  /** For each node, those of its contested names that its app takes itself. */
+  async ownArgumentsOfEach(templates: readonly DropTemplate[]): Promise<string[][]> {
+    const found: string[][] = [];
+    for (const template of templates) found.push(await this.ownArguments(template));
+    return found;
+  }
+
+  private async ownArguments(template: DropTemplate): Promise<string[]> {
+    const { dropclass, params } = template;
+    const names = contestedNames(template);
+    if (names.length === 0) return [];
+    const component = await this.find(dropclass);
+    if (!component?.isApp) return openEndedArguments(names, params);
+    const { values, faults } = readParameters(component.parameters, params);
+    const taken = faults.length === 0 ? await component.takes?.(names, { values, params, dropclass }, this.host) : [];
+    return names.filter((name) => declares(component, name) || taken?.includes(name));
+  }
+
   private async checkClass(dropclass: string): Promise<Component | Fault> {
     const component = await this.find(dropclass);
     if (!component) {
@@ -96,7 +116,8 @@ export class Registry {
     };
   }
 
-  private async checkNode(component: Component, { isApp, dropclass, params }: DropTemplate): Promise<Fault[]> {
+  private async checkNode(component: Component, template: DropTemplate): Promise<Fault[]> {
+    const { isApp, dropclass, params } = template;
     if (component.isApp !== isApp) {
       const [is, wanted] = isApp ? ["a data class", "an app"] : ["an app class", "a data drop"];
       return [{ message: `${dropclass} is ${is}, but the node is ${wanted}`, remedy: "Change its dropclass." }];
@@ -104,8 +125,10 @@ export class Registry {
     const { values, faults } = readParameters(component.parameters, params);
     if (faults.length === 0)
       faults.push(...((await component.check?.({ values, params, dropclass }, this.host)) ?? []));
-    const engine = component.isApp ? readAppSettings(component, params) : readDataRules(component, params, false);
-    return [...faults, ...engine.faults];
+    if (settingFaults(template).length === 0) return faults;
+    // A graph that is only being validated has not been settled yet, so the value may be the app's own.
+    const settled = withOwnArguments(params, await this.ownArguments(template));
+    return [...faults, ...settingFaults({ isApp, params: settled })];
   }
 
   private async whyUnavailable(component: Component): Promise<string | undefined> {

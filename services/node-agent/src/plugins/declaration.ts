@@ -1,5 +1,5 @@
+import { convertParameter, type Parameter } from "@freshet/graph/declared-parameters";
 import { z } from "zod";
-import { convertParameter, type Parameter } from "../components/parameters.ts";
 import { URL_FIELDS, urlPlaceholders } from "./store-url.ts";
 
 const work = z.custom<(...args: unknown[]) => unknown>((value) => typeof value === "function", "must be a function");

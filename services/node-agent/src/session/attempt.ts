@@ -135,7 +135,7 @@ export class Attempt implements AppContext, User {
 
   /** Runs the app and keeps or throws away what it wrote. Never rejects: a failure is in `detail.error`. */
   async execute(): Promise<void> {
-    const { timeLimit } = this.node;
+    const timeLimit = this.node.settings.time_limit;
     const stopTimer =
       timeLimit > 0
         ? startTimer(timeLimit, () => this.abort(`it ran past its time limit of ${timeLimit} s`))

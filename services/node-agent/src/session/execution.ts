@@ -5,7 +5,7 @@ import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { type Change, forEachChange } from "@freshet/graph/changes";
 import { Heap } from "@freshet/graph/heap";
-import type { Demand } from "@freshet/graph/params";
+import type { Demand } from "@freshet/graph/settings";
 import { isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
@@ -202,7 +202,7 @@ export class Execution implements Claimant, WorkListener {
         break;
       case "retry": {
         site.failures.set(share.indexes[drop], instruction.failures);
-        const delay = share.appNodeOf(drop).retryDelay * 2 ** (instruction.failures - 1);
+        const delay = share.appNodeOf(drop).settings.retry_delay * 2 ** (instruction.failures - 1);
         this.after(Math.min(delay || 0, LONGEST_RETRY_DELAY), () => this.prepare(drop));
         break;
       }
@@ -267,9 +267,13 @@ export class Execution implements Claimant, WorkListener {
   private admit(app: number): void {
     const { component, demand } = this.share.appNodeOf(app);
     if (!this.launching) return;
-    if (component.waits || this.share.hasStreamingInputs(app)) void this.launch(app);
-    else if (demand.cpus > 0) this.ready.push(-this.share.parts.priority[app], app);
-    else if (this.site.slots.mustYield()) setImmediate(() => this.launching && this.launch(app));
+    const { slots } = this.site;
+    const start = async (): Promise<void> => (this.launching ? this.launch(app) : undefined);
+    // A stream's producer waits for its reader, so the reader must not wait for what the producer holds.
+    if (this.share.hasStreamingInputs(app)) slots.startAtOnce(demand.memoryBytes, start);
+    else if (demand.cpus > 0 && !component.waits) this.ready.push(-this.share.parts.priority[app], app);
+    else if (demand.memoryBytes > 0) slots.startWithoutCores(demand.memoryBytes, start, this.halted.signal);
+    else if (!component.waits && slots.mustYield()) setImmediate(start);
     else void this.launch(app);
   }
 

@@ -1,11 +1,11 @@
 import type { SessionOptions } from "@freshet/api/session";
+import { readParameters } from "@freshet/graph/declared-parameters";
 import type { DropTemplate } from "@freshet/graph/graph";
-import { type Demand, demandOf } from "@freshet/graph/params";
+import { type AppSettings, type Demand, dataSettings, demandOf } from "@freshet/graph/settings";
 import { inputError } from "@freshet/input/problems";
 import type { App } from "../components/app.ts";
 import type { AppComponent, Component } from "../components/component.ts";
-import { readAppSettings, readDataRules } from "../components/engine-parameters.ts";
-import { readParameters } from "../components/parameters.ts";
+import { appRules, dataRules, settingsOfApp } from "../components/node-rules.ts";
 import type { Registry } from "../components/registry.ts";
 import { STAND_IN_APP, STAND_IN_STORE } from "../components/stand-ins.ts";
 import type { Rules } from "../core/rules.ts";
@@ -18,8 +18,7 @@ export interface AppNode {
   readonly app: App;
   readonly values: Record<string, unknown>;
   readonly demand: Demand;
-  readonly retryDelay: number;
-  readonly timeLimit: number;
+  readonly settings: AppSettings;
 }
 
 /** A logical node, with its component loaded and its parameters read once for all its instances. */
@@ -36,12 +35,12 @@ export async function resolveNode(
   const component = await componentOf(template, registry, simulate, runsHere);
   const { values } = readParameters(component.parameters, params);
   if (!component.isApp) {
-    const { rules } = readDataRules(component, simulate ? {} : params, keepData);
+    const rules = dataRules(component, dataSettings(simulate ? {} : params), keepData);
     return { isApp: false, rules, dropclass, params, values, store: await registry.load(component) };
   }
   const app = await registry.load(runsHere ? component : STAND_IN_APP);
-  const { rules, retryDelay, timeLimit } = readAppSettings(component, simulate ? {} : params);
-  return { isApp: true, rules, component, app, values, demand: demandOf(params), retryDelay, timeLimit };
+  const settings = settingsOfApp(component, simulate ? {} : params);
+  return { isApp: true, rules: appRules(settings), component, app, values, demand: demandOf(params), settings };
 }
 
 async function componentOf(

@@ -1,4 +1,4 @@
-import type { Demand } from "@freshet/graph/params";
+import type { Demand } from "@freshet/graph/settings";
 
 /** A session with apps that wait for cores. */
 export interface Claimant {
@@ -6,6 +6,12 @@ export interface Claimant {
   nextDemand(): Demand | undefined;
   /** Starts that app, and resolves when its cores are free again. Never rejects. */
   startNext(): Promise<void>;
+}
+
+interface MemoryClaim {
+  bytes: number;
+  start(): Promise<void>;
+  withdrawn: AbortSignal;
 }
 
 /** How long apps that never wait may keep the event loop from heartbeats, events and the record. */
@@ -21,13 +27,16 @@ export class Slots {
   private readonly cores: number;
   private readonly memoryBytes: number;
   private readonly claimants: Claimant[] = [];
+  /** Apps that need memory and no core, in the order of asking. They do not queue behind apps that wait for cores. */
+  private readonly memoryClaims = new Set<MemoryClaim>();
   private turn = 0;
   private sliceStart = 0;
   private yielding = false;
 
   constructor(cores: number, memoryBytes: number) {
     this.cores = cores;
-    this.memoryBytes = memoryBytes;
+    // Whole bytes, so that what is given back adds up to exactly what was taken.
+    this.memoryBytes = Math.floor(memoryBytes);
   }
 
   add(claimant: Claimant): void {
@@ -39,8 +48,20 @@ export class Slots {
     this.fill();
   }
 
+  /** Starts an app that holds no cores, once its memory is free. `start` resolves when it has ended. */
+  startWithoutCores(bytes: number, start: () => Promise<void>, withdrawn: AbortSignal): void {
+    this.memoryClaims.add({ bytes: Math.min(bytes, this.memoryBytes), start, withdrawn });
+    this.grantMemory();
+  }
+
+  /** Starts an app that must not wait. Its memory counts against later apps, even beyond what the host has. */
+  startAtOnce(bytes: number, start: () => Promise<void>): void {
+    this.hold(0, Math.min(bytes, this.memoryBytes), start);
+  }
+
   /** Starts whatever fits. */
   fill(): void {
+    if (this.memoryClaims.size > 0) this.grantMemory();
     const { claimants } = this;
     for (let idle = 0; idle < claimants.length && this.busyCores < this.cores && !this.yielding; this.turn++) {
       this.turn %= claimants.length;
@@ -54,16 +75,30 @@ export class Slots {
   private tryStart(claimant: Claimant, demand: Demand): boolean {
     const cores = Math.min(demand.cpus, this.cores);
     const memory = Math.min(demand.memoryBytes, this.memoryBytes);
-    if (this.busyCores + cores > this.cores || this.busyMemory + memory > this.memoryBytes) return false;
+    if (this.busyCores + cores > this.cores) return false;
+    if (memory > 0 && (this.memoryClaims.size > 0 || this.busyMemory + memory > this.memoryBytes)) return false;
     if (this.mustYield()) return false;
+    this.hold(cores, memory, () => claimant.startNext());
+    return true;
+  }
+
+  private grantMemory(): void {
+    for (const claim of this.memoryClaims) {
+      const isWanted = !claim.withdrawn.aborted;
+      if (isWanted && (this.busyMemory + claim.bytes > this.memoryBytes || this.mustYield())) return;
+      this.memoryClaims.delete(claim);
+      if (isWanted) this.hold(0, claim.bytes, claim.start);
+    }
+  }
+
+  private hold(cores: number, memory: number, start: () => Promise<void>): void {
     this.busyCores += cores;
     this.busyMemory += memory;
-    void claimant.startNext().then(() => {
+    void start().then(() => {
       this.busyCores -= cores;
-      this.busyMemory = this.busyCores === 0 ? 0 : this.busyMemory - memory;
+      this.busyMemory -= memory;
       this.fill();
     });
-    return true;
   }
 
   /** Whether the event loop should come round before another app starts. */

@@ -1,5 +1,5 @@
 import { labelOf } from "@freshet/graph/graph";
-import { type Demand, demandOf } from "@freshet/graph/params";
+import { type Demand, demandOf } from "@freshet/graph/settings";
 import { InputError, type Problem } from "@freshet/input/problems";
 import { fits, listHosts, memoryOf, NO_DEMAND, servesSite } from "./hosts.ts";
 import { NONE } from "./pins.ts";

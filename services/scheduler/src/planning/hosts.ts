@@ -1,4 +1,4 @@
-import type { Demand } from "@freshet/graph/params";
+import type { Demand } from "@freshet/graph/settings";
 import { listed } from "@freshet/input/listing";
 import type { PlanningHost } from "./planner.ts";
 

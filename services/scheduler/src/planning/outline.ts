@@ -1,4 +1,5 @@
 import type { Links, PhysicalGraph } from "@freshet/graph/graph";
+import { settingsOf } from "@freshet/graph/settings";
 import { inputError } from "@freshet/input/problems";
 import { type Demands, resolveDemands } from "./demands.ts";
 import { NONE, type Pins, resolvePins } from "./pins.ts";
@@ -42,15 +43,14 @@ export function outlineOf(request: PlanningRequest): Outline {
 
 function forceGroups(graph: PhysicalGraph): Int32Array {
   const forceOf = new Int32Array(graph.oids.length).fill(NONE);
-  const names = graph.templates.map(({ params }) => params.exclusive_force);
+  const names = graph.templates.map((template) => settingsOf(template).exclusive_force);
   if (!names.some(Boolean)) return forceOf;
   const numbers = new Map<string, number>();
   for (let drop = 0; drop < forceOf.length; drop++) {
     const name = names[graph.templateOf[drop]];
     if (!name) continue;
-    const key = String(name);
-    if (!numbers.has(key)) numbers.set(key, numbers.size);
-    forceOf[drop] = numbers.get(key) as number;
+    if (!numbers.has(name)) numbers.set(name, numbers.size);
+    forceOf[drop] = numbers.get(name) as number;
   }
   return forceOf;
 }

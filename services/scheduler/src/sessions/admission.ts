@@ -1,9 +1,10 @@
-import type { Template } from "@freshet/api/graph";
+import type { GraphChunk, Template } from "@freshet/api/graph";
 import type { TemplateProblem } from "@freshet/api/node_agent";
 import { PlanningOptions } from "@freshet/api/planning";
 import type { Agent, SessionOptions } from "@freshet/api/session";
 import { encodeTemplate } from "@freshet/graph/chunks";
 import { nameOf, type PhysicalGraph } from "@freshet/graph/graph";
+import { settleArguments } from "@freshet/graph/own-arguments";
 import type { Placement } from "@freshet/graph/plan";
 import { InputError, type Problem } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
@@ -30,6 +31,15 @@ export async function workingAgents(fleet: Fleet): Promise<Agent[]> {
   const agents = found.length > 0 ? found : await pause(NEXT_HEARTBEAT_MS).then(find);
   if (agents.length > 0) return agents;
   throw new ServerError(Status.FAILED_PRECONDITION, "no agent is running; start one with `freshet serve node-agent`");
+}
+
+/** A piece of a graph as it is to be stored: an agent has said which arguments are the apps' own, and no settings. */
+export function settleOnAgent(chunk: GraphChunk, fleet: Fleet): Promise<GraphChunk> {
+  return settleArguments(chunk, async (templates) => {
+    const [agent] = await workingAgents(fleet);
+    const { found } = await fleet.clientOf(agent).findOwnArguments({ templates });
+    return found.map(({ names }) => names);
+  });
 }
 
 /** Checks and places a graph. Throws an InputError with everything that keeps it from running. */

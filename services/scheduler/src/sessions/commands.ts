@@ -9,7 +9,7 @@ import { inputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { collect, streamOf } from "@freshet/rpc/streams";
-import { type Admitted, admit } from "./admission.ts";
+import { type Admitted, admit, settleOnAgent } from "./admission.ts";
 import type { Drivers } from "./drivers.ts";
 import type { Fleet } from "./fleet.ts";
 import type { SchedulerLinks } from "./links.ts";
@@ -42,10 +42,12 @@ export class Commands {
     wanted: string,
     name: string,
     options: SessionOptions,
-    chunks: GraphChunk[],
+    given: GraphChunk[],
   ): Promise<{ session: Session; created: boolean }> {
     const id = checkSessionId(wanted || newSessionId());
     this.drivers.requireRoom(id);
+    const chunks: GraphChunk[] = [];
+    for (const chunk of given) chunks.push(await settleOnAgent(chunk, this.fleet));
     const admitted = await admit(decodeGraph(chunks), name, options, this.fleet, this.links);
     requireOids(admitted, options.held);
     const messages = streamOf<object>(

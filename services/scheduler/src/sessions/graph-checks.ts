@@ -1,5 +1,5 @@
 import { isApp, labelOf, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
-import { asNumber, paramValue } from "@freshet/graph/params";
+import { appSettings } from "@freshet/graph/settings";
 import { buildTopology, degree, describeCycle, findCycles } from "@freshet/graph/topology";
 import type { Problem } from "@freshet/input/problems";
 
@@ -24,9 +24,7 @@ export function checkStructure(graph: PhysicalGraph, file: string): Problem[] {
       "Put a data drop between them.",
     );
   }
-  const effective = graph.templates.map(({ isApp, params }) =>
-    isApp ? (asNumber(paramValue(params, "n_effective_inputs")) ?? 0) : 0,
-  );
+  const effective = graph.templates.map(({ isApp, params }) => (isApp ? appSettings(params).n_effective_inputs : 0));
   for (let drop = 0; drop < topology.size; drop++) {
     const wanted = effective[graph.templateOf[drop]];
     const inputs = degree(topology.upstream, drop);

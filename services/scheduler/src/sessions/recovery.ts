@@ -1,7 +1,7 @@
 import { DropState } from "@freshet/api/graph";
 import { isExternal, keepsNothing, persists } from "@freshet/graph/drop-rules";
 import { isApp, type PhysicalGraph, templateOf } from "@freshet/graph/graph";
-import { asNumber, paramValue } from "@freshet/graph/params";
+import { appSettings } from "@freshet/graph/settings";
 import type { StateTable } from "@freshet/graph/state-table";
 import { isFinal } from "@freshet/graph/states";
 import { type Adjacency, degree, neighbours, type Topology } from "@freshet/graph/topology";
@@ -82,7 +82,7 @@ class RecoveryPlanner {
       return;
     }
     // Its ordinary inputs are with it already, but a stream is read from its home, and so is everything on a retry.
-    const mayRetry = (asNumber(paramValue(templateOf(graph, app).params, "n_tries")) ?? 1) > 1;
+    const mayRetry = appSettings(templateOf(graph, app).params).n_tries > 1;
     for (const input of mayRetry ? neighbours(topology.upstream, app) : this.streamsOf(topology.upstream, app))
       this.need(input);
   }

@@ -1,6 +1,7 @@
 import type { EagleOptions } from "@freshet/api/eagle";
 import type { DropTemplate, Json, Params } from "@freshet/graph/graph";
-import { asNumber, asObject, paramValue } from "@freshet/graph/params";
+import { asObject, paramValue } from "@freshet/graph/params";
+import { appSettings } from "@freshet/graph/settings";
 
 const DEFAULT_SECONDS = 2;
 
@@ -10,7 +11,7 @@ export function withStandIns(template: DropTemplate, options: EagleOptions | und
   let { dropclass, params } = template;
   if (options.app) {
     dropclass = options.app;
-    params = withValue(params, "sleep_time", asNumber(paramValue(params, "execution_time")) ?? DEFAULT_SECONDS);
+    params = withValue(params, "sleep_time", appSettings(params).execution_time ?? DEFAULT_SECONDS);
   }
   if (options.zeroRun) {
     for (const name of ["sleep_time", "sleepTime"]) {

@@ -1,4 +1,5 @@
 import type { Json } from "@freshet/graph/graph";
+import type { AppSettings } from "@freshet/graph/settings";
 import { listed } from "@freshet/input/listing";
 import { parseSize } from "@freshet/input/sizes";
 import { amountOf } from "@freshet/pegasus/syntax/reading";
@@ -9,7 +10,9 @@ import type { Scope } from "./scope.ts";
 import type { Placement } from "./site-selection.ts";
 import { placeOf, type Task } from "./tasks.ts";
 
-export type JobParams = Record<string, Json | undefined>;
+export type JobParams = Record<string, Json | undefined> & {
+  -readonly [Name in keyof AppSettings]?: AppSettings[Name];
+};
 
 const WITHOUT_MEANING = ["condor", "globus"];
 

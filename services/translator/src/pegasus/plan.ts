@@ -73,7 +73,7 @@ export async function planWorkflow(
     if (placement) addPrograms(params, placement, task, (staged) => programs.set(index, staged));
     if (job.kind === "workflow") Object.assign(params, nestedRun(job, task.scope, storages(task.scope)));
     if (job.kind === "dag") findings.obstacle({ ...placeOf(task), ...condorDag(job) });
-    sites[index] = String(params.execution_site ?? "");
+    sites[index] = params.execution_site ?? "";
     return description;
   });
   describer.warnOfIgnored(root.file);

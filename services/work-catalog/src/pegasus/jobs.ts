@@ -1,4 +1,5 @@
 import type { DropTemplate, PhysicalGraph } from "@freshet/graph/graph";
+import { appSettings } from "@freshet/graph/settings";
 
 /** What the Pegasus planner has written on a job's template. */
 export interface JobLabels {
@@ -12,7 +13,7 @@ const labelsByGraph = new WeakMap<PhysicalGraph, Map<number, JobLabels>>();
 function labelsOf({ name, params }: DropTemplate): JobLabels {
   return {
     transformation: String(params.transformation || name),
-    site: String(params.execution_site || "local"),
+    site: appSettings(params).execution_site || "local",
     workflow: String(params.pegasus_workflow ?? ""),
   };
 }

@@ -1,13 +1,7 @@
 import { basename } from "node:path";
 import type { DropTemplate, Json } from "@freshet/graph/graph";
-import { asObject } from "@freshet/graph/params";
-
-/** What the editor notes, what repeats other keys, and what only says where, when or how often to run. */
-const INCIDENTAL = new Set([
-  ...["lg_key", "category", "fields", "componentParams", "constraintParams", "applicationArgs"],
-  ...["execution_time", "data_volume", "num_cpus", "memory_mb", "execution_site"],
-  ...["n_tries", "retry_delay", "time_limit"],
-]);
+import { isArgument, UNSIGNED_NAMES } from "@freshet/graph/own-arguments";
+import { asObject, isOwnArgument } from "@freshet/graph/params";
 
 /** The Pegasus planner fills these in from the catalogs and from the folder that it was started in. */
 const PEGASUS_PLACES = new Set([
@@ -25,10 +19,14 @@ export function definingParameters({ isApp, dropclass, params }: DropTemplate): 
   const found = new Map<string, string>();
   const add = (name: string, value: Json | undefined): void => {
     if (value === undefined || value === null || value === "") return;
-    if (INCIDENTAL.has(name) || (isPegasus && PEGASUS_PLACES.has(name))) return;
+    if (UNSIGNED_NAMES.has(name) && !isOwnArgument(params, name)) return;
+    if (isPegasus && PEGASUS_PLACES.has(name)) return;
     found.set(name, canonical(PROGRAMS.has(name) && typeof value === "string" ? basename(value) : value));
   };
-  for (const [name, value] of Object.entries(params)) add(name, value);
+  for (const [name, value] of Object.entries(params)) {
+    // Beside an argument of such a name, the key repeats it or is the engine's.
+    if (!UNSIGNED_NAMES.has(name) || !isArgument(params, name)) add(name, value);
+  }
   let position = 0;
   for (const [name, argument] of Object.entries(asObject(params.applicationArgs) ?? {})) {
     const { value, encoding, positional } = asObject(argument) ?? { value: argument };

@@ -68,6 +68,9 @@ class Binder:
     def _takes_undeclared(self) -> bool:
         return not self.fields.arguments and (Parameter.VAR_KEYWORD in self.catch_alls or not self.has_signature)
 
+    def is_positional(self, name: str) -> bool:
+        return bool(self.fields.arguments.get(name, {}).get("positional")) or not self.has_signature
+
     def read(self, link: Input) -> Any:
         return ports.read(link, self.fields.encoding(link.port, "input_parser"))
 
@@ -93,8 +96,7 @@ class Binder:
         for name in dict.fromkeys([*self.extras, *values]):
             if name in self.named or name not in values:
                 continue
-            positional = self.fields.arguments.get(name, {}).get("positional") or not self.has_signature
-            if positional and Parameter.VAR_POSITIONAL in self.catch_alls:
+            if self.is_positional(name) and Parameter.VAR_POSITIONAL in self.catch_alls:
                 args.append(values[name])
             elif Parameter.VAR_KEYWORD in self.catch_alls:
                 kwargs[name] = values[name]

@@ -42,6 +42,10 @@ class Worker:
             from . import arrays
 
             arrays.run(task)
+        elif kind == "names":
+            from . import own_arguments
+
+            task.value = own_arguments.names_taken(message)
         else:
             from . import classes
 

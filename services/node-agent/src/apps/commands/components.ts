@@ -1,7 +1,9 @@
+import { openEndedArguments } from "@freshet/graph/own-arguments";
 import { type Component, defineApp } from "../../components/component.ts";
 import { findProgram } from "../../processes/find-program.ts";
 import { daliugeApp } from "../class-names.ts";
 import type { Streams } from "./bash/bash.ts";
+import { commandTakes } from "./command-line/own-arguments.ts";
 import { COMMAND_LINE, checkCommand } from "./command-line/parameters.ts";
 import { DOCKER, readDockerSettings } from "./docker/settings.ts";
 
@@ -16,6 +18,7 @@ function bash(name: string, summary: string, streams: Streams): Component {
     parameters: COMMAND_LINE,
     streaming: streams.stdin,
     check: checkCommand,
+    takes: commandTakes,
     unavailable: async () => (findProgram("/bin/bash") ? undefined : missing("bash", "Install it.")),
     load: async (host) => (await import("./bash/bash.ts")).bashApp(host, streams),
   });
@@ -34,6 +37,7 @@ function dynlib(name: string, summary: string, streaming: boolean): Component {
       },
     },
     streaming,
+    takes: (names, { params }) => openEndedArguments(names, params),
     unavailable: async (host) => missing(host.settings.python, "Libraries are loaded by Python 3: install it."),
     load: async (host) => (await import("./dynlib/dynlib.ts")).dynlibApp(host, streaming),
   });
@@ -65,6 +69,7 @@ export const COMMAND_APPS: Component[] = [
       args: { type: "json", description: "The command's arguments, as a list or a text." },
     },
     check: (node) => checkCommand(node),
+    takes: (names, node) => commandTakes(names, node),
     unavailable: async () => missing("mpirun", "Install Open MPI, or load its module."),
     load: async (host) => (await import("./mpi/mpi.ts")).mpiApp(host),
   }),
@@ -73,6 +78,7 @@ export const COMMAND_APPS: Component[] = [
     summary: "Runs a command in a Docker container.",
     parameters: DOCKER,
     check: ({ values }) => readDockerSettings(values).faults,
+    takes: (names, node) => commandTakes(names, node),
     unavailable: async (host) =>
       host.shared((await import("../../processes/containers/docker.ts")).Docker).unavailable(),
     load: async (host) => (await import("./docker/docker-app.ts")).dockerApp(host),

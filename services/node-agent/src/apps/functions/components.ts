@@ -1,9 +1,11 @@
+import { openEndedArguments } from "@freshet/graph/own-arguments";
 import { workerPath } from "@freshet/installation/paths";
 import type { App } from "../../components/app.ts";
 import { type Component, defineApp } from "../../components/component.ts";
 import type { Host } from "../../components/host.ts";
 import type { Fault } from "../../components/parameters.ts";
 import { findProgram } from "../../processes/find-program.ts";
+import type { FunctionNode } from "./own-arguments.ts";
 import type { PythonPool, Task } from "./python-pool.ts";
 
 const ENCODINGS = "pickle, dill, npy, utf-8, raw, binary, eval, path or dataurl";
@@ -19,8 +21,6 @@ const JS_FUNCTION = {
   func_name: { type: "string", description: "A function to import, as ./file.js#name, or its name in func_code." },
   func_code: { type: "string", description: "A JavaScript function, or a script that defines func_name." },
 } as const;
-
-type FunctionNode = { values: { func_name?: string; func_code?: string } };
 
 function checkFunction({ values }: FunctionNode): Fault[] {
   if (values.func_name || values.func_code) return [];
@@ -59,6 +59,17 @@ async function isPythonApp(dropclass: string, host: Host): Promise<boolean> {
   return refusal === undefined;
 }
 
+function pythonTakes(kind: "function" | "class") {
+  return async (names: readonly string[], node: FunctionNode, host: Host): Promise<string[]> =>
+    (await missingPython(host))
+      ? openEndedArguments(names, node.params)
+      : (await import("./own-arguments.ts")).pythonTakes(names, node, host, kind);
+}
+
+async function javaScriptTakes(names: readonly string[], node: FunctionNode): Promise<string[]> {
+  return (await import("./own-arguments.ts")).javaScriptTakes(names, node);
+}
+
 const PYTHON_CLASS = "freshet.apps.PythonClassApp";
 
 export const FUNCTION_APPS: Component[] = [
@@ -69,6 +80,7 @@ export const FUNCTION_APPS: Component[] = [
     parameters: PYTHON_FUNCTION,
     unavailable: missingPython,
     check: checkFunction,
+    takes: pythonTakes("function"),
     load: (host) => pythonApp(host, "function"),
   }),
   defineApp({
@@ -77,6 +89,7 @@ export const FUNCTION_APPS: Component[] = [
     parameters: PYTHON_FUNCTION,
     unavailable: missingPython,
     check: checkFunction,
+    takes: pythonTakes("function"),
     load: (host) => pythonApp(host, "function"),
   }),
   defineApp({
@@ -85,6 +98,7 @@ export const FUNCTION_APPS: Component[] = [
     parameters: PYTHON_FUNCTION,
     unavailable: missingPython,
     check: checkFunction,
+    takes: pythonTakes("function"),
     load: (host) => pythonApp(host, "branch"),
   }),
   defineApp({
@@ -93,6 +107,7 @@ export const FUNCTION_APPS: Component[] = [
     parameters: {},
     unavailable: missingPython,
     adopts: isPythonApp,
+    takes: pythonTakes("class"),
     check: ({ dropclass }) =>
       dropclass === PYTHON_CLASS ? [{ message: "it names no class", remedy: "Set dropclass to module.Class." }] : [],
     load: (host) => pythonApp(host, "class"),
@@ -102,6 +117,7 @@ export const FUNCTION_APPS: Component[] = [
     summary: "Calls a JavaScript function, with arguments from its ports and the graph.",
     parameters: JS_FUNCTION,
     check: checkFunction,
+    takes: javaScriptTakes,
     load: (host) => javaScriptApp(host, "function"),
   }),
   defineApp({
@@ -109,6 +125,7 @@ export const FUNCTION_APPS: Component[] = [
     summary: "Passes its input to the true or the false port, as a JavaScript function decides.",
     parameters: JS_FUNCTION,
     check: checkFunction,
+    takes: javaScriptTakes,
     load: (host) => javaScriptApp(host, "branch"),
   }),
 ];

@@ -12,6 +12,7 @@ const INLINE_TASK_BYTES = 16 * 2 ** 20;
 const IDLE_MS = 60_000;
 const TICK_MS = 500;
 const IMPORT_TIMEOUT_MS = 120_000;
+const NO_SESSION = "";
 
 export type Task = { task: "function" | "branch" | "class" | "array" } & Record<string, unknown>;
 
@@ -67,17 +68,15 @@ export class PythonPool implements Resource {
 
   /** Why Python cannot run a class as an app, or undefined if it can. */
   async whyNoApp(dropclass: string): Promise<{ reason: string; found: boolean } | undefined> {
-    const worker = this.take("");
-    worker.session = "";
-    const link: TaskLink = { answer: async () => undefined, print() {} };
-    const signal = AbortSignal.timeout(IMPORT_TIMEOUT_MS);
-    const { message } = await this.perform(worker, { task: "inspect", dropclass }, [], link, signal);
-    if (message.error !== undefined) {
-      // The user will mend the module, and this worker would remember it as it was.
-      worker.stop();
-      return { reason: message.error, found: true };
-    }
+    const message = await this.inspect({ task: "inspect", dropclass });
+    if (message.error !== undefined) return { reason: message.error, found: true };
     return message.value ? undefined : { reason: "there is no such module", found: false };
+  }
+
+  /** Which of the offered names a function or class takes. Undefined if it cannot be loaded; its attempt will say why. */
+  async namesTaken(task: object): Promise<{ named: string[]; openEnded: boolean } | undefined> {
+    const message = await this.inspect(task);
+    return message.error === undefined ? (message.value as { named: string[]; openEnded: boolean }) : undefined;
   }
 
   async close(): Promise<void> {
@@ -85,6 +84,17 @@ export class PythonPool implements Resource {
     const workers = [...this.busy, ...this.idle.map(({ worker }) => worker)];
     for (const worker of workers) worker.stop();
     await Promise.all(workers.map(({ ended }) => ended));
+  }
+
+  /** Has a worker look at a user's code, outside any session. */
+  private async inspect(task: object): Promise<Reply["message"]> {
+    const worker = this.take(NO_SESSION);
+    worker.session = NO_SESSION;
+    const link: TaskLink = { answer: async () => undefined, print() {} };
+    const { message } = await this.perform(worker, task, [], link, AbortSignal.timeout(IMPORT_TIMEOUT_MS));
+    // The user will mend the module, and this worker would remember it as it was.
+    if (message.error !== undefined) worker.stop();
+    return message;
   }
 
   private async perform(
@@ -119,7 +129,8 @@ export class PythonPool implements Resource {
 
   private tick(): void {
     for (const worker of this.busy) worker.flushLogs();
-    this.retire(({ since }) => performance.now() - since > IDLE_MS);
+    // One that has only inspected code goes soon, so that the next graph is judged by the modules as they are then.
+    this.retire(({ worker, since }) => performance.now() - since > (worker.session === NO_SESSION ? TICK_MS : IDLE_MS));
   }
 
   private retire(isStale: (entry: PythonPool["idle"][number]) => boolean): void {

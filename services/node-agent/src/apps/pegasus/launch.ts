@@ -1,5 +1,6 @@
 import { appendFile, readFile, rm, writeFile } from "node:fs/promises";
 import { asObject } from "@freshet/graph/params";
+import { appSettings } from "@freshet/graph/settings";
 import { installedPath } from "@freshet/installation/paths";
 import type { AppContext } from "../../components/app.ts";
 import type { Host } from "../../components/host.ts";
@@ -17,13 +18,14 @@ const DEEPEST = 16;
 /** Runs a job's program in its folder: directly, in a container, or for a sub-workflow as another `freshet run`. */
 export async function launch(context: Context, host: Host, folder: string): Promise<void> {
   const { values, params } = context;
+  const { execution_site: site, num_cpus: cores, memory_mb: mebibytes } = appSettings(params);
   const env = {
     PEGASUS_DAG_JOB_ID: context.oid,
     PEGASUS_WF_UUID: context.session,
     PEGASUS_WF_LABEL: String(params.pegasus_workflow ?? ""),
-    PEGASUS_SITE: String(params.execution_site ?? ""),
-    PEGASUS_CORES: String(params.num_cpus ?? 1),
-    ...(params.memory_mb ? { PEGASUS_MEMORY: String(params.memory_mb) } : {}),
+    PEGASUS_SITE: site,
+    PEGASUS_CORES: String(cores),
+    ...(mebibytes ? { PEGASUS_MEMORY: String(mebibytes) } : {}),
     ...fieldsOf(values.environment),
   };
   const [stdin, stdout, stderr] = [values.stdin, values.stdout, values.stderr].map((lfn) =>

@@ -1,3 +1,4 @@
+import { openEndedArguments } from "@freshet/graph/own-arguments";
 import type { App, AppContext } from "../../components/app.ts";
 import { type Component, defineApp } from "../../components/component.ts";
 import type { Host } from "../../components/host.ts";
@@ -157,6 +158,7 @@ export const SIMPLE_APPS: Component[] = [
     ...daliugeApp("simple.DictGatherApp"),
     summary: "Gathers its inputs' values, and its arguments, into a pickled dict by name.",
     parameters: DICT_GATHER,
+    takes: (names, { params }) => openEndedArguments(names, params),
     load: arrayApp((apps) => apps.gatherDict),
   }),
 ];

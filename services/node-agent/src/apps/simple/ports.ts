@@ -1,7 +1,7 @@
+import { type Parameters, readParameters, type ValuesOf } from "@freshet/graph/declared-parameters";
 import type { Json } from "@freshet/graph/graph";
 import { asObject, paramValue } from "@freshet/graph/params";
 import type { AppContext, Input, Output } from "../../components/app.ts";
-import { type Parameters, readParameters, type ValuesOf } from "../../components/parameters.ts";
 import { countOf, NdArray, NumpyScalar } from "../../values/ndarray.ts";
 import { decodePickle } from "../../values/pickle.ts";
 import { bufferOf } from "../../values/value.ts";

@@ -56,6 +56,19 @@ export interface CheckTemplatesResponse {
   problems: TemplateProblem[];
 }
 
+export interface FindOwnArgumentsRequest {
+  templates: Template[];
+}
+
+export interface OwnArguments {
+  names: string[];
+}
+
+export interface FindOwnArgumentsResponse {
+  /** One for each template, in order. */
+  found: OwnArguments[];
+}
+
 export interface ReadDropRequest {
   session: string;
   drop: number;
@@ -735,6 +748,171 @@ export const CheckTemplatesResponse: MessageFns<CheckTemplatesResponse> = {
   fromPartial(object: DeepPartial<CheckTemplatesResponse>): CheckTemplatesResponse {
     const message = createBaseCheckTemplatesResponse();
     message.problems = object.problems?.map((e) => TemplateProblem.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseFindOwnArgumentsRequest(): FindOwnArgumentsRequest {
+  return { templates: [] };
+}
+
+export const FindOwnArgumentsRequest: MessageFns<FindOwnArgumentsRequest> = {
+  encode(message: FindOwnArgumentsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.templates) {
+      Template.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FindOwnArgumentsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFindOwnArgumentsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.templates.push(Template.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FindOwnArgumentsRequest>): FindOwnArgumentsRequest {
+    return FindOwnArgumentsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FindOwnArgumentsRequest>): FindOwnArgumentsRequest {
+    const message = createBaseFindOwnArgumentsRequest();
+    message.templates = object.templates?.map((e) => Template.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseOwnArguments(): OwnArguments {
+  return { names: [] };
+}
+
+export const OwnArguments: MessageFns<OwnArguments> = {
+  encode(message: OwnArguments, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.names) {
+      writer.uint32(10).string(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): OwnArguments {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseOwnArguments();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.names.push(reader.string());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<OwnArguments>): OwnArguments {
+    return OwnArguments.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<OwnArguments>): OwnArguments {
+    const message = createBaseOwnArguments();
+    message.names = object.names?.map((e) => e) || [];
+    return message;
+  },
+};
+
+function createBaseFindOwnArgumentsResponse(): FindOwnArgumentsResponse {
+  return { found: [] };
+}
+
+export const FindOwnArgumentsResponse: MessageFns<FindOwnArgumentsResponse> = {
+  encode(message: FindOwnArgumentsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.found) {
+      OwnArguments.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FindOwnArgumentsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFindOwnArgumentsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.found.push(OwnArguments.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FindOwnArgumentsResponse>): FindOwnArgumentsResponse {
+    return FindOwnArgumentsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FindOwnArgumentsResponse>): FindOwnArgumentsResponse {
+    const message = createBaseFindOwnArgumentsResponse();
+    message.found = object.found?.map((e) => OwnArguments.fromPartial(e)) || [];
     return message;
   },
 };
@@ -2386,6 +2564,15 @@ export const NodeAgentServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** Which of these nodes' arguments belong to their apps, although the engine has settings of the same names. */
+    findOwnArguments: {
+      name: "FindOwnArguments",
+      requestType: FindOwnArgumentsRequest as typeof FindOwnArgumentsRequest,
+      requestStream: false,
+      responseType: FindOwnArgumentsResponse as typeof FindOwnArgumentsResponse,
+      responseStream: false,
+      options: {},
+    },
     /** The bytes of a completed drop that this host holds. A directory comes as a tar archive. */
     readDrop: {
       name: "ReadDrop",
@@ -2497,6 +2684,11 @@ export interface NodeAgentServiceImplementation<CallContextExt = {}> {
     request: CheckTemplatesRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<CheckTemplatesResponse>>;
+  /** Which of these nodes' arguments belong to their apps, although the engine has settings of the same names. */
+  findOwnArguments(
+    request: FindOwnArgumentsRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<FindOwnArgumentsResponse>>;
   /** The bytes of a completed drop that this host holds. A directory comes as a tar archive. */
   readDrop(
     request: ReadDropRequest,
@@ -2557,6 +2749,11 @@ export interface NodeAgentServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<CheckTemplatesRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<CheckTemplatesResponse>;
+  /** Which of these nodes' arguments belong to their apps, although the engine has settings of the same names. */
+  findOwnArguments(
+    request: DeepPartial<FindOwnArgumentsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<FindOwnArgumentsResponse>;
   /** The bytes of a completed drop that this host holds. A directory comes as a tar archive. */
   readDrop(
     request: DeepPartial<ReadDropRequest>,

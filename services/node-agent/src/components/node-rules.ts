@@ -1,0 +1,38 @@
+import type { Params } from "@freshet/graph/graph";
+import { withOwnArguments } from "@freshet/graph/own-arguments";
+import { APP_SETTINGS, type AppSettings, appSettings, type DataSettings } from "@freshet/graph/settings";
+import { DEFAULT_RULES, type Rules } from "../core/rules.ts";
+import type { AppComponent, Component, StoreComponent } from "./component.ts";
+
+/** Whether the component has a parameter of this name. */
+export function declares({ parameters }: Component, name: string): boolean {
+  return Object.hasOwn(parameters, name) || Object.values(parameters).some(({ aliases }) => aliases?.includes(name));
+}
+
+/** Graphs that release 0.1.0 stored have no `own_arguments`, and in them too a listener's `timeout` is its own. */
+export function settingsOfApp(component: AppComponent, params: Params): AppSettings {
+  const shared = APP_SETTINGS.time_limit.aliases.filter((name) => declares(component, name));
+  return appSettings(withOwnArguments(params, shared));
+}
+
+export function appRules(settings: AppSettings): Rules {
+  return {
+    ...DEFAULT_RULES,
+    isApp: true,
+    blockSkip: settings.block_skip,
+    effectiveInputs: Math.max(0, settings.n_effective_inputs),
+    errorThreshold: settings.input_error_threshold,
+    tries: settings.n_tries,
+  };
+}
+
+export function dataRules(component: StoreComponent, settings: DataSettings, keepData: boolean): Rules {
+  const keep = keepData || settings.persist;
+  return {
+    ...DEFAULT_RULES,
+    blockSkip: settings.block_skip,
+    endsSession: component.endsSession === true,
+    expireAfterUse: settings.expireAfterUse && !keep,
+    lifespan: settings.lifespan >= 0 && !keep ? settings.lifespan : Number.POSITIVE_INFINITY,
+  };
+}

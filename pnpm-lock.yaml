@@ -355,6 +355,9 @@ importers:
       '@freshet/bus':
         specifier: workspace:*
         version: link:../../libs/bus
+      '@freshet/db':
+        specifier: workspace:*
+        version: link:../../libs/db
       '@freshet/graph':
         specifier: workspace:*
         version: link:../../libs/graph

@@ -5,9 +5,11 @@ import { encodePickle } from "@freshet/node-agent/values/pickle";
 import type { Value } from "@freshet/node-agent/values/value";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { componentNamed } from "../support/component-checks.ts";
+import { startCuttingRelay } from "../support/cutting-relay.ts";
 import { type OpenStore, openStore } from "../support/open-store.ts";
 import { freePort } from "../support/ports.ts";
 import { type PostgresServer, startPostgres } from "../support/postgres.ts";
+import { hurryTransfers } from "../support/transfers.ts";
 
 const rdbms = componentNamed(EXTERNAL_STORES, "RDBMSDrop");
 let server: PostgresServer;
@@ -73,6 +75,7 @@ it("inserts all rows or none, and reads many in order", async () => {
 });
 
 it("connects by separate settings, and shows no password", async () => {
+  hurryTransfers();
   const { username: user, password } = new URL(server.url);
   const dbparams = { host: "127.0.0.1", port: server.port, dbname: "postgres", user, password, sslmode: "disable" };
   const drop = await table("pg_class", { dbparams: JSON.stringify(dbparams) });
@@ -96,6 +99,47 @@ it("inserts nothing after it was cancelled while waiting for a lock", async () =
   });
   await vi.waitFor(async () => expect(await inserts()).toBe(0), 30_000);
   expect(await rows("locked")).toEqual([]);
+});
+
+it("goes on to the next host of a URL", async () => {
+  const dsn = server.url.replace("@", `@127.0.0.1:${await freePort()},`);
+  expect(await (await table("pg_class", { dbparams: { dsn } })).size()).toBe(0);
+});
+
+it("inserts each of many drops once, by a role that may have two connections", async () => {
+  await database.orm.execute("create role modest login password 'modest' connection limit 2");
+  await database.orm.execute("create table crowd (n int)");
+  await database.orm.execute("grant all on crowd to modest");
+  const dbparams = { dsn: server.url, user: "modest", password: "modest" };
+  const all = Array.from({ length: 12 }, (_, n) => ({ n }));
+  await Promise.all(all.map(async (row) => (await table("crowd", { dbparams })).write(JSON.stringify(row))));
+  expect(await rows("crowd", { condition: "true order by n" })).toEqual(all);
+});
+
+it("inserts again if the connection broke before the commit, but not if it broke during it", async () => {
+  await database.orm.execute("create table once (n int)");
+  let cutAt: string | undefined;
+  const port = await startCuttingRelay(server.port, (sent) => {
+    const cut = cutAt !== undefined && sent.includes(cutAt);
+    if (cut) cutAt = undefined;
+    return cut;
+  });
+  const drop = await table("once", { dbparams: { dsn: server.url, port, sslmode: "disable" } });
+  cutAt = "insert into";
+  await drop.write('{"n": 1}');
+  expect([cutAt, await rows("once")]).toEqual([undefined, [{ n: 1 }]]);
+  cutAt = "commit";
+  await expect(drop.write('{"n": 2}')).rejects.toThrow("The rows may have been inserted");
+});
+
+it("gives every row once if the server ends the connection while a reader pauses", async () => {
+  await database.orm.execute("create table long as select generate_series(1, 5000) n");
+  const chunks: Uint8Array[] = [];
+  const reader = `select pg_terminate_backend(pid, 30000) from pg_stat_activity where query like 'select row_to%"long"%'`;
+  for await (const chunk of (await table("long", { condition: "true order by n" })).stream()) {
+    if (chunks.push(chunk) === 1) expect([...(await database.orm.execute(reader))]).toHaveLength(1);
+  }
+  expect(JSON.parse(String(Buffer.concat(chunks)))).toEqual(Array.from({ length: 5000 }, (_, n) => ({ n: n + 1 })));
 });
 
 it.each([

@@ -1,19 +1,19 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { generateKeyPairSync, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { type AddressInfo, connect, createServer } from "node:net";
 import { join } from "node:path";
-import { pipeline } from "node:stream";
 import type { Params } from "@freshet/graph/graph";
 import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
 import { downloadUrl, uploadUrl } from "@freshet/node-agent/apps/network/transfer/by-url";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { type AppResult, type AppSetup, NEVER_ABORTED, runApp } from "../support/app-context.ts";
 import { componentNamed } from "../support/component-checks.ts";
+import { startCuttingRelay } from "../support/cutting-relay.ts";
 import { serveHttp } from "../support/http-server.ts";
 import { scratchDir } from "../support/scratch.ts";
 import { generateKey, SSHD, type SshServer, startSshd } from "../support/sshd.ts";
+import { useEnvironment } from "../support/transfers.ts";
 
 const scpApp = componentNamed(NETWORK_APPS, "ScpApp");
 const AWKWARD = "it's a $(name) *é; x";
@@ -30,8 +30,7 @@ function tree(): string {
 function answerWith(passphrase: string): void {
   const program = join(scratchDir(), "askpass");
   writeFileSync(program, `#!/bin/sh\necho '${passphrase}'\n`, { mode: 0o755 });
-  vi.stubEnv("SSH_ASKPASS", program);
-  onTestFinished(() => void vi.stubEnv("SSH_ASKPASS", undefined));
+  useEnvironment({ SSH_ASKPASS: program });
 }
 
 it("copies its input to its output when no host is named", async () => {
@@ -148,20 +147,29 @@ describe.skipIf(!SSHD)("with OpenSSH", () => {
     expect((await scp({ remotePath: "keyed", pkeyPath }, { inputs: ["x"] })).text()).toBe("x");
   });
 
+  it("lets ssh-agent stand in for a named key that has a passphrase", async () => {
+    const [pkeyPath, socket] = [join(scratchDir(), "key"), join(scratchDir(), "agent")];
+    server.authorize(generateKey(pkeyPath));
+    const agent = spawn("ssh-agent", ["-D", "-a", socket]);
+    onTestFinished(() => void agent.kill());
+    await once(agent.stdout, "data");
+    useEnvironment({ SSH_AUTH_SOCK: socket });
+    execFileSync("ssh-add", ["-q", pkeyPath]);
+    execFileSync("ssh-keygen", ["-p", "-a", "1", "-P", "", "-N", "known to nobody", "-f", pkeyPath]);
+    expect((await scp({ remotePath: "keyed", pkeyPath }, { inputs: ["x"] })).text()).toBe("x");
+  });
+
   it("sends a file again if the connection breaks, and leaves no part behind", async () => {
-    let cuts = 1;
-    const relay = createServer((client) => {
-      const upstream = connect(server.port, "127.0.0.1");
-      pipeline(client, upstream, client, () => upstream.destroy());
-      client.on("data", () => client.bytesRead > 500_000 && cuts-- > 0 && client.destroy());
-    }).listen(0, "127.0.0.1");
-    onTestFinished(() => void relay.close());
-    await once(relay, "listening");
-    const remotePort = (relay.address() as AddressInfo).port;
+    let untilCut = 500_000;
+    const remotePort = await startCuttingRelay(server.port, (sent) => {
+      if (untilCut < 0) return false;
+      untilCut -= sent.length;
+      return untilCut < 0;
+    });
     const knownHostsFile = knowing(`* ${server.hostKeys.ed25519}`);
     const content = randomBytes(2_000_000);
     await scp({ remotePath: "cut/file", remotePort, knownHostsFile }, { inputs: [content], outputs: [] });
-    expect([cuts < 1, readdirSync(join(server.folder, "cut"))]).toEqual([true, ["file"]]);
+    expect([untilCut < 0, readdirSync(join(server.folder, "cut"))]).toEqual([true, ["file"]]);
     expect(readFileSync(join(server.folder, "cut/file")).equals(content)).toBe(true);
   });
 

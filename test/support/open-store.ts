@@ -11,6 +11,8 @@ import { scratchDir } from "./scratch.ts";
 export interface OpenStore {
   url(): string;
   size(): Promise<number | undefined>;
+  /** As `read`, chunk by chunk. */
+  stream(): AsyncIterable<Uint8Array>;
   read(signal?: AbortSignal): Promise<Buffer>;
   write(content: string | Uint8Array, signal?: AbortSignal): Promise<void>;
   delete(): Promise<void>;
@@ -26,6 +28,7 @@ export async function openStore(component: Component, params: Params, oid = "dro
   return {
     url: () => store.url(drop),
     size: () => store.size(drop, NEVER_ABORTED),
+    stream: () => store.read(drop, NEVER_ABORTED),
     read: (signal = NEVER_ABORTED) => buffer(store.read(drop, signal)),
     write(content, signal = NEVER_ABORTED) {
       writeFileSync(join(sessionDir, "content"), content);

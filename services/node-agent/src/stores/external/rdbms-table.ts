@@ -1,3 +1,4 @@
+import { parametersInUrl } from "@freshet/db/libpq/url";
 import type { Json } from "@freshet/graph/graph";
 import { asObject } from "@freshet/graph/params";
 import { InputError, inputError } from "@freshet/input/problems";
@@ -12,6 +13,7 @@ export interface Statement {
   text: string;
   /** In PostgreSQL's text form, which it converts to each parameter's type. */
   values: (string | null)[];
+  writes?: boolean;
 }
 
 /** An RDBMS drop's parameters, as SQL. Names are quoted and values bound; only the condition is the graph's own SQL. */
@@ -46,7 +48,7 @@ export class Table {
       select ${columns.map((column) => `typed.${column}`).join(", ")}
       from jsonb_array_elements($1::jsonb) given, jsonb_populate_record(null::${this.name}, $2::jsonb || given.value) typed
       ${this.skipDuplicates ? "on conflict do nothing" : ""}`;
-    return { text, values: [rowsJson, JSON.stringify(this.constants)] };
+    return { text, values: [rowsJson, JSON.stringify(this.constants)], writes: true };
   }
 }
 
@@ -83,9 +85,11 @@ function objectIn(values: RdbmsValues, name: "dbparams" | "vals"): { [key: strin
 function connectionOf(given: { [key: string]: Json }): Record<string, string | undefined> {
   const unknown = Object.keys(given).find((key) => !CONNECTION_KEYS.includes(key));
   if (unknown) throw inputError(`dbparams has no setting "${unknown}"`, `Use only ${CONNECTION_KEYS.join(", ")}.`);
-  if (given.dsn && !/^postgres(ql)?:$/.test(URL.parse(String(given.dsn))?.protocol ?? "")) {
+  if (given.dsn && !/^postgres(ql)?:\/\//.test(String(given.dsn))) {
     throw inputError("the dsn in dbparams is not a URL", "Write it like postgres://user@host:5432/database.");
   }
+  // This reports a malformed URL before the run.
+  if (given.dsn) parametersInUrl(String(given.dsn));
   return Object.fromEntries(Object.entries(given).map(([key, value]) => [key, textOf(value) ?? undefined]));
 }
 

@@ -53,6 +53,24 @@ describe.skipIf(!MOTO)("with moto", () => {
     expect(moto.log()).toMatch(/PUT \/cubes\/cube\?.*partNumber=2/);
   });
 
+  it("sends parts with the checksums that Amazon gets", async () => {
+    // An endpoint that only the configuration file names is treated as Amazon's own is.
+    vi.stubEnv("AWS_ENDPOINT_URL", undefined);
+    vi.stubEnv("AWS_ENDPOINT_URL_S3", undefined);
+    const checksums: unknown[] = [];
+    const endpoint = await unreliable(({ url, headers }) => {
+      if (url?.includes("partNumber")) checksums.push(headers["x-amz-checksum-crc32"]);
+    });
+    vi.stubEnv("AWS_CONFIG_FILE", fileWith(`[profile summed]\nendpoint_url=${endpoint}\n`));
+    vi.stubEnv("AWS_SHARED_CREDENTIALS_FILE", fileWith("[summed]\naws_access_key_id=a\naws_secret_access_key=x\n"));
+    const drop = await openStore(s3Drop, { Bucket: "summed", profile_name: "summed" });
+    const content = randomBytes(8 * 2 ** 20 + 1);
+    content[content.length - 1] = 0;
+    await drop.write(content);
+    expect([checksums.length, checksums.includes("0gLvjQ==")]).toEqual([2, true]);
+    expect((await drop.read()).equals(content)).toBe(true);
+  });
+
   it("signs with the graph's key, else its profile, else the environment's, and reports a refusal", async () => {
     vi.stubEnv("AWS_SHARED_CREDENTIALS_FILE", fileWith("[lab]\naws_access_key_id=profile\naws_secret_access_key=x\n"));
     vi.stubEnv("AWS_CONFIG_FILE", fileWith("[profile lab]\nregion=ap-southeast-2\n"));

@@ -78,4 +78,5 @@ it("stores 350 objects on a slow S3 server, each once and at most 50 at a time",
   expect(run.report.drops.filter(({ status }) => status !== "COMPLETED")).toEqual([]);
   expect(stored.sort()).toEqual(outputs.map((oid) => `/maps/${oid} true`).sort());
   expect(most).toBeLessThanOrEqual(50);
+  expect(run.stderr).not.toContain("Warning");
 });

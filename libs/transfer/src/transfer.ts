@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { crc32 } from "node:zlib";
 import { inputError } from "@freshet/input/problems";
 import { retry } from "@freshet/rpc/retry";
@@ -39,6 +40,8 @@ class Attempts {
     this.turns = turnsByServer.get(name) ?? new Turns(Math.floor(setting("FRESHET_TRANSFERS_PER_SERVER", atOnce, 1)));
     turnsByServer.set(name, this.turns);
     this.signal = signal;
+    // Many transfers may share one signal, which Node would take for a leak.
+    setMaxListeners(0, signal);
   }
 
   /** Call it before the turn is given back, so that the next in line meets the lower limit. */
@@ -128,7 +131,7 @@ async function* inTurn(
         yield chunk;
       } finally {
         clearTimeout(idle);
-        if (lent) turns.reclaim();
+        if (lent) turns.takeAtOnce();
       }
     }
     turns.widen();

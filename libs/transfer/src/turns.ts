@@ -13,9 +13,12 @@ export class Turns {
   }
 
   /** Waits for a turn, which the caller must `give` back. */
-  take(signal: AbortSignal): Promise<void> {
+  async take(shared: AbortSignal): Promise<void> {
+    shared.throwIfAborted();
+    if (this.taken < this.limit) return this.takeAtOnce();
+    // Adding a listener takes time for each that is there, and all the drops of a session may be waiting on one signal.
+    const signal = AbortSignal.any([shared]);
     return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
       const leave = (): void => {
         this.waiting.delete(enter);
         reject(signal.reason);
@@ -26,12 +29,11 @@ export class Turns {
       };
       signal.addEventListener("abort", leave, { once: true });
       this.waiting.add(enter);
-      this.admit();
     });
   }
 
-  /** Takes a turn at once, even above the limit, for a transfer whose connection is open already. */
-  reclaim(): void {
+  /** Even above the limit, which is right for a transfer whose connection is open already. */
+  takeAtOnce(): void {
     this.taken++;
   }
 
@@ -44,6 +46,7 @@ export class Turns {
   widen(): void {
     this.served++;
     this.limit = Math.min(this.most, this.limit + 1);
+    this.admit();
   }
 
   /** The holder of a turn was turned away, so the others are all that the server takes. Says if there are any. */

@@ -1,10 +1,13 @@
+import { once } from "node:events";
 import type { OutgoingHttpHeaders, RequestListener } from "node:http";
+import { type AddressInfo, connect, createServer } from "node:net";
+import { pipeline } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { pause, sharedController } from "@freshet/rpc/retry";
 import { serveHttp } from "@freshet/test/http-server";
 import { hurryTransfers, useEnvironment, useProxy } from "@freshet/test/transfers";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { httpDownload } from "./client.ts";
 import { refusal } from "./statuses.ts";
 
@@ -81,6 +84,22 @@ it("gives plain HTTP to a proxy whole, with the proxy's password, and asks for a
   const host = "xn--mnchen-3ya.test";
   expect(await fetched("http://archive.test/")).toBe(`http://${host}/map,${host},Basic ${btoa("ada:p@ss")}`);
   await expect(fetched("https://archive.test/")).rejects.toThrow(/CONNECT.* \(through the proxy 127.0.0.1:\d+\)/);
+});
+
+it("leaves a host's name to a SOCKS proxy", async () => {
+  const { port } = await serveHttp((request, response) => response.end(request.url));
+  let asked = "";
+  const proxy = createServer(async (client) => {
+    await once(client, "data");
+    client.write(Buffer.of(5, 0));
+    asked = String(await once(client, "data"));
+    client.write(Buffer.of(5, 0, 0, 1, 0, 0, 0, 0, 0, 0));
+    pipeline(client, connect(port, "127.0.0.1"), client, () => client.destroy());
+  }).listen(0, "127.0.0.1");
+  onTestFinished(() => void proxy.close());
+  await once(proxy, "listening");
+  useProxy(`socks5h://127.0.0.1:${(proxy.address() as AddressInfo).port}`);
+  expect([await fetched("http://archive.test/map"), asked]).toEqual(["/map", expect.stringContaining("archive.test")]);
 });
 
 it("asks again after a busy or faulty answer, but not after a refusal or a part", async () => {

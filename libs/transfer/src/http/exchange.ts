@@ -131,6 +131,8 @@ class Exchange {
         this.unsent -= error ? 0 : piece.length;
         resolve(!error);
       });
+      // Ending later is a write of its own, whose failure would hide an answer that has arrived meanwhile.
+      if (piece.length === this.unsent) this.request.end();
     });
   }
 

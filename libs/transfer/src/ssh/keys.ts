@@ -20,7 +20,11 @@ function parsed(content: Buffer | string, passphrase?: string): ParsedKey {
   if (!key || key instanceof Error) {
     const reason = key?.message ?? "it holds no key";
     if (/no passphrase given/.test(reason) && passphrase === undefined) throw new LockedKey("it has a passphrase");
-    throw new Error(/passphrase/.test(reason) ? "the passphrase is wrong" : reason);
+    if (passphrase === undefined) throw new Error(reason);
+    if (/passphrase/.test(reason)) throw new Error("the passphrase is wrong");
+    throw new Error(
+      `it cannot be decrypted (${reason}). Add it to ssh-agent, or give it the usual cipher with ssh-keygen -p`,
+    );
   }
   if (!key.isPrivateKey()) throw new Error("it is a public key");
   return key;

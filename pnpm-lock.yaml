@@ -228,6 +228,9 @@ importers:
       '@freshet/rpc':
         specifier: workspace:*
         version: link:../rpc
+      '@smithy/core':
+        specifier: ^3.43.3
+        version: 3.43.3
       https-proxy-agent:
         specifier: ^7.0.6
         version: 7.0.6

@@ -12,7 +12,7 @@ import { serveHttp } from "../support/http-server.ts";
 import { MOTO, type MotoServer, startMoto } from "../support/moto.ts";
 import { openStore } from "../support/open-store.ts";
 import { scratchDir } from "../support/scratch.ts";
-import { hurryTransfers } from "../support/transfers.ts";
+import { hurryTransfers, useProxy } from "../support/transfers.ts";
 
 const s3Drop = componentNamed(EXTERNAL_STORES, "S3DROP");
 const archiving = componentNamed(NETWORK_APPS, "ExternalStoreApp");
@@ -53,22 +53,36 @@ describe.skipIf(!MOTO)("with moto", () => {
     expect(moto.log()).toMatch(/PUT \/cubes\/cube\?.*partNumber=2/);
   });
 
-  it("sends parts with the checksums that Amazon gets", async () => {
-    // An endpoint that only the configuration file names is treated as Amazon's own is.
-    vi.stubEnv("AWS_ENDPOINT_URL", undefined);
-    vi.stubEnv("AWS_ENDPOINT_URL_S3", undefined);
+  it("sends parts with the checksums that Amazon gets, if it is told to", async () => {
+    vi.stubEnv("AWS_REQUEST_CHECKSUM_CALCULATION", "when_supported");
     const checksums: unknown[] = [];
-    const endpoint = await unreliable(({ url, headers }) => {
+    const endpoint_url = await unreliable(({ url, headers }) => {
       if (url?.includes("partNumber")) checksums.push(headers["x-amz-checksum-crc32"]);
     });
-    vi.stubEnv("AWS_CONFIG_FILE", fileWith(`[profile summed]\nendpoint_url=${endpoint}\n`));
-    vi.stubEnv("AWS_SHARED_CREDENTIALS_FILE", fileWith("[summed]\naws_access_key_id=a\naws_secret_access_key=x\n"));
-    const drop = await openStore(s3Drop, { Bucket: "summed", profile_name: "summed" });
-    const content = randomBytes(8 * 2 ** 20 + 1);
-    content[content.length - 1] = 0;
+    const drop = await openStore(s3Drop, { Bucket: "summed", endpoint_url });
+    const content = Buffer.concat([randomBytes(8 * 2 ** 20), Buffer.from("123456789")]);
     await drop.write(content);
-    expect([checksums.length, checksums.includes("0gLvjQ==")]).toEqual([2, true]);
+    expect([checksums.length, checksums.includes(Buffer.from("cbf43926", "hex").toString("base64"))]).toEqual([
+      2,
+      true,
+    ]);
     expect((await drop.read()).equals(content)).toBe(true);
+  });
+
+  it("goes to the server that a named profile has", async () => {
+    // Should it choose Amazon, the request ends at this proxy.
+    useProxy((await serveHttp((_, response) => response.writeHead(403).end())).url);
+    vi.stubEnv("AWS_ENDPOINT_URL", undefined);
+    vi.stubEnv("AWS_ENDPOINT_URL_S3", undefined);
+    const setting = `endpoint_url = ${moto.endpoint}\n`;
+    const config = `[profile flat]\n${setting}[profile nested]\nservices = own\n[services own]\ns3 =\n  ${setting}`;
+    vi.stubEnv("AWS_CONFIG_FILE", fileWith(config));
+    for (const profile_name of ["flat", "nested"]) {
+      const keys = { aws_access_key_id: "dummy", aws_secret_access_key: "dummy" };
+      await (await openStore(s3Drop, { Bucket: "own", profile_name, ...keys })).write(profile_name);
+      const stored = await openStore(s3Drop, { Bucket: "own", endpoint_url: moto.endpoint });
+      expect(String(await stored.read())).toBe(profile_name);
+    }
   });
 
   it("signs with the graph's key, else its profile, else the environment's, and reports a refusal", async () => {

@@ -39,7 +39,9 @@ export async function startMoto(): Promise<MotoServer> {
     program: MOTO,
     args: ["--host", "127.0.0.1", "--port", String(port)],
     // Otherwise moto takes the first word of any host name for a bucket.
-    options: { env: { ...env, S3_IGNORE_SUBDOMAIN_BUCKETNAME: "true", AWS_PROFILE: undefined, PATH: process.env.PATH } },
+    options: {
+      env: { ...env, S3_IGNORE_SUBDOMAIN_BUCKETNAME: "true", AWS_PROFILE: undefined, PATH: process.env.PATH },
+    },
     ready: /Running on/,
     crashSignal: "SIGKILL",
   });

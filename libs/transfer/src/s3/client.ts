@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { S3Client, type S3ClientConfig } from "@aws-sdk/client-s3";
+import { loadSharedConfigFiles } from "@smithy/core/config";
 import { exchange } from "../http/exchange.ts";
 import type { Server } from "../transfer.ts";
 
@@ -48,13 +49,24 @@ export function clientFor({ endpoint, region, profile, accessKeyId, secretAccess
   return client;
 }
 
+/** The SDK looks for an endpoint in the default profile only, and would send a named one's data to Amazon. */
+async function endpointOfProfile(profile: string | undefined): Promise<string | undefined> {
+  if (!profile) return undefined;
+  const { configFile, credentialsFile } = await loadSharedConfigFiles();
+  const { services, endpoint_url } = { ...configFile[profile], ...credentialsFile[profile] };
+  return configFile[`services.${services}`]?.["s3.endpoint_url"] ?? endpoint_url;
+}
+
 async function createClient(given: S3ClientConfig & { endpoint?: string }): Promise<S3Client> {
   // The SDK's notice about Node versions is for us, who pin it, and not for users.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   // Unlike boto3, this SDK has no region to fall back on.
   const region = await new S3Client(given).config.region().catch(() => process.env.AWS_DEFAULT_REGION ?? "us-east-1");
+  const endpoint = given.endpoint ?? (customEndpoint(undefined) ? undefined : await endpointOfProfile(given.profile));
+  const checksumsChosen = Boolean(process.env.AWS_REQUEST_CHECKSUM_CALCULATION);
   return new S3Client({
     ...given,
+    endpoint,
     region,
     followRegionRedirects: true,
     // Connections, proxies and repeats are the same as for every other transfer, so the SDK's own are not used.
@@ -62,9 +74,9 @@ async function createClient(given: S3ClientConfig & { endpoint?: string }): Prom
     maxAttempts: 1,
     expectContinueHeader: false,
     // Ceph, MinIO and the like often have no DNS names for buckets, and refuse the SDK's newer checksums.
-    ...(customEndpoint(given.endpoint) && {
+    ...(customEndpoint(endpoint) && {
       forcePathStyle: true,
-      requestChecksumCalculation: "WHEN_REQUIRED",
+      ...(!checksumsChosen && { requestChecksumCalculation: "WHEN_REQUIRED" }),
       responseChecksumValidation: "WHEN_REQUIRED",
     }),
   });

@@ -6,12 +6,16 @@ export class LockedKey extends Error {}
 
 /** Reads a private key in OpenSSH's own format, in PEM or in PKCS#8. Its errors continue "cannot use the key: ". */
 export function parsePrivateKey(bytes: Buffer, passphrase?: string): ParsedKey {
-  const text = bytes.toString("latin1");
+  // An editor may have added a byte-order mark, or changed the ends of the lines.
+  const text = bytes
+    .toString()
+    .replace(/[ \t]*(\r\n?|\n)/g, "\n")
+    .trim();
   if (/^-----BEGIN (RSA |EC |ENCRYPTED )?PRIVATE KEY-----/m.test(text)) {
-    return parsed(inFormatOfLibrary(readPem(bytes, /ENCRYPTED/.test(text), passphrase)));
+    return parsed(inFormatOfLibrary(readPem(text, /ENCRYPTED/.test(text), passphrase)));
   }
   if (/^-----BEGIN (RSA )?PUBLIC KEY-----/m.test(text)) throw new Error("it is a public key");
-  return parsed(bytes, passphrase);
+  return parsed(text, passphrase);
 }
 
 function parsed(content: Buffer | string, passphrase?: string): ParsedKey {
@@ -20,7 +24,7 @@ function parsed(content: Buffer | string, passphrase?: string): ParsedKey {
   if (!key || key instanceof Error) {
     const reason = key?.message ?? "it holds no key";
     if (/no passphrase given/.test(reason) && passphrase === undefined) throw new LockedKey("it has a passphrase");
-    if (passphrase === undefined) throw new Error(reason);
+    if (passphrase === undefined) throw new Error(`${reason}. Give a key as ssh-keygen writes it`);
     if (/passphrase/.test(reason)) throw new Error("the passphrase is wrong");
     throw new Error(
       `it cannot be decrypted (${reason}). Add it to ssh-agent, or give it the usual cipher with ssh-keygen -p`,
@@ -30,7 +34,7 @@ function parsed(content: Buffer | string, passphrase?: string): ParsedKey {
   return key;
 }
 
-function readPem(key: Buffer, encrypted: boolean, passphrase: string | undefined): KeyObject {
+function readPem(key: string, encrypted: boolean, passphrase: string | undefined): KeyObject {
   if (encrypted && passphrase === undefined) throw new LockedKey("it has a passphrase");
   try {
     return createPrivateKey({ key, passphrase });

@@ -557,9 +557,6 @@ importers:
       '@freshet/telemetry':
         specifier: workspace:*
         version: link:../libs/telemetry
-      '@freshet/transfer':
-        specifier: workspace:*
-        version: link:../libs/transfer
       '@freshet/translator':
         specifier: workspace:*
         version: link:../services/translator

@@ -566,6 +566,9 @@ importers:
       drizzle-orm:
         specifier: ^0.45.4
         version: 0.45.4(@electric-sql/pglite@0.6.3)(@opentelemetry/api@1.9.1)(postgres@4.3.0)
+      nats:
+        specifier: ^2.29.3
+        version: 2.29.3
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1

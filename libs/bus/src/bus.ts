@@ -8,7 +8,7 @@ export interface Subscription {
 export interface Bus {
   /** Sends to one agent, without waiting. */
   sendDrops(agent: string, events: DropEvents): void;
-  /** Events that are sent once this has resolved reach `handler`, in order. */
+  /** Events that are sent once this has resolved reach `handler` in order, but for those that a lost connection delays. */
   receiveDrops(agent: string, handler: (events: DropEvents) => void): Promise<Subscription>;
   /** Tells whoever is listening just now that a session's record has changed. */
   announce(session: string): void;

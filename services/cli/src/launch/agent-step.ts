@@ -14,6 +14,14 @@ const POLL_MS = 250;
 const STRAGGLER_PATIENCE_MS = 120_000;
 const STOP_GRACE_MS = 15_000;
 
+/** What an allocation says of each of its tasks. From these, srun would give an agent only one task's share of a node. */
+const TASK_SHAPE = /^S(LURM|RUN)_((CPUS|GPUS|TRES)_PER_TASK|CPUS_PER_GPU|NTASKS_PER_\w+|EXACT)$/;
+
+/** The agents hold every core, so their step lets others share them: those that apps start with srun or mpirun. */
+export function stepEnvironment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return { ...Object.fromEntries(Object.entries(env).filter(([name]) => !TASK_SHAPE.test(name))), SLURM_OVERLAP: "1" };
+}
+
 /** The job step that holds one agent on every node. It outlasts the loss of some. */
 export class AgentStep {
   readonly names: string[];
@@ -44,6 +52,7 @@ export class AgentStep {
       `--output=${outputPattern(order.flags, `${job}-agent-%t.log`)}`,
     ];
     this.srun = spawn("srun", [...options, ...commandFor("slurm-agent", this.orderFile)], {
+      env: stepEnvironment(process.env),
       stdio: ["ignore", "ignore", "inherit"],
       // Ctrl-C in an interactive allocation must reach us alone, so that the session stops before its agents do.
       detached: true,

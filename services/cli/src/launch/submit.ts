@@ -32,9 +32,13 @@ async function checkBeforeQueueing({ file, flags }: Order): Promise<void> {
 }
 
 /** Whole nodes, unless the user says how many cores each agent is to have. Later options win, so theirs come last. */
-export function sbatchOptions(flags: LaunchFlags): string[] {
+export function sbatchOptions(flags: LaunchFlags, env = process.env): string[] {
   const { nodes, time, partition, account, cores, memory, wait, sbatch = [] } = flags;
-  const mem = memory && `${Math.ceil(memory / 2 ** 20)}M`;
+  // An exclusive job gets only the default memory unless it asks for 0, and Slurm refuses two ways of asking at once.
+  const asksForMemory =
+    sbatch.some((option) => /^--mem(-per-\w+)?(=|$)/.test(option)) ||
+    Object.keys(env).some((name) => name.startsWith("SBATCH_MEM_PER_"));
+  const mem = memory ? `${Math.ceil(memory / 2 ** 20)}M` : !cores && !asksForMemory && "0";
   const values = { nodes, time, partition, account, "cpus-per-task": cores, mem };
   return [
     "--parsable",

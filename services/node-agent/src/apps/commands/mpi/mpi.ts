@@ -26,6 +26,10 @@ const MPIRUN_DEFAULTS = {
   OMPI_MCA_hwloc_base_binding_policy: "none",
   PRTE_MCA_rmaps_default_mapping_policy: ":oversubscribe",
   PRTE_MCA_hwloc_default_binding_policy: "none",
+  // Under Slurm, mpirun starts a step of its own, which would wait for ever for the cores and memory of the agents'.
+  SLURM_OVERLAP: "1",
+  OMPI_MCA_plm_slurm_args: "--mem=0",
+  PRTE_MCA_plm_slurm_args: "--mem=0",
 };
 
 // mpirun ends all ranks at the first failure, so a failed rank first gives the others a moment to report.

@@ -49,7 +49,9 @@ services:
     replicas: 2
     resources: { requests: { cpu: 100m, memory: 256Mi }, limits: { memory: 1Gi } }
   gateway:
-    replicas: 2
+    # A client must keep to one gateway. The Service sees to that, but most Ingresses pass it by: make yours sticky
+    # before you raise this.
+    replicas: 1
     resources: { requests: { cpu: 100m, memory: 256Mi }, limits: { memory: 2Gi } }
 
 agents:

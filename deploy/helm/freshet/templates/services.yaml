@@ -47,6 +47,10 @@ metadata:
   labels:
     {{- include "freshet.labels" $context | nindent 4 }}
 spec:
+  {{- if eq $service "gateway" }}
+  # A gateway keeps the templates of /gen_pgt in its own memory, so /gen_pg must reach the same one.
+  sessionAffinity: ClientIP
+  {{- end }}
   selector:
     {{- include "freshet.selector" $context | nindent 4 }}
   ports:

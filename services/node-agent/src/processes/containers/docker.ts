@@ -1,4 +1,5 @@
 import { rmSync, writeFileSync } from "node:fs";
+import { access, constants } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import type Dockerode from "dockerode";
 import type { Host } from "../../components/host.ts";
@@ -10,6 +11,12 @@ const START_LABEL = "freshet.start";
 const KEPT_LABEL = "freshet.kept";
 const PING_MS = 3000;
 
+export interface OwnUser {
+  readonly uid: number;
+  readonly gid: number;
+  readonly groups: readonly number[];
+}
+
 /** The daemon that DOCKER_HOST names, or the local one: `host.shared(Docker)`. */
 export class Docker {
   private readonly host: Host;
@@ -17,6 +24,7 @@ export class Docker {
   private readonly pulls = new Map<string, Promise<void>>();
   /** The agent may have containers, and the daemon has answered. */
   private used = false;
+  private securityOptions: string[] | undefined;
 
   constructor(host: Host) {
     this.host = host;
@@ -27,19 +35,29 @@ export class Docker {
     return this.connection;
   }
 
-  /** Why containers cannot run here, or undefined if they can. */
+  /** Why containers cannot run here, as far as the socket's file shows. A connection could start a sleeping daemon. */
   async unavailable(): Promise<string | undefined> {
-    const daemon = `The Docker daemon${process.env.DOCKER_HOST ? ` at ${process.env.DOCKER_HOST}` : ""}`;
-    try {
-      const client: { ping(options: object): Promise<unknown> } = await this.client();
-      await client.ping({ abortSignal: AbortSignal.timeout(PING_MS) });
-      return undefined;
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      if (code === "EACCES")
-        return `${daemon} does not admit this user. Join the docker group, or use rootless Docker.`;
-      return `${daemon} does not answer (${code ?? message}). Start it, or set DOCKER_HOST.`;
-    }
+    const modem: object = (await this.client()).modem;
+    const socket = await (modem as { getSocketPath(): Promise<string> | undefined }).getSocketPath();
+    return socket ? access(socket, constants.W_OK).then(() => undefined, describeFailure) : undefined;
+  }
+
+  /** Throws, with the remedy, unless the daemon answers. */
+  async ping(): Promise<void> {
+    const client: { ping(options: object): Promise<unknown> } = await this.client();
+    await client.ping({ abortSignal: AbortSignal.timeout(PING_MS) }).catch((cause) => {
+      throw new Error(describeFailure(cause), { cause });
+    });
+  }
+
+  /** Who a container must run as to have the rights of the agent's user. */
+  async ownUser(): Promise<OwnUser> {
+    this.securityOptions ??= (await (await this.client()).info()).SecurityOptions;
+    // Under a rootless daemon the container's root is the user, and any other id is a stranger to the user's files.
+    if (this.securityOptions?.includes("name=rootless")) return { uid: 0, gid: 0, groups: [] };
+    // A daemon that remaps ids cannot start a container with a group beyond its range.
+    const groups = this.securityOptions?.includes("name=userns") ? [] : (process.getgroups?.() ?? []);
+    return { uid: process.getuid?.() ?? 0, gid: process.getgid?.() ?? 0, groups };
   }
 
   /** Pulls an image unless the daemon has it. */
@@ -118,6 +136,12 @@ export class Docker {
       throw new Error(`cannot pull the image ${image}: ${daemonMessage(cause)}. ${remedy}`, { cause });
     }
   }
+}
+
+function describeFailure({ code, message }: NodeJS.ErrnoException): string {
+  const daemon = `The Docker daemon${process.env.DOCKER_HOST ? ` at ${process.env.DOCKER_HOST}` : ""}`;
+  if (code === "EACCES") return `${daemon} does not admit this user. Join the docker group, or use rootless Docker.`;
+  return `${daemon} does not answer (${code ?? message}). Start it, or set DOCKER_HOST.`;
 }
 
 /** Whether an image's name has a tag or a digest. */

@@ -10,7 +10,7 @@ import { readFrames } from "../docker-frames.ts";
 import { feed } from "../feed.ts";
 import { GRACE_SECONDS } from "../process-table.ts";
 import { appEnvironment, requireSuccess, writtenFolders } from "../run-command.ts";
-import { Docker, daemonMessage, unlessStatus } from "./docker.ts";
+import { Docker, daemonMessage, type OwnUser, unlessStatus } from "./docker.ts";
 
 export interface Mount {
   readonly source: string;
@@ -40,7 +40,7 @@ export interface ContainerRun {
   readonly env?: Readonly<Record<string, string>>;
   /** Of two with one target, the later counts. */
   readonly mounts?: readonly Mount[];
-  /** The agent's own uid and gid by default, so that it owns the outputs. */
+  /** The agent's own user and groups by default, so that it owns the outputs. */
   readonly user?: string;
   readonly ports?: readonly PortMapping[];
   readonly sharedMemoryBytes?: number;
@@ -66,8 +66,8 @@ export async function runContainer(context: AppContext<unknown>, run: ContainerR
   const shown = run.shown ?? shellWords([...(run.entrypoint ?? []), ...run.args]);
   context.record({ command: `[${run.image}] ${shown}`.trim() });
   const folders = writtenFolders(context, context.sessionDir);
-  const options = createOptions(context, run);
   await docker.ensureImage(run.image, signal);
+  const options = createOptions(context, run, await docker.ownUser());
   const keep = (): boolean => !!run.keep && !signal.aborted;
   await docker.withContainer(options, keep, async (container) => {
     const stderrTail = await runToEnd(container, context, run);
@@ -125,7 +125,11 @@ async function keepOutput(stream: Duplex, context: AppContext<unknown>, run: Con
   }
 }
 
-function createOptions(context: AppContext<unknown>, run: ContainerRun): Dockerode.ContainerCreateOptions {
+function createOptions(
+  context: AppContext<unknown>,
+  run: ContainerRun,
+  own: OwnUser,
+): Dockerode.ContainerCreateOptions {
   const mounts = new Map((run.mounts ?? []).map((mount) => [mount.target ?? mount.source, mount]));
   const absent = [...mounts.values()].find(({ source }) => !existsSync(source));
   if (absent) throw new Error(`cannot mount ${absent.source} in the container: it does not exist`);
@@ -133,13 +137,14 @@ function createOptions(context: AppContext<unknown>, run: ContainerRun): Dockero
   for (const { address, hostPort, containerPort } of run.ports ?? []) {
     ports[containerPort] = [...(ports[containerPort] ?? []), { HostIp: address, HostPort: String(hostPort) }];
   }
+  const User = run.user ?? `${own.uid}:${own.gid}`;
   return {
     Image: run.image,
     // One empty word is how the daemon is told to drop the image's entry point.
     Entrypoint: run.entrypoint && (run.entrypoint.length > 0 ? [...run.entrypoint] : [""]),
     Cmd: run.args.length > 0 ? [...run.args] : undefined,
     WorkingDir: run.cwd,
-    User: run.user ?? `${process.getuid?.()}:${process.getgid?.()}`,
+    User,
     Env: Object.entries({ ...appEnvironment(context), ...run.env }).map(([name, value]) => `${name}=${value}`),
     Labels: { "freshet.session": context.session, "freshet.oid": context.oid },
     OpenStdin: !!run.stdin,
@@ -148,6 +153,8 @@ function createOptions(context: AppContext<unknown>, run: ContainerRun): Dockero
     HostConfig: {
       // As process 1, the command would ignore SIGTERM.
       Init: true,
+      // Data at a facility is mostly shared through a project's group.
+      GroupAdd: User.split(":")[0] === String(own.uid) ? own.groups.map(String) : undefined,
       ShmSize: run.sharedMemoryBytes,
       PortBindings: ports,
       // The attempt's log has the output. A second copy would only fill the daemon's disk.

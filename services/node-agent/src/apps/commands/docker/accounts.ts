@@ -19,10 +19,11 @@ export interface Identity {
  */
 export async function ensureAccount(host: Host, image: string, user: string | undefined): Promise<Identity> {
   const passwd = await readPasswd(host, image);
-  const [name, group = ""] = (user ?? String(process.getuid?.())).split(":");
+  const own = await host.shared(Docker).ownUser();
+  const [name, group = ""] = (user ?? String(own.uid)).split(":");
   const numeric = /^\d+$/.test(name);
-  const uid = numeric ? name : process.getuid?.();
-  const gid = /^\d+$/.test(group) ? group : process.getgid?.();
+  const uid = numeric ? name : own.uid;
+  const gid = /^\d+$/.test(group) ? group : own.gid;
   const accounts = passwd.split("\n").map((line) => line.split(":"));
   if (accounts.some((fields) => fields[numeric ? 2 : 0] === name)) return { user, mounts: [] };
   // First, so that it is the name found for its uid.

@@ -84,6 +84,7 @@ export function dockerApp(host: Host): App<DockerValues> {
 
 async function prepareImage(host: Host, values: DockerValues, signal: AbortSignal): Promise<Image> {
   const docker = host.shared(Docker);
+  await docker.ping();
   let name = imageName(values);
   try {
     await docker.ensureImage(name, signal);

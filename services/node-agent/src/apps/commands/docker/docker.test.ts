@@ -9,7 +9,7 @@ import { commandHost } from "@freshet/test/command-host";
 import { componentNamed } from "@freshet/test/component-checks";
 import { CAN_START_DOCKERD, Dockerd } from "@freshet/test/dockerd";
 import { scratchDir } from "@freshet/test/scratch";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import type { AppContext } from "../../../components/app.ts";
 import { runContainer } from "../../../processes/containers/run-container.ts";
 import { endOrphans } from "../../../processes/orphans.ts";
@@ -124,6 +124,16 @@ describe.skipIf(!CAN_START_DOCKERD)("with a real dockerd", () => {
     ]);
     expect(printed).toEqual(["405 guest\n", "1234 freshet\n", "0 ada\n"]);
     await expect(run({ command, user: "ada" })).rejects.toThrow(/cannot start the container: .*ada/);
+  });
+
+  it("has the agent's other groups, unless it runs as somebody else", async () => {
+    const groups = process.getgroups?.() ?? [];
+    process.setgroups?.([4321]);
+    onTestFinished(() => process.setgroups?.(groups));
+    expect([await run({ command: "id -G" }), await run({ command: "id -G", user: "guest" })]).toEqual([
+      "0 4321\n",
+      "405\n",
+    ]);
   });
 
   it("uses the image's entry point and folder", async () => {

@@ -49,13 +49,13 @@ describe("a cluster", () => {
     // One gate per fault, each holding a later layer back, so that every fault strikes a session that is running.
     const gates = faults.map((_, position) => `gate-${position}`);
     for (const [position, gate] of gates.entries()) {
-      const app = specs.find(({ oid }) => oid === `app-${10 * (position + 1)}-0`) ?? {};
+      const app = specs.find(({ oid }) => oid === `app-${9 * (position + 1)}-0`) ?? {};
       app.inputs = [...(app.inputs as string[]), gate];
       specs.push({ oid: gate, categoryType: "Data", dropclass: "dlg.data.drops.data_base.NullDROP" });
     }
     const id = await cluster.submit(specs, { held: gates });
     for (const [position, [name, strike]] of faults.entries()) {
-      const session = await progressTo(cluster.client, id, 200 * position + 100);
+      const session = await progressTo(cluster.client, id, 180 * position + 90);
       expect([name, session.state]).toEqual([name, SessionState.RUNNING]);
       await strike(cluster);
       await cluster.client.trigger(id, [gates[position]]);
@@ -67,6 +67,26 @@ describe("a cluster", () => {
       expected,
     ]);
     expect(session.epoch).toBeGreaterThanOrEqual(3);
+  });
+
+  it("runs a session that was put together through gateways which were killed after every request", async () => {
+    const headers = { authorization: `Bearer ${cluster.token}`, "content-type": "application/json" };
+    const base = new URL(cluster.notice().url ?? "").origin;
+    const requests = {
+      "": { sessionId: "pieced" },
+      "/pieced/graph/append": [bash("say", "printf whole > %o0", { outputs: ["said"] }), file("said")],
+      "/pieced/deploy": { completed: "say" },
+    };
+    for (const [path, body] of Object.entries(requests)) {
+      const post = () => fetch(`${base}/api/sessions${path}`, { method: "POST", headers, body: JSON.stringify(body) });
+      const response = await until("a gateway answers", () => post().catch(() => undefined));
+      expect([path, response.ok]).toEqual([path, true]);
+      const { gateway } = cluster.notice().services;
+      await FAULTS["kill -9 of the gateway"](cluster);
+      await until("another has started", () => cluster.notice().services.gateway !== gateway);
+    }
+    const { session, text } = await cluster.outcome("pieced");
+    expect([session.state, await text("said")]).toEqual([SessionState.FINISHED, "whole"]);
   });
 
   it("starts a chain of streams over three hosts again when the first is lost", async () => {

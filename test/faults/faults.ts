@@ -17,6 +17,7 @@ export const FAULTS: Record<string, Fault> = {
   "kill -9 of the work catalog": kill("work-catalog"),
   "kill -9 of the translator": kill("translator"),
   "kill -9 of the replica catalog": kill("replica-catalog"),
+  "kill -9 of the gateway": kill("gateway"),
   "kill -9 of NATS": (cluster) => cluster.nats.restart(),
   "kill -9 of NATS, which loses its storage": (cluster) => cluster.nats.restart({ wipe: true }),
   "kill -9 of PostgreSQL": (cluster) => cluster.postgres.restart(),

@@ -31,7 +31,10 @@ export class Gates {
     }
   }
 
-  /** An ordinary link has ended. Those that end after the last one needed do not count. */
+  /**
+   * An ordinary link has ended. The caller reports each link once. Those that end after the last one needed do not
+   * count, or a late failure would turn the verdict on an input-fired app between two of its tries.
+   */
   arrive(drop: number, state: DropState): void {
     if (this.arrived[drop] === this.needed[drop]) return;
     this.arrived[drop]++;
@@ -49,7 +52,11 @@ export class Gates {
     else streams.open = true;
   }
 
-  /** Undefined while the drop must wait. */
+  /**
+   * Undefined while the drop must wait. A broken stream decides at once, since its bytes are gone whatever the other
+   * inputs do. A streaming consumer starts only when a stream has opened, so that it is skipped, and not run on
+   * nothing, if all its producers are.
+   */
   verdict(drop: number): Verdict | undefined {
     const streams = this.streams.size > 0 ? this.streams.get(drop) : undefined;
     if (streams?.broken) return streams.broken;

@@ -5,7 +5,13 @@ const COMPLETED = 1;
 const OUTLIVED = 2;
 const EXPIRED = 4;
 
-/** Counts each data drop's references, and says when it is used up and when it expires. */
+/**
+ * Counts the consumers that still need each data drop, and says when it is used up and when it expires.
+ *
+ * Data never expires while a consumer needs it, however short its lifespan: that app would find its input gone. Only
+ * the drop's own host expires it, since only that host's share has all its consumers. Another host knows just its own,
+ * and may only let go of its copy.
+ */
 export class Lifecycle {
   private readonly shape: Shape;
   private readonly emit: (instruction: Instruction) => void;
@@ -44,6 +50,7 @@ export class Lifecycle {
     const flags = this.flags[drop];
     if (this.references[drop] > 0 || !(flags & COMPLETED) || flags & EXPIRED) return;
     const { own, rules, templateOf, topology } = this.shape;
+    // Data with no consumer is a result. It has no references from the start, and must not count as used up.
     const used = degree(topology.downstream, drop) > 0;
     if (own[drop] && (flags & OUTLIVED || (used && rules[templateOf[drop]].expireAfterUse))) {
       this.flags[drop] |= EXPIRED;

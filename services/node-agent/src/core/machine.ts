@@ -9,11 +9,61 @@ import type { Rules } from "./rules.ts";
 const { INITIALIZED, WRITING, COMPLETED, ERROR, CANCELLED, SKIPPED } = DropState;
 const STATE_OF_VERDICT = { error: ERROR, cancel: CANCELLED, skip: SKIPPED } as const;
 
+/** Where a drop stands, as far as that decides which events count for it. */
+type Phase =
+  /** Another host's drop, which has not ended. Only that host may change it. */
+  | "elsewhere"
+  /** Its links upstream have not yet decided its fate, or it waits for a trigger. */
+  | "waiting"
+  /** It has been told to run or to seal, and nothing is running or writing it. An app between two tries is here too. */
+  | "due"
+  /** An app whose attempt is running, or data that has been written to and is being sealed. */
+  | "underWay"
+  | "ended";
+
+type DropEvent = Extract<Event, { drop: number }>;
+type Transition<E = DropEvent> = (machine: DropMachine, event: E) => void;
+type Transitions = { readonly [Type in DropEvent["type"]]?: Transition<Extract<DropEvent, { type: Type }>> };
+
 /**
  * The drop model of one host's share: an event goes in, and instructions come out. It has no I/O, clock or promise,
- * so any run can be replayed from its events.
+ * so any run can be replayed from its events. Three things always hold:
+ *
+ * 1. A drop ends once, and its state then stays for the rest of the epoch. Its neighbours count each link as it ends.
+ *    News of another host's drop can come twice, by the bus and from the record, and a link that was counted twice
+ *    would start an app while another of its inputs is still being written.
+ * 2. Only a drop's own host decides its state, and reports it. If two hosts did, they could record different ends.
+ * 3. A drop is told to run or to seal once, and again only after a failed attempt. Otherwise a late input of an
+ *    input-fired app, or a repeated trigger, would start a second attempt that writes the same outputs.
  */
 export class DropMachine {
+  /**
+   * What each event does in each phase. One that is not listed is repeated or late, and is ignored: for instance the
+   * result of an attempt that arrives after the session was cancelled.
+   */
+  private static readonly TRANSITIONS: Readonly<Record<Phase, Transitions>> = {
+    elsewhere: {
+      remoteChanged: (machine, { drop, state, untaken }) => machine.onRemoteChanged(drop, state, untaken),
+    },
+    waiting: {
+      trigger: (machine, { drop }) => machine.proceed(drop),
+    },
+    due: {
+      appStarted: (machine, { drop }) => machine.begin(drop),
+      sealed: (machine, { drop }) => machine.finish(drop, COMPLETED),
+      sealFailed: (machine, { drop }) => machine.finish(drop, ERROR),
+    },
+    underWay: {
+      appSucceeded: (machine, { drop, untaken }) => machine.finish(drop, COMPLETED, untaken),
+      appFailed: (machine, { drop }) => machine.onAppFailed(drop),
+      sealed: (machine, { drop }) => machine.finish(drop, COMPLETED),
+      sealFailed: (machine, { drop }) => machine.finish(drop, ERROR),
+    },
+    ended: {
+      lifespanOver: (machine, { drop }) => machine.lifecycle.lifespanOver(drop),
+    },
+  };
+
   readonly states: Uint8Array;
   /** How many of the host's own drops have not reached a final state. */
   unfinished = 0;
@@ -21,11 +71,11 @@ export class DropMachine {
   private readonly shape: Shape;
   private readonly gates: Gates;
   private readonly lifecycle: Lifecycle;
-  /** 1 once a drop has been told to run or to seal, which happens once. */
+  /** 1 once a drop has been told to run or to seal. */
   private readonly decided: Uint8Array;
   private readonly failures = new Map<number, number>();
   private readonly untaken = new Map<number, readonly number[]>();
-  /** Drops that have ended and whose neighbours have not been told. A list, because chains are too long to recurse on. */
+  /** Drops whose neighbours have yet to learn of their end. Recursion would overflow the stack on a long chain. */
   private ended: number[] = [];
   private earlierFailures: Beginning["failures"] = () => 0;
   private instructions: Instruction[] = [];
@@ -49,20 +99,23 @@ export class DropMachine {
   private dispatch(event: Event): void {
     if (event.type === "start") this.onStart(event.from);
     else if (event.type === "stop") this.onStop(event.state);
-    else if (event.type === "lifespanOver") this.lifecycle.lifespanOver(event.drop);
-    else if (isFinal(this.states[event.drop])) return;
-    else if (event.type === "remoteChanged") this.onRemoteChanged(event.drop, event.state, event.untaken);
-    else if (!this.shape.own[event.drop]) return;
-    else if (event.type === "trigger") this.proceed(event.drop);
-    else if (!this.decided[event.drop]) return;
-    else if (event.type === "sealed") this.finish(event.drop, COMPLETED);
-    else if (event.type === "sealFailed") this.finish(event.drop, ERROR);
-    else if (event.type === "appStarted") this.begin(event.drop);
-    else if (this.states[event.drop] !== WRITING) return;
-    else if (event.type === "appSucceeded") this.finish(event.drop, COMPLETED, event.untaken);
-    else this.onAppFailed(event.drop);
+    else {
+      const transition = DropMachine.TRANSITIONS[this.phaseOf(event.drop)][event.type] as Transition | undefined;
+      transition?.(this, event);
+    }
   }
 
+  private phaseOf(drop: number): Phase {
+    if (isFinal(this.states[drop])) return "ended";
+    if (!this.shape.own[drop]) return "elsewhere";
+    if (!this.decided[drop]) return "waiting";
+    return this.states[drop] === WRITING ? "underWay" : "due";
+  }
+
+  /**
+   * Rebuilds the counts of an epoch from recorded states alone. Drops that have ended are passed on to their neighbours
+   * again but not reported again, so the outcome is the same wherever the last epoch was cut short.
+   */
   private onStart({ states, untaken, failures, held }: Beginning): void {
     this.earlierFailures = failures;
     const { own, topology } = this.shape;
@@ -74,11 +127,14 @@ export class DropMachine {
       this.states[drop] = states[drop];
       this.unfinished -= own[drop];
       if (untaken(drop).length > 0) this.untaken.set(drop, untaken(drop));
-      // The order of arrival was not recorded, so an input-fired app gets the benefit of the doubt.
+      // An input-fired app counts only the first inputs to end, and their order was not recorded. Completed drops go
+      // first, so that an app which had rightly started is not failed now by an input that failed after that.
       (states[drop] === COMPLETED ? this.ended : unlucky).push(drop);
     }
     this.ended = this.ended.concat(unlucky);
 
+    // An attempt outlives its epoch. All running apps are marked before any stream opens below, since that would
+    // otherwise start a second attempt of a consumer that is running already.
     for (const drop of running) if (this.rulesOf(drop).isApp) this.decided[drop] = 1;
     for (const drop of running) this.begin(drop, true);
     for (let drop = 0; drop < topology.size; drop++) {
@@ -86,6 +142,7 @@ export class DropMachine {
     }
   }
 
+  /** Nothing is passed on to neighbours: every host is stopped with the same state, and no app may start meanwhile. */
   private onStop(state: DropState): void {
     const { own } = this.shape;
     for (let drop = 0; drop < own.length; drop++) {
@@ -94,7 +151,6 @@ export class DropMachine {
   }
 
   private onRemoteChanged(drop: number, state: DropState, untaken: readonly number[]): void {
-    if (this.shape.own[drop]) return;
     if (state === WRITING) this.begin(drop);
     else if (isFinal(state)) this.finish(drop, state, untaken);
   }
@@ -109,13 +165,17 @@ export class DropMachine {
     this.change(app, INITIALIZED);
     if (this.gates.verdict(app) === "proceed") this.instructions.push({ type: "retry", drop: app, failures });
     else {
-      // It began in an earlier epoch, and an input has been lost since.
+      // It began in an earlier epoch, and an input has been lost since. A retry now would read data that is not
+      // there, so it waits until the input has been made again.
       this.decided[app] = 0;
       this.consider(app);
     }
   }
 
-  /** A stream cannot be taken back, so neither of its ends is retried alone. */
+  /**
+   * Neither end of a stream is retried alone. A second try of the producer would send again what the consumer has
+   * already taken in, and a second try of the consumer would miss what the first has read.
+   */
   private takesPartInStream(app: number): boolean {
     const { topology, streaming } = this.shape;
     const { upstream, downstream } = topology;
@@ -124,13 +184,16 @@ export class DropMachine {
     return streams(upstream, app) || neighbours(downstream, app).some((output) => streams(downstream, output));
   }
 
-  /** An app has started, so its outputs are being written, so their streaming consumers may start. */
-  private begin(drop: number, known = false): void {
+  /**
+   * An app has started, so its outputs are being written, so their streaming consumers may start. `recorded` means
+   * that the record has this state already.
+   */
+  private begin(drop: number, recorded = false): void {
     if (this.states[drop] !== INITIALIZED) return;
     const { own, streaming, topology } = this.shape;
     const { downstream } = topology;
     const isApp = this.rulesOf(drop).isApp;
-    if (known) this.states[drop] = WRITING;
+    if (recorded) this.states[drop] = WRITING;
     else this.change(drop, WRITING);
     for (let at = downstream.start[drop]; at < downstream.start[drop + 1]; at++) {
       const below = downstream.drop[at];
@@ -190,6 +253,7 @@ export class DropMachine {
     const done = this.states[drop] === COMPLETED || this.states[drop] === SKIPPED;
     for (let at = upstream.start[drop]; at < upstream.start[drop + 1]; at++) {
       const input = upstream.drop[at];
+      // A producer waits for its slowest reader, and would wait for ever for one that has ended.
       if (streaming[upstream.link[at]] && own[input])
         this.instructions.push({ type: "dismiss", drop: input, consumer: drop });
       if (done) this.lifecycle.consumerDone(input);

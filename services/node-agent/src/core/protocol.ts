@@ -24,7 +24,7 @@ export interface Beginning {
   held(drop: number): boolean;
 }
 
-/** What can happen. An event that is repeated or comes too late is ignored. */
+/** What can happen. `start` comes first, and once. Any other event that is repeated or comes too late is ignored. */
 export type Event =
   | { type: "start"; from: Beginning }
   | { type: "trigger"; drop: number }

@@ -155,7 +155,11 @@ importers:
         specifier: workspace:*
         version: link:../input
 
-  libs/input: {}
+  libs/input:
+    dependencies:
+      js-yaml:
+        specifier: ^5.6.0
+        version: 5.6.0
 
   libs/installation: {}
 

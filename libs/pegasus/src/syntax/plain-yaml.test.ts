@@ -1,5 +1,6 @@
+import { loadYaml } from "@freshet/input/yaml";
 import fc from "fast-check";
-import { FAILSAFE_SCHEMA, load, nullCoreTag } from "js-yaml";
+import { dump } from "js-yaml";
 import { expect, it } from "vitest";
 import { readPlainList } from "./plain-yaml.ts";
 
@@ -19,7 +20,7 @@ const SAMPLE = `- type: job
 - hooks: {}
 `;
 
-const parse = (text: string): unknown => load(text, { schema: FAILSAFE_SCHEMA.withTags(nullCoreTag) });
+const parse = (text: string): unknown => loadYaml(text, (_, message) => expect.unreachable(message));
 
 it("reads what generators write", () => {
   for (const text of [SAMPLE, SAMPLE.replaceAll("\n", "\r\n"), SAMPLE.replace(/^(?=.)/gm, "  ")]) {
@@ -38,6 +39,9 @@ it("either agrees with the full parser or leaves the text to it", () => {
     "\n- ",
     "null",
     "type: a\n  ",
+    "<<: {k: v}\n  ",
+    "&a ",
+    "*a",
     "---",
     "...",
   ];
@@ -45,6 +49,32 @@ it("either agrees with the full parser or leaves the text to it", () => {
   let accepted = 0;
   const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 2 }), (edits) => {
     const text = edits.reduce((all, [at, cut, piece]) => all.slice(0, at) + piece + all.slice(at + cut), SAMPLE);
+    const list = readPlainList(text);
+    if (!list) return;
+    accepted++;
+    expect(list).toEqual(parse(text));
+  });
+  fc.assert(property, { numRuns: 2000 });
+  expect(accepted).toBeGreaterThan(100);
+});
+
+it("agrees with the full parser on whatever a generator writes, in every style", () => {
+  const word = fc.oneof(
+    fc.constantFrom("a", "lfn", "007", "1.0", "null", "NULL", "~", "<<", "__proto__", "-x", "a: b", "a, b", "it's", ""),
+    fc.stringMatching(/^[\w./=+()@%,;*: -]{1,6}$/),
+  );
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      word,
+      fc.array(tie("value"), { maxLength: 2 }),
+      fc.dictionary(word, tie("value"), { maxKeys: 2 }),
+    ),
+  }));
+  const style = fc.record({ indent: fc.integer({ min: 2, max: 4 }), flowLevel: fc.constantFrom(-1, 1, 2) });
+  let accepted = 0;
+  const property = fc.property(fc.array(value, { minLength: 1, maxLength: 2 }), style, (items, options) => {
+    const text = dump(items, options);
     const list = readPlainList(text);
     if (!list) return;
     accepted++;

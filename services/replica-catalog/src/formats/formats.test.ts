@@ -163,3 +163,32 @@ it("reads a variable in YAML's braces, as a workflow's own catalog does, and kee
   expect(edited).toContain(`# Under ${variable("DATA")}`);
   expect(edited).toContain(`pfn: ${variable("DATA")}/a`);
 });
+
+describe("merge keys", () => {
+  const text = `x-near: &near.by {site: near, pfn: /default}
+replicas:
+  - &first
+    lfn: a
+    pfns: [{<<: *near.by, pfn: /a}, {<<: [{site: far}, *near.by]}]
+    metadata: {<<: {size: 1}, band: L}
+  - {<<: *first, lfn: b}
+`;
+  const copiesOf = (lfn: string): Replica[] =>
+    [replica(lfn, "/a", "near"), replica(lfn, "/default", "far")].map((copy) => ({
+      ...copy,
+      attributes: { size: "1", band: "L" },
+    }));
+
+  it("are read as in a workflow: own keys first, then the merged mappings in order", async () => {
+    expect(await read(text)).toEqual([...copiesOf("a"), ...copiesOf("b")]);
+  });
+
+  it("survive an edit, which is refused if it would reach another entry through them", async () => {
+    const { edit } = await loadFormat("yaml");
+    const without = (lfn: string) => (copy: Replica) => (copy.lfn === lfn && copy.site === "far" ? undefined : copy);
+    const edited = edit(text, source, without("b"), []);
+    expect(await read(edited)).toEqual([...copiesOf("a"), copiesOf("b")[0]]);
+    expect(edited).toContain("<<: *near.by");
+    expect(() => edit(text, source, without("a"), [])).toThrow("share an anchor");
+  });
+});

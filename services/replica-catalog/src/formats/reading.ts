@@ -4,6 +4,9 @@ import { normalised } from "../replica.ts";
 import { type Fault, faultOf } from "../validation.ts";
 import type { Source } from "./format.ts";
 
+/** A line, or how to find it where that costs too much to do for every entry. */
+type Line = number | (() => number);
+
 /** Collects what is wrong with a file, and does for each entry what all formats have in common. */
 export class Reading {
   private readonly source: Source;
@@ -13,12 +16,12 @@ export class Reading {
     this.source = source;
   }
 
-  fail(line: number, fault: Fault): undefined {
-    this.problems.push({ file: this.source.file, place: `line ${line}`, ...fault });
+  fail(line: Line, fault: Fault): undefined {
+    this.problems.push({ file: this.source.file, place: `line ${typeof line === "number" ? line : line()}`, ...fault });
   }
 
   /** Fills in `${NAME}`. `\${` stands for itself. */
-  expand(text: string, line: number): string {
+  expand(text: string, line: Line): string {
     if (!text.includes("${")) return text;
     return text.replace(/\\\$\{|\$\{([\w.]+)\}/g, (all, name?: string) => {
       if (name === undefined) return "${";
@@ -33,10 +36,14 @@ export class Reading {
     });
   }
 
-  accept(given: Replica, line: number): Replica | undefined {
+  accept(given: Replica, line: Line): Replica | undefined {
     const replica = normalised(given);
     const fault = faultOf(replica);
     return fault ? this.fail(line, fault) : replica;
+  }
+
+  get problemCount(): number {
+    return this.problems.length;
   }
 
   finish(): void {

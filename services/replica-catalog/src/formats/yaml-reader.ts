@@ -1,164 +1,120 @@
 import type { Replica } from "@freshet/api/replica_catalog";
+import { inputError } from "@freshet/input/problems";
+import { loadYaml } from "@freshet/input/yaml";
+import { lineAt, lineFinder, type YamlPath } from "@freshet/input/yaml-positions";
 import { maskVariables, unmaskVariables } from "@freshet/input/yaml-variables";
-import {
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  LineCounter,
-  parseDocument,
-  visit,
-  type YAMLSeq,
-} from "yaml";
 import { excerpt } from "../validation.ts";
 import type { Source } from "./format.ts";
 import { Reading } from "./reading.ts";
 
-/** One item of `replicas`, and the replica that each item of its `pfns` stands for. */
-interface YamlEntry {
-  node: unknown;
-  pfns: YAMLSeq;
-  replicas: Replica[];
+/** A mapping, and where it is. A key without a value has null. */
+interface Fields {
+  values: Map<string, unknown>;
+  path: YamlPath;
 }
-
-export interface YamlCatalog {
-  document: Document;
-  list: YAMLSeq | undefined;
-  entries: YamlEntry[];
-}
-
-type Fields = Map<string, unknown>;
 
 const ENTRY_KEYS = ["lfn", "pfns", "regex", "checksum", "metadata"];
-const MOST_VALUES_THROUGH_ALIASES = 100_000;
+/** Finding a problem's line takes a pass over the file. */
+const MOST_PROBLEMS = 100;
 
 class YamlReader {
-  private readonly lines = new LineCounter();
-  private readonly aliased = new Map<unknown, unknown>();
   private readonly reading: Reading;
-  private readonly document: Document;
-  private valuesLeft: number;
+  private readonly lineOf: (path: YamlPath) => number;
 
   constructor(text: string, source: Source) {
     this.reading = new Reading(source);
-    this.valuesLeft = text.length + MOST_VALUES_THROUGH_ALIASES;
-    // Every scalar is read as text, so that a file named 007 or 1e3 keeps its name.
-    const options = { schema: "failsafe", lineCounter: this.lines, prettyErrors: false };
-    this.document = parseDocument(maskVariables(text).replace(/\r(?!\n)/g, "\n"), options);
+    this.lineOf = lineFinder(text);
   }
 
-  read(): YamlCatalog {
-    const { document, reading } = this;
-    for (const { pos, message } of document.errors) {
-      reading.fail(this.lines.linePos(pos[0]).line, { message, remedy: "Correct the YAML." });
-    }
-    reading.finish();
-    this.findAnchors();
-    const root = document.contents === null ? undefined : this.fields(document.contents, "the catalog");
-    const list = root && this.list(root, "replicas", document.contents);
-    const entries = (list?.items ?? []).flatMap((node) => this.entry(node) ?? []);
-    reading.finish();
-    return { document, list, entries };
-  }
-
-  private findAnchors(): void {
-    const anchors = new Map<string, unknown>();
-    visit(this.document, {
-      Node: (_, node) => {
-        if (!isAlias(node)) anchors.set(node.anchor ?? "", node);
-        else if (!anchors.has(node.source)) this.fail(node, `there is no anchor &${node.source}`, "Define it first.");
-        else this.aliased.set(node, anchors.get(node.source));
-      },
+  read(document: unknown): Replica[][] {
+    const root = document === undefined || document === null ? undefined : this.fields(document, [], "the catalog");
+    const entries = (root ? this.list(root, "replicas") : []).map((item, index) => {
+      if (this.reading.problemCount >= MOST_PROBLEMS) this.reading.finish();
+      return this.entry(item, ["replicas", index]);
     });
     this.reading.finish();
+    return entries;
   }
 
-  private entry(node: unknown): YamlEntry | undefined {
-    const fields = this.fields(node, "an entry", ENTRY_KEYS);
-    if (!fields) return undefined;
-    const lfn = this.text(fields, "lfn", node);
+  private entry(given: unknown, path: YamlPath): Replica[] {
+    const fields = this.fields(given, path, "an entry", ENTRY_KEYS);
+    if (!fields) return [];
+    const lfn = this.text(fields, "lfn");
     const attributes = this.attributes(fields);
-    const pfns = this.list(fields, "pfns", node);
-    if (lfn === undefined || !pfns) return undefined;
-    const replicas = pfns.items.flatMap((item) => {
-      const copy = this.fields(item, "an item of pfns", ["pfn", "site"]);
-      const pfn = copy && this.text(copy, "pfn", item);
+    const pfns = this.list(fields, "pfns");
+    if (lfn === undefined) return [];
+    return pfns.flatMap((item, index) => {
+      const copy = this.fields(item, [...path, "pfns", index], "an item of pfns", ["pfn", "site"]);
+      const pfn = copy && this.text(copy, "pfn");
       if (!copy || pfn === undefined) return [];
-      const site = copy.has("site") ? (this.text(copy, "site", item) ?? "") : "";
-      return this.reading.accept({ lfn, pfn, site, attributes }, this.lineOf(item)) ?? [];
+      const site = this.text(copy, "site", "") ?? "";
+      return this.reading.accept({ lfn, pfn, site, attributes }, () => this.lineOf(copy.path)) ?? [];
     });
-    return { node, pfns, replicas };
   }
 
   private attributes(entry: Fields): Record<string, string> {
     const section = (key: string, known?: string[]): [string, string][] => {
-      const fields = entry.has(key) ? this.fields(entry.get(key), key, known) : undefined;
-      return fields ? [...fields.keys()].map((name) => [name, this.text(fields, name, entry.get(key)) ?? ""]) : [];
+      const fields = this.fields(entry.values.get(key), [...entry.path, key], key, known);
+      return fields ? [...fields.values.keys()].map((name) => [name, this.text(fields, name, "") ?? ""]) : [];
     };
     const pairs = section("metadata");
     const sha256 = section("checksum", ["sha256"]).find(([name]) => name === "sha256");
     if (sha256) pairs.push(["checksum.type", "sha256"], ["checksum.value", sha256[1]]);
-    const regex = entry.has("regex") ? (this.text(entry, "regex", undefined) ?? "false") : "false";
+    const regex = this.text(entry, "regex", "false") ?? "false";
     if (/^(true|yes|on)$/i.test(regex)) pairs.push(["regex", "true"]);
     else if (!/^(false|no|off)$/i.test(regex))
-      this.fail(entry.get("regex"), `regex is ${excerpt(regex)}`, "Write true or false.");
+      this.fail([...entry.path, "regex"], `regex is ${excerpt(regex)}`, "Write true or false.");
     return Object.fromEntries(pairs);
   }
 
-  private fields(given: unknown, what: string, known?: string[]): Fields | undefined {
-    const node = this.resolve(given);
-    if (isScalar(node) && node.value === "") return new Map();
-    if (!isMap(node)) return this.fail(given, `${what} is not a mapping`, "Write it as `key: value` lines.");
-    const fields: Fields = new Map();
-    for (const { key, value } of node.items) {
-      const name = isScalar(key) ? unmaskVariables(String(key.value)) : "";
-      if (!known || known.includes(name)) fields.set(name, value);
+  private fields(given: unknown, path: YamlPath, what: string, known?: string[]): Fields | undefined {
+    const mapping = given || {};
+    if (typeof mapping !== "object" || Array.isArray(mapping))
+      return this.fail(path, `${what} is not a mapping`, "Write it as `key: value` lines.");
+    const values = new Map<string, unknown>();
+    for (const [key, value] of Object.entries(mapping)) {
+      const name = unmaskVariables(key);
+      if (!known || known.includes(name)) values.set(name, value);
       else if (!name.startsWith("x-"))
-        this.fail(key, `${what} has the unknown key ${excerpt(name)}`, `Use ${known.join(", ")}.`);
+        this.fail([...path, key], `${what} has the unknown key ${excerpt(name)}`, `Use ${known.join(", ")}.`);
     }
-    return fields;
+    return { values, path };
   }
 
-  private list(fields: Fields, key: string, parent: unknown): YAMLSeq | undefined {
-    const node = this.resolve(fields.get(key));
-    if (isSeq(node)) return node;
-    if (isScalar(node) && node.value === "") return undefined;
-    return this.fail(
-      node ?? parent,
-      `there is no list of ${key}`,
-      `Write \`${key}:\` and an item for each, or \`${key}: []\`.`,
-    );
+  private list({ values, path }: Fields, key: string): unknown[] {
+    const value = values.get(key);
+    if (Array.isArray(value)) return value;
+    if (value !== null && value !== "") {
+      const remedy = `Write \`${key}:\` and an item for each, or \`${key}: []\`.`;
+      this.fail([...path, key], `there is no list of ${key}`, remedy);
+    }
+    return [];
   }
 
-  private text(fields: Fields, key: string, parent: unknown): string | undefined {
-    const node = this.resolve(fields.get(key));
-    if (isScalar(node)) return this.reading.expand(unmaskVariables(String(node.value)), this.lineOf(node));
+  private text({ values, path }: Fields, key: string, otherwise?: string): string | undefined {
+    const value = values.get(key) ?? otherwise;
+    if (typeof value === "string")
+      return this.reading.expand(unmaskVariables(value), () => this.lineOf([...path, key]));
     return this.fail(
-      node ?? parent,
-      `${key} is ${node ? "not a single value" : "missing"}`,
+      [...path, key],
+      `${key} is ${value ? "not a single value" : "missing"}`,
       `Write \`${key}: "..."\`.`,
     );
   }
 
-  private resolve(node: unknown): unknown {
-    if (--this.valuesLeft < 0) {
-      this.fail(node, "the aliases expand to too many values", "Write the values out.");
-      this.reading.finish();
-    }
-    return this.aliased.get(node) ?? node;
-  }
-
-  private lineOf(node: unknown): number {
-    return this.lines.linePos((isNode(node) && node.range?.[0]) || 0).line;
-  }
-
-  private fail(node: unknown, message: string, remedy: string): undefined {
-    return this.reading.fail(this.lineOf(node), { message, remedy });
+  private fail(path: YamlPath, message: string, remedy: string): undefined {
+    return this.reading.fail(this.lineOf(path), { message, remedy });
   }
 }
 
-export function readYaml(text: string, source: Source): YamlCatalog {
-  return new YamlReader(text, source).read();
+/** For each item of `replicas`, the replica that each item of its `pfns` stands for. */
+export function readYaml(original: string, source: Source): Replica[][] {
+  const text = maskVariables(original);
+  const document = loadYaml(text, (offset, message, remedy) => {
+    throw inputError(message, remedy, {
+      file: source.file,
+      place: offset === undefined ? "" : `line ${lineAt(text, offset)}`,
+    });
+  });
+  return new YamlReader(text, source).read(document);
 }

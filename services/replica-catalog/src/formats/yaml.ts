@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Replica } from "@freshet/api/replica_catalog";
 import { InputError, inputError } from "@freshet/input/problems";
-import { unmaskVariables } from "@freshet/input/yaml-variables";
-import { type Document, parseDocument, type YAMLSeq } from "yaml";
+import { maskVariables, unmaskVariables } from "@freshet/input/yaml-variables";
+import { type Document, isAlias, isMap, isSeq, parseDocument, type YAMLSeq } from "yaml";
 import { identityOf } from "../replica.ts";
 import type { CatalogFormat, Source } from "./format.ts";
 import { protectVariables } from "./reading.ts";
@@ -50,7 +50,20 @@ function nodesOf(replicas: readonly Replica[]): unknown[] {
 }
 
 function read(text: string, source: Source): Replica[] {
-  return readYaml(text, source).entries.flatMap((entry) => entry.replicas);
+  return readYaml(text, source).flat();
+}
+
+/**
+ * The text as a tree that keeps its comments and layout. It is only edited and printed: what a file means, before the
+ * edit and after it, is always for `readYaml` to say.
+ */
+function layoutOf(text: string, source: Source): { document: Document; list?: YAMLSeq } {
+  const document: Document = parseDocument(maskVariables(text).replace(/\r(?!\n)/g, "\n"), { schema: "failsafe" });
+  const [error] = document.errors;
+  if (error) throw inputError(`its layout cannot be kept: ${error.message}`, "Edit the file by hand.", source);
+  const node = document.get("replicas", true);
+  const list = isAlias(node) ? node.resolve(document) : node;
+  return { document, list: isSeq(list) ? list : undefined };
 }
 
 /** Where aliases share a node, changing it for one entry would change or break another. */
@@ -73,25 +86,28 @@ export const yamlFormat: CatalogFormat = {
   read,
 
   edit(text, source, change, added) {
-    const { document, list, entries } = readYaml(text, source);
+    const entries = readYaml(text, source);
+    const { document, list } = layoutOf(text, source);
     if (document.contents === null) {
       const comments = text.trim() === "" ? "" : `${text.trimEnd()}\n`;
       return `${comments}${HEADER}replicas:${added.length > 0 ? `\n${formatEntries(added)}` : " []\n"}`;
     }
     const expected: Replica[] = [];
-    const rewritten = new Map<unknown, unknown[]>();
-    for (const { node, pfns, replicas } of entries) {
+    const rewritten = new Map<number, unknown[]>();
+    for (const [position, replicas] of entries.entries()) {
+      const node = list?.items[position];
+      const pfns = isMap(node) ? node.get("pfns", true) : undefined;
       const changed = replicas.map(change);
       const left = changed.filter((replica) => replica !== undefined);
       for (const replica of left) expected.push(replica);
       if (changed.every((replica, index) => replica === replicas[index])) continue;
       const onlyDropped = left.length > 0 && changed.every((replica, index) => !replica || replica === replicas[index]);
-      if (onlyDropped) pfns.items = pfns.items.filter((_, index) => changed[index]);
-      else rewritten.set(node, nodesOf(left));
+      if (onlyDropped && isSeq(pfns)) pfns.items = pfns.items.filter((_, index) => changed[index]);
+      else rewritten.set(position, nodesOf(left));
     }
     const target = list ?? (document.createNode([]) as YAMLSeq);
     if (target.items.length === 0) target.flow = false;
-    target.items = [...target.items.flatMap((node) => rewritten.get(node) ?? [node]), ...nodesOf(added)];
+    target.items = [...target.items.flatMap((node, position) => rewritten.get(position) ?? [node]), ...nodesOf(added)];
     if (!list) document.set("replicas", target);
     return checkedText(document, [...expected, ...added], source);
   },

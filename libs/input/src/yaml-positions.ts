@@ -1,14 +1,26 @@
-import { EVENT_ID, type Event } from "js-yaml";
-import type { Path } from "./entry.ts";
+import { EVENT_ID, type Event, parseEvents } from "js-yaml";
+
+/** Keys and list positions, from the top of a document down. */
+export type YamlPath = readonly (string | number)[];
 
 export function lineAt(text: string, offset: number): number {
   let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  const breaks = /\r\n?|\n/g;
+  while (breaks.test(text) && breaks.lastIndex <= offset) line++;
   return line;
 }
 
+/** Gives the line of a value in a text that has been loaded. The first call parses the text again. */
+export function lineFinder(text: string): (path: YamlPath) => number {
+  let events: Event[] | undefined;
+  return (path) => {
+    events ??= parseEvents(text, {});
+    return lineAt(text, offsetOf(text, events, path));
+  };
+}
+
 /** Where the value at a path starts, or the nearest one around it that the text spells out. */
-export function offsetOf(text: string, events: Event[], path: Path): number {
+function offsetOf(text: string, events: Event[], path: YamlPath): number {
   const startOf = (event: Event): number =>
     "start" in event ? event.start : "valueStart" in event ? event.valueStart : -1;
   const after = (first: number): number => {

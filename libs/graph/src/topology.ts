@@ -38,7 +38,7 @@ function groupLinks(size: number, near: Int32Array, far: Int32Array): Adjacency 
   return { start, drop, link };
 }
 
-export function degree({ start }: Adjacency, drop: number): number {
+export function degree({ start }: Pick<Adjacency, "start">, drop: number): number {
   return start[drop + 1] - start[drop];
 }
 
@@ -47,8 +47,15 @@ export function neighbours(side: Adjacency, drop: number): Int32Array {
   return side.drop.subarray(side.start[drop], side.start[drop + 1]);
 }
 
+/** As much of a topology as ordering needs. The planner orders its tasks with it too. */
+interface Successions {
+  readonly size: number;
+  readonly upstream: Pick<Adjacency, "start">;
+  readonly downstream: Pick<Adjacency, "start" | "drop">;
+}
+
 /** Every drop after all that are upstream of it. Drops on or below a cycle are left out. */
-export function topologicalOrder({ size, upstream, downstream }: Topology): Int32Array {
+export function topologicalOrder({ size, upstream, downstream }: Successions): Int32Array {
   const order = new Int32Array(size);
   const unmet = new Int32Array(size);
   let length = 0;

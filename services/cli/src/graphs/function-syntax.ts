@@ -1,33 +1,29 @@
 import { execFileSync } from "node:child_process";
-import { compileFunction } from "node:vm";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { paramValue } from "@freshet/graph/params";
 import { messageOf, type Problem } from "@freshet/input/problems";
 import { installedPath } from "@freshet/installation/paths";
+import { compileCode } from "@freshet/node-agent/apps/functions/js-source";
 
 const PYTHON_CLASSES = /\.(PyFuncApp|PyMemberApp|simple\.Branch)$/;
 const JAVASCRIPT_CLASSES = /^freshet\.apps\.Js/;
-/** Made by a program, and perhaps no source at all. */
-const BASE64 = /^[A-Za-z\d+/\r\n]{8,}[=\r\n]*$/;
 
 function codeOf({ params }: DropTemplate): string {
   const code = paramValue(params, "func_code");
-  return typeof code === "string" && code.trim() !== "" && !BASE64.test(code.trim()) ? code : "";
+  return typeof code === "string" && code.trim() !== "" ? code : "";
 }
 
 function pythonMistakes(sources: string[], python: string): Map<string, string | null> {
   if (sources.length === 0) return new Map();
-  const script = installedPath("services/cli/assets/check_syntax.py");
+  const script = installedPath("services/node-agent/assets/python/check_syntax.py");
   const options = { input: JSON.stringify(sources), encoding: "utf8", stdio: "pipe", maxBuffer: Infinity } as const;
   const mistakes: (string | null)[] = JSON.parse(execFileSync(python, [script], options));
   return new Map(sources.map((source, at) => [source, mistakes[at]]));
 }
 
-/** With `func_name` the code is a script, and otherwise an expression. */
 function javaScriptMistake(template: DropTemplate): string | undefined {
-  const code = codeOf(template);
   try {
-    compileFunction(paramValue(template.params, "func_name") ? code : `(${code.replace(/;\s*$/, "")}\n)`);
+    compileCode(codeOf(template), paramValue(template.params, "func_name")?.toString());
     return undefined;
   } catch (error) {
     return messageOf(error);

@@ -1,3 +1,4 @@
+import { topologicalOrder } from "@freshet/graph/topology";
 import { inputError } from "@freshet/input/problems";
 import type { Outline } from "./outline.ts";
 import { NONE } from "./pins.ts";
@@ -114,16 +115,8 @@ function collectEdges(outline: Outline, taskOf: Int32Array, size: number, near: 
 }
 
 function orderTasks(size: number, before: Edges, after: Edges): Int32Array {
-  const order = new Int32Array(size);
-  const unmet = degrees(before);
-  let length = 0;
-  for (let task = 0; task < size; task++) if (unmet[task] === 0) order[length++] = task;
-  for (let head = 0; head < length; head++) {
-    for (let at = after.start[order[head]]; at < after.start[order[head] + 1]; at++) {
-      if (--unmet[after.task[at]] === 0) order[length++] = after.task[at];
-    }
-  }
-  if (length < size) throw inputError("the graph has a cycle", "Find it with `freshet validate`.");
+  const order = topologicalOrder({ size, upstream: before, downstream: { start: after.start, drop: after.task } });
+  if (order.length < size) throw inputError("the graph has a cycle", "Find it with `freshet validate`.");
   return order;
 }
 

@@ -83,17 +83,30 @@ def inline_member(source: str, name: str) -> Any:
     return functools.reduce(getattr, name.split("."), inline_module(source))
 
 
-def from_code(code: str, name: str) -> Any:
-    """`code` is source, or base64 of source or of a function that dill has serialised."""
+def source_of(code: str) -> str | bytes:
+    """`code` is source, or base64 of source or of a function that dill has serialised, which is given as bytes.
+
+    Blank lines at the start are kept, so that a line number is that of the text which the user wrote.
+    """
     decoded = _from_base64(code)
     if decoded is not None and decoded.startswith(b"\x80"):
-        from .pickles import loads
-
-        return loads(decoded)
+        return decoded
     import textwrap
 
-    source = code if decoded is None else decoded.decode(errors="replace")
-    source = textwrap.dedent(source.replace("\r\n", "\n")).strip()
+    text = code if decoded is None else decoded.decode(errors="replace")
+    text = textwrap.dedent(text.replace("\r\n", "\n")).rstrip()
+    body = text.lstrip()
+    return "\n" * text[: len(text) - len(body)].count("\n") + body
+
+
+def from_code(code: str, name: str) -> Any:
+    written = source_of(code)
+    if isinstance(written, bytes):
+        from .pickles import loads
+
+        return loads(written)
+    # Stored pickles name their module by a checksum of exactly this text.
+    source = written.lstrip()
     module = inline_module(source)
     defined = [
         key

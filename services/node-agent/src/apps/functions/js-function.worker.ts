@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { compileFunction } from "node:vm";
 import type { AppContext, Input, Output } from "../../components/app.ts";
 import { encodePort, encodingOf, fieldsOf, graphValueOf, readPort } from "./js-ports.ts";
+import { compileCode } from "./js-source.ts";
 
 // A plug-in of our own: it runs in the plug-ins' threads, which see to logs and cancellation.
 
@@ -18,13 +18,7 @@ function compile(code: string, name: string | undefined): unknown {
   const key = `${name}\n${code}`;
   if (!compiled.has(key)) {
     if (compiled.size >= CACHED_FUNCTIONS) compiled.clear();
-    const body = name
-      ? `${code}\n;return typeof ${name} === "undefined" ? undefined : ${name};`
-      : `return (${code.replace(/;\s*$/, "")}\n);`;
-    compiled.set(
-      key,
-      compileFunction(body, ["require"], { filename: "func_code" })(createRequire(join(process.cwd(), "func_code"))),
-    );
+    compiled.set(key, compileCode(code, name)(createRequire(join(process.cwd(), "func_code"))));
   }
   return compiled.get(key);
 }

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import json
 import sys
-import textwrap
+
+from freshet_worker.importing import source_of
 
 
-def mistake_in(source: str) -> str | None:
-    text = textwrap.dedent(source.replace("\r\n", "\n"))
+def mistake_in(code: str) -> str | None:
+    source = source_of(code)
+    if isinstance(source, bytes):
+        return None
     try:
-        compile(text.strip(), "func_code", "exec", dont_inherit=True)
+        compile(source, "func_code", "exec", dont_inherit=True)
     except SyntaxError as error:
-        blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
-        return f"line {blank_lines + (error.lineno or 1)}: {error.msg}"
+        return f"line {error.lineno or 1}: {error.msg}"
     except ValueError as error:
         return str(error)
     return None

@@ -1,4 +1,5 @@
 import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
+import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { SchedulerServiceDefinition } from "@freshet/api/scheduler";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { PhysicalGraph } from "@freshet/graph/graph";
@@ -9,6 +10,7 @@ import { Heartbeat } from "@freshet/node-agent/heartbeat";
 import { nodeAgentService } from "@freshet/node-agent/service";
 import { Runners } from "@freshet/node-agent/session/runners";
 import { Slots } from "@freshet/node-agent/session/slots";
+import { Cleanup } from "@freshet/scheduler/cleanup/cleanup";
 import type { Planner } from "@freshet/scheduler/planning/planner";
 import { schedulerService } from "@freshet/scheduler/service";
 import { Commands } from "@freshet/scheduler/sessions/commands";
@@ -91,7 +93,10 @@ export class World {
     };
     const fleet = new Fleet(links);
     const drivers = new Drivers(`${process.name}/${this.starts++}`, links, fleet);
+    const provenance = network.client(ProvenanceServiceDefinition, process, () => "catalog");
+    const dialFolders = (address: string) => network.client(WorkFolderServiceDefinition, process, () => address);
     const implementation = schedulerService({
+      cleanup: new Cleanup({ catalog, provenance, dialFolders }, fleet),
       commands: new Commands(links, fleet, drivers),
       fleet,
       catalog,

@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { type GetEndpointsResponse, SchedulerServiceDefinition } from "@freshet/api/scheduler";
 import type { Service } from "@freshet/rpc/service";
+import { Cleanup } from "./cleanup/cleanup.ts";
+import type { SurveySources } from "./cleanup/survey.ts";
 import { createPlanner, plan } from "./planning/main.ts";
 import { schedulerService } from "./service.ts";
 import { Commands } from "./sessions/commands.ts";
@@ -8,7 +10,7 @@ import { Drivers, type Inheritance } from "./sessions/drivers.ts";
 import { Fleet } from "./sessions/fleet.ts";
 import type { SchedulerLinks } from "./sessions/links.ts";
 
-export interface SchedulerOptions extends Omit<SchedulerLinks, "plan"> {
+export interface SchedulerOptions extends Omit<SchedulerLinks, "plan">, SurveySources {
   inheritance: Inheritance;
   /** What clients are told of the other services. */
   endpoints: Partial<GetEndpointsResponse>;
@@ -26,7 +28,13 @@ export function createScheduler({ inheritance, endpoints, ...rest }: SchedulerOp
   const fleet = new Fleet(links);
   const drivers = new Drivers(randomUUID(), links, fleet);
   const commands = new Commands(links, fleet, drivers);
-  const implementation = schedulerService({ commands, fleet, catalog: links.catalog, endpoints });
+  const implementation = schedulerService({
+    commands,
+    cleanup: new Cleanup(links, fleet),
+    fleet,
+    catalog: links.catalog,
+    endpoints,
+  });
   return {
     services: [
       { definition: SchedulerServiceDefinition, implementation },

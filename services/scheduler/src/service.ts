@@ -2,6 +2,7 @@ import type { AppendGraphRequest, GetEndpointsResponse, SchedulerServiceImplemen
 import { SessionOptions } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
+import type { Cleanup } from "./cleanup/cleanup.ts";
 import { checkTemplates, settleOnAgent, workingAgents } from "./sessions/admission.ts";
 import type { Commands } from "./sessions/commands.ts";
 import type { Fleet } from "./sessions/fleet.ts";
@@ -9,6 +10,7 @@ import { Heartbeats } from "./sessions/heartbeats.ts";
 
 export interface SchedulerParts {
   commands: Commands;
+  cleanup: Cleanup;
   fleet: Fleet;
   catalog: WorkCatalogServiceClient;
   endpoints: Partial<GetEndpointsResponse>;
@@ -16,6 +18,7 @@ export interface SchedulerParts {
 
 export function schedulerService({
   commands,
+  cleanup,
   fleet,
   catalog,
   endpoints,
@@ -30,9 +33,7 @@ export function schedulerService({
     appendGraph: (requests, { signal }) => catalog.insertGraphPart(settled(requests), { signal }),
     cancelSession: async ({ session }, { signal }) => ({ session: await commands.cancel(session, signal) }),
     resumeSession: async ({ session }) => ({ session: await commands.resume(session) }),
-    destroySession: async ({ session, unlessRunning }, { signal }) => ({
-      freedBytes: await commands.destroy(session, unlessRunning, signal),
-    }),
+    freeSessions: (request) => cleanup.free(request),
     heartbeat: (request) => heartbeats.pass(request),
     getEndpoints: async () => endpoints,
 
@@ -44,6 +45,11 @@ export function schedulerService({
 
     async deploySession({ session, options = SessionOptions.create(), triggered }) {
       return { session: await commands.deploy(session, options, triggered) };
+    },
+
+    async destroySession({ session, unlessRunning }, { signal }) {
+      if (!unlessRunning) await commands.cancelIfActive(session, signal);
+      return { freedBytes: await cleanup.destroy(session) };
     },
 
     async triggerDrops({ session, oids }) {

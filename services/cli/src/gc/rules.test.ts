@@ -1,7 +1,6 @@
 import { Session, SessionState } from "@freshet/api/session";
 import { expect, it } from "vitest";
 import { selectSessions } from "./rules.ts";
-import { pathsOfPfn } from "./survey.ts";
 
 it("chooses the ended sessions that meet every limit", () => {
   const { RUNNING, BUILDING, FAILED, FINISHED } = SessionState;
@@ -19,14 +18,4 @@ it("chooses the ended sessions that meet every limit", () => {
     "s3",
     "s3",
   ]);
-});
-
-it.each([
-  ["/data/a", false, ["/data/a"]],
-  ["file:/data/a", false, ["/data/a"]],
-  ["file:///data/a%20%C3%A9", false, ["/data/a%20%C3%A9", "/data/a é"]],
-  ["scp://me@host/data/100%", false, ["/data/100%"]],
-  ["file:///data/part-[1]/[0]", true, ["/data/"]],
-])("takes the PFN %s for a path", (pfn, isPattern, paths) => {
-  expect(pathsOfPfn(pfn, isPattern)).toEqual(paths);
 });

@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
 import { resolve } from "node:path";
 import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
+import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { RelayServiceDefinition } from "@freshet/api/relay";
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
@@ -80,6 +81,9 @@ export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Sta
     const { translator, workCatalog, replicaCatalog } = flags;
     const scheduler = createScheduler({
       catalog: transport.connect(WorkCatalogServiceDefinition),
+      provenance: transport.connect(ProvenanceServiceDefinition),
+      replicas: replicaCatalog ? transport.connect(ReplicaCatalogServiceDefinition) : undefined,
+      dialFolders: (address) => transport.dial(WorkFolderServiceDefinition, address),
       dialAgent: (address) => transport.dial(NodeAgentServiceDefinition, address),
       bus: await openBus(around),
       log,

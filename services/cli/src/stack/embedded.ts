@@ -1,4 +1,5 @@
 import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
+import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
@@ -85,6 +86,9 @@ export class EmbeddedStack {
     const bus = createInProcessBus();
     const scheduler = createScheduler({
       catalog: board.connect(WorkCatalogServiceDefinition),
+      provenance: board.connect(ProvenanceServiceDefinition),
+      replicas: board.connect(ReplicaCatalogServiceDefinition),
+      dialFolders: (address) => board.dial(WorkFolderServiceDefinition, address),
       dialAgent: (address) => board.dial(NodeAgentServiceDefinition, address),
       bus,
       log: log.child({ service: "scheduler" }),

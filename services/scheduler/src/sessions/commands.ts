@@ -45,7 +45,15 @@ export class Commands {
     given: GraphChunk[],
   ): Promise<{ session: Session; created: boolean }> {
     const id = checkSessionId(wanted || newSessionId());
-    this.drivers.requireRoom(id);
+    return this.drivers.withRoom(id, () => this.storeAndLaunch(id, name, options, given));
+  }
+
+  private async storeAndLaunch(
+    id: string,
+    name: string,
+    options: SessionOptions,
+    given: GraphChunk[],
+  ): Promise<{ session: Session; created: boolean }> {
     const chunks: GraphChunk[] = [];
     for (const chunk of given) chunks.push(await settleOnAgent(chunk, this.fleet));
     const admitted = await admit(decodeGraph(chunks), name, options, this.fleet, this.links);
@@ -74,16 +82,12 @@ export class Commands {
   async deploy(id: string, options: SessionOptions, triggered: string[]): Promise<Session> {
     const session = await getSession(this.links.catalog, id);
     if (session.state > BUILDING) throw wrongState(session, "deployed");
-    this.drivers.requireRoom(id);
-    const admitted = await admit(
-      await readGraph(this.links.catalog, id),
-      session.name,
-      options,
-      this.fleet,
-      this.links,
-    );
-    requireOids(admitted, [...options.held, ...triggered]);
-    return this.launch(id, admitted, options, triggered);
+    return this.drivers.withRoom(id, async () => {
+      const graph = await readGraph(this.links.catalog, id);
+      const admitted = await admit(graph, session.name, options, this.fleet, this.links);
+      requireOids(admitted, [...options.held, ...triggered]);
+      return this.launch(id, admitted, options, triggered);
+    });
   }
 
   async trigger(session: string, oids: string[]): Promise<void> {
@@ -124,21 +128,15 @@ export class Commands {
       cancelRequested: false,
       error: "",
     };
-    return (await this.drivers.take(id, () => catalog.updateSession(update))).session as Session;
+    // The graph was checked when it was first admitted, and apps that are done need not fit today's agents. The next
+    // epoch places what is left, and waits for agents that can run it.
+    const resumed = await this.drivers.withRoom(id, () => this.drivers.take(id, () => catalog.updateSession(update)));
+    return resumed.session as Session;
   }
 
-  /** Gives the bytes freed. */
-  async destroy(id: string, unlessRunning: boolean, signal: AbortSignal): Promise<number> {
-    const { catalog } = this.links;
-    const session = await getSession(catalog, id);
-    if (!unlessRunning && (session.state === DEPLOYING || session.state === RUNNING)) await this.cancel(id, signal);
-    const agents = session.epoch > 0 ? await this.fleet.reachable() : [];
-    // The record goes first: it refuses if the session is running, and once it is gone nobody can resume it.
-    await catalog.deleteSession({ session: id });
-    const releases = await Promise.all(
-      agents.map((agent) => this.fleet.clientOf(agent).releaseShare({ session: id, destroy: true })),
-    );
-    return releases.reduce((sum, { freedBytes }) => sum + freedBytes, 0);
+  async cancelIfActive(id: string, signal: AbortSignal): Promise<void> {
+    const { state } = await getSession(this.links.catalog, id);
+    if (state === DEPLOYING || state === RUNNING) await this.cancel(id, signal);
   }
 
   async *watch(id: string, signal: AbortSignal): AsyncGenerator<Session> {

@@ -26,6 +26,8 @@ export class Drivers {
   private readonly links: SchedulerLinks;
   private readonly fleet: Fleet;
   private readonly running = new Map<string, { stop: AbortController; ended: Promise<void> }>();
+  /** One entry for each request, since the same session may be asked for twice at once. */
+  private readonly starting = new Set<{ session: string }>();
   private readonly closed = new AbortController();
   private claiming?: Promise<void>;
 
@@ -47,15 +49,27 @@ export class Drivers {
     this.claiming = this.claimUntilClosed();
   }
 
-  /** Sessions that are inherited do not ask, so the limit never leaves one without a driver. */
-  requireRoom(session: string): void {
+  /**
+   * Runs `start` if there is room for one more session. The place is held meanwhile, or requests that arrive together
+   * would all find it free. Sessions that are inherited do not ask, so the limit never leaves one without a driver.
+   */
+  async withRoom<T>(session: string, start: () => Promise<T>): Promise<T> {
     const { maxSessions = DEFAULT_MAX_SESSIONS } = this.links;
-    if (this.running.size < maxSessions || this.running.has(session)) return;
-    const remedy = "wait for one to end, or raise --max-sessions";
-    throw new ServerError(
-      Status.RESOURCE_EXHAUSTED,
-      `${maxSessions} sessions are running, which is the limit; ${remedy}`,
-    );
+    const others = new Set([...this.running.keys(), ...Array.from(this.starting, (place) => place.session)]);
+    if (!others.has(session) && others.size >= maxSessions) {
+      const remedy = "wait for one to end, or raise --max-sessions";
+      throw new ServerError(
+        Status.RESOURCE_EXHAUSTED,
+        `${maxSessions} sessions are running, which is the limit; ${remedy}`,
+      );
+    }
+    const place = { session };
+    this.starting.add(place);
+    try {
+      return await start();
+    } finally {
+      this.starting.delete(place);
+    }
   }
 
   /** Runs `claim`, which gives us the lease, and drives the session. An earlier driver of it ends first. */

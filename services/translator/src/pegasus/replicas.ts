@@ -4,6 +4,7 @@ import type { Replica as Entry, ReplicaCatalogServiceClient } from "@freshet/api
 import { Replicas } from "@freshet/client/replicas";
 import { compileRegex, fillGroups, firstMatches, regexFault } from "@freshet/input/patterns";
 import { inputError } from "@freshet/input/problems";
+import { percentDecoded } from "@freshet/input/urls";
 import type { Replica } from "@freshet/pegasus/catalogs";
 import { type Disk, LOCAL_SITE, pathOf } from "./disk.ts";
 
@@ -41,7 +42,7 @@ export function selectCopies(replicas: readonly Replica[], folder: string, disk:
     } else if (!disk.sees(site)) usable.push({ location: path, site, sha256 });
     else {
       // Pegasus takes a file URL literally, but tools that write catalogs often escape it.
-      const location = path.includes("%") && disk.size(path) === undefined ? unescaped(path) : path;
+      const location = path.includes("%") && disk.size(path) === undefined ? percentDecoded(path) : path;
       const size = disk.size(location);
       if (size === undefined) rejected.push(`there is no file ${path}`);
       else usable.push({ location, site, sha256, size });
@@ -49,10 +50,6 @@ export function selectCopies(replicas: readonly Replica[], folder: string, disk:
   }
   const distance = ({ site }: Copy): number => (site === LOCAL_SITE ? 0 : site ? 1 : 2);
   return { usable: usable.sort((a, b) => distance(a) - distance(b)), rejected };
-}
-
-function unescaped(path: string): string {
-  return path.replace(/(%[0-9a-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
 }
 
 function replicaOf({ lfn, pfn, site, attributes }: Entry): Replica {

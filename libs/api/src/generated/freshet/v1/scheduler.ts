@@ -92,6 +92,27 @@ export interface DestroySessionResponse {
   freedBytes: number;
 }
 
+export interface FreeSessionsRequest {
+  sessions: string[];
+  /** Also those that hold data marked persist, or files written after their end. */
+  includeResults: boolean;
+  /** Tell of the folders of sessions that the record does not have. */
+  listOrphans: boolean;
+  /** Free those folders too. */
+  freeOrphans: boolean;
+  dryRun: boolean;
+}
+
+/** What became of one session. */
+export interface FreeSessionsResponse {
+  session: string;
+  /** The record has no such session. */
+  orphan: boolean;
+  bytes: number;
+  /** Why it stays. Empty if it was freed. */
+  kept: string;
+}
+
 export interface WatchSessionRequest {
   session: string;
 }
@@ -1160,6 +1181,200 @@ export const DestroySessionResponse: MessageFns<DestroySessionResponse> = {
   },
 };
 
+function createBaseFreeSessionsRequest(): FreeSessionsRequest {
+  return { sessions: [], includeResults: false, listOrphans: false, freeOrphans: false, dryRun: false };
+}
+
+export const FreeSessionsRequest: MessageFns<FreeSessionsRequest> = {
+  encode(message: FreeSessionsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.sessions) {
+      writer.uint32(10).string(v!);
+    }
+    if (message.includeResults !== false) {
+      writer.uint32(16).bool(message.includeResults);
+    }
+    if (message.listOrphans !== false) {
+      writer.uint32(24).bool(message.listOrphans);
+    }
+    if (message.freeOrphans !== false) {
+      writer.uint32(32).bool(message.freeOrphans);
+    }
+    if (message.dryRun !== false) {
+      writer.uint32(40).bool(message.dryRun);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FreeSessionsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFreeSessionsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.sessions.push(reader.string());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.includeResults = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.listOrphans = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.freeOrphans = reader.bool();
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.dryRun = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FreeSessionsRequest>): FreeSessionsRequest {
+    return FreeSessionsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FreeSessionsRequest>): FreeSessionsRequest {
+    const message = createBaseFreeSessionsRequest();
+    message.sessions = object.sessions?.map((e) => e) || [];
+    message.includeResults = object.includeResults ?? false;
+    message.listOrphans = object.listOrphans ?? false;
+    message.freeOrphans = object.freeOrphans ?? false;
+    message.dryRun = object.dryRun ?? false;
+    return message;
+  },
+};
+
+function createBaseFreeSessionsResponse(): FreeSessionsResponse {
+  return { session: "", orphan: false, bytes: 0, kept: "" };
+}
+
+export const FreeSessionsResponse: MessageFns<FreeSessionsResponse> = {
+  encode(message: FreeSessionsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    if (message.orphan !== false) {
+      writer.uint32(16).bool(message.orphan);
+    }
+    if (message.bytes !== 0) {
+      writer.uint32(25).double(message.bytes);
+    }
+    if (message.kept !== "") {
+      writer.uint32(34).string(message.kept);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FreeSessionsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFreeSessionsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.orphan = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.bytes = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.kept = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FreeSessionsResponse>): FreeSessionsResponse {
+    return FreeSessionsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FreeSessionsResponse>): FreeSessionsResponse {
+    const message = createBaseFreeSessionsResponse();
+    message.session = object.session ?? "";
+    message.orphan = object.orphan ?? false;
+    message.bytes = object.bytes ?? 0;
+    message.kept = object.kept ?? "";
+    return message;
+  },
+};
+
 function createBaseWatchSessionRequest(): WatchSessionRequest {
   return { session: "" };
 }
@@ -1805,13 +2020,25 @@ export const SchedulerServiceDefinition = {
       responseStream: false,
       options: {},
     },
-    /** Removes a session's record and its scratch data. Users' inputs and files outside its folder stay. */
+    /**
+     * Removes a session's record and its folders. FAILED_PRECONDITION if they hold a file that another session names,
+     * a registered replica, or a file that is older than the session.
+     */
     destroySession: {
       name: "DestroySession",
       requestType: DestroySessionRequest as typeof DestroySessionRequest,
       requestStream: false,
       responseType: DestroySessionResponse as typeof DestroySessionResponse,
       responseStream: false,
+      options: {},
+    },
+    /** Removes those of many sessions that have ended and hold nothing of worth, and says why each of the others stays. */
+    freeSessions: {
+      name: "FreeSessions",
+      requestType: FreeSessionsRequest as typeof FreeSessionsRequest,
+      requestStream: false,
+      responseType: FreeSessionsResponse as typeof FreeSessionsResponse,
+      responseStream: true,
       options: {},
     },
     /** The session now and after each change, until it ends. */
@@ -1895,11 +2122,19 @@ export interface SchedulerServiceImplementation<CallContextExt = {}> {
     request: ResumeSessionRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<ResumeSessionResponse>>;
-  /** Removes a session's record and its scratch data. Users' inputs and files outside its folder stay. */
+  /**
+   * Removes a session's record and its folders. FAILED_PRECONDITION if they hold a file that another session names,
+   * a registered replica, or a file that is older than the session.
+   */
   destroySession(
     request: DestroySessionRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<DestroySessionResponse>>;
+  /** Removes those of many sessions that have ended and hold nothing of worth, and says why each of the others stays. */
+  freeSessions(
+    request: FreeSessionsRequest,
+    context: CallContext & CallContextExt,
+  ): ServerStreamingMethodResult<DeepPartial<FreeSessionsResponse>>;
   /** The session now and after each change, until it ends. */
   watchSession(
     request: WatchSessionRequest,
@@ -1957,11 +2192,19 @@ export interface SchedulerServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<ResumeSessionRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<ResumeSessionResponse>;
-  /** Removes a session's record and its scratch data. Users' inputs and files outside its folder stay. */
+  /**
+   * Removes a session's record and its folders. FAILED_PRECONDITION if they hold a file that another session names,
+   * a registered replica, or a file that is older than the session.
+   */
   destroySession(
     request: DeepPartial<DestroySessionRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<DestroySessionResponse>;
+  /** Removes those of many sessions that have ended and hold nothing of worth, and says why each of the others stays. */
+  freeSessions(
+    request: DeepPartial<FreeSessionsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): AsyncIterable<FreeSessionsResponse>;
   /** The session now and after each change, until it ends. */
   watchSession(
     request: DeepPartial<WatchSessionRequest>,

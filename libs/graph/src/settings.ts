@@ -156,20 +156,24 @@ export const DATA_SETTINGS = {
 export type AppSettings = ValuesOf<typeof APP_SETTINGS>;
 export type DataSettings = ValuesOf<typeof DATA_SETTINGS>;
 
+const readApp = readerOf(APP_SETTINGS);
+const readData = readerOf(DATA_SETTINGS);
+
 /** A wrong value counts as the default here. `settingFaults` reports it, before the graph is allowed to run. */
-export const appSettings: (params: Params) => AppSettings = readerOf(APP_SETTINGS);
-export const dataSettings: (params: Params) => DataSettings = readerOf(DATA_SETTINGS);
+export function appSettings(params: Params): AppSettings {
+  return readApp(params).values;
+}
+
+export function dataSettings(params: Params): DataSettings {
+  return readData(params).values;
+}
 
 export function settingsOf({ isApp, params }: Pick<DropTemplate, "isApp" | "params">): AppSettings | DataSettings {
   return isApp ? appSettings(params) : dataSettings(params);
 }
 
-export function settingFaults({ isApp, params }: Pick<DropTemplate, "isApp" | "params">): Fault[] {
-  return Object.entries<Setting>(isApp ? APP_SETTINGS : DATA_SETTINGS).flatMap(([name, setting]) => {
-    const given = givenValue(params, name, setting);
-    const isWrong = given !== undefined && !setting.estimate && convertParameter(setting, given) === undefined;
-    return isWrong ? faultOf(name, setting, given) : [];
-  });
+export function settingFaults({ isApp, params }: Pick<DropTemplate, "isApp" | "params">): readonly Fault[] {
+  return (isApp ? readApp : readData)(params).faults;
 }
 
 /** What an app asks of its host. The planner and the agents both read it here, so they agree. */
@@ -185,20 +189,42 @@ export function demandOf(params: Params): Demand {
   return { cpus: cpus < 0 ? 1 : Math.ceil(cpus), memoryBytes: Math.ceil(mebibytes * 2 ** 20), site };
 }
 
+interface ReadSettings<S extends Settings> {
+  readonly values: ValuesOf<S>;
+  readonly faults: readonly Fault[];
+}
+
 /** Each node is read once. Parameters do not change after a graph has been built. */
-function readerOf<S extends Settings>(settings: S): (params: Params) => ValuesOf<S> {
+function readerOf<S extends Settings>(settings: S): (params: Params) => ReadSettings<S> {
   const declared = Object.entries(settings);
-  const known = new WeakMap<Params, ValuesOf<S>>();
-  return (params) => {
-    const earlier = known.get(params);
-    if (earlier) return earlier;
-    const values: Record<string, Json | undefined> = {};
-    for (const [name, setting] of declared) {
-      const given = givenValue(params, name, setting);
-      values[name] = (given === undefined ? undefined : convertParameter(setting, given)) ?? setting.default;
+  const defaults = Object.fromEntries(declared.map(([name, setting]) => [name, setting.default]));
+  const nameOf = new Map(declared.flatMap(([name, { aliases = [] }]) => [name, ...aliases].map((key) => [key, name])));
+  const known = new WeakMap<Params, ReadSettings<S>>();
+
+  function read(params: Params): ReadSettings<S> {
+    const values = { ...defaults };
+    const faults: Fault[] = [];
+    // A workflow may have a node for each of 100,000 jobs, so only the few settings that a node mentions are looked at.
+    const mentioned: string[] = [];
+    for (const table of [params, asObject(params.applicationArgs)]) {
+      for (const key in table) {
+        const name = nameOf.get(key);
+        if (name !== undefined && !mentioned.includes(name)) mentioned.push(name);
+      }
     }
-    known.set(params, values as ValuesOf<S>);
-    return values as ValuesOf<S>;
+    for (const name of mentioned) {
+      const given = givenValue(params, name, settings[name]);
+      const value = given === undefined ? undefined : convertParameter(settings[name], given);
+      if (value !== undefined) values[name] = value;
+      else if (given !== undefined && !settings[name].estimate) faults.push(faultOf(name, settings[name], given));
+    }
+    return { values: values as ValuesOf<S>, faults };
+  }
+
+  return (params) => {
+    const found = known.get(params) ?? read(params);
+    known.set(params, found);
+    return found;
   };
 }
 

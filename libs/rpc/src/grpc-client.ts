@@ -11,6 +11,7 @@ import {
   Metadata,
 } from "nice-grpc";
 import { CHANNEL_OPTIONS } from "./channel-options.ts";
+import { ClientError, Status } from "./errors.ts";
 import { authorization, type Security } from "./security.ts";
 import type { ClientOf, Definition } from "./service.ts";
 import { callSpan, type Replies, TRACE_HEADER } from "./tracing.ts";
@@ -79,10 +80,23 @@ export class Dialer {
         const metadata = Metadata(options.metadata).set("authorization", authorization(token));
         const span = callSpan(call.method.path, "client");
         if (span?.context) metadata.set(TRACE_HEADER, span.context);
-        const next = (): Replies<Response> => call.next(call.request, { ...options, metadata });
+        const next = (): Replies<Response> =>
+          call.requestStream
+            ? call.next(failingOnAbort(call.request, call.method.path), { ...options, metadata })
+            : call.next(call.request, { ...options, metadata });
         return span ? streamInSpan(span, next) : next();
       })
       .create(definition, channel);
+  }
+}
+
+/** nice-grpc takes an AbortError from the source of a request for its own, and would leave the call open for ever. */
+async function* failingOnAbort<T>(requests: AsyncIterable<T>, path: string): AsyncGenerator<T> {
+  try {
+    yield* requests;
+  } catch (error) {
+    const aborted = error instanceof Error && error.name === "AbortError";
+    throw aborted ? new ClientError(path, Status.CANCELLED, error.message) : error;
   }
 }
 

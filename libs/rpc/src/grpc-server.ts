@@ -20,6 +20,7 @@ import { ServerError, Status, shortenDetails, toServerError } from "./errors.ts"
 import { isAuthorized, type Security } from "./security.ts";
 import type { Definition, Service } from "./service.ts";
 import { callSpan, type Replies, TRACE_HEADER } from "./tracing.ts";
+import { confirmRequestEnd, failCancelledRequests } from "./whole-requests.ts";
 
 const SHUTDOWN_GRACE_MS = 2_000;
 
@@ -42,11 +43,12 @@ export async function serve(services: readonly Service[], options: ServerOptions
   // What grpc-js would print also reaches us as an error, and would break the JSON lines on standard error.
   if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
   // Without channelz, grpc-js loses track of its connections, and cannot cut their streams when it shuts down.
-  const server = createServer({ ...CHANNEL_OPTIONS, "grpc.enable_channelz": 1 });
+  const settings = { ...CHANNEL_OPTIONS, "grpc.enable_channelz": 1, interceptors: [confirmRequestEnd] };
+  const server = createServer(settings);
   const health = HealthState();
   const names = services.map((service) => service.definition.fullName);
   server.add(HealthDefinition, HealthServiceImpl(health));
-  const guarded = server.with(guard(options)).with(traced);
+  const guarded = server.with(guard(options)).with(traced).with(failCancelledRequests);
   for (const { definition, implementation } of services)
     guarded.add(definition, implementation as ServiceImplementation<Definition>);
   for (const name of names) health.setStatus("healthy", name);

@@ -3,6 +3,7 @@ import { inSpan, streamInSpan } from "@freshet/telemetry/telemetry";
 import { type CallContext, type CallOptions, Metadata } from "nice-grpc-common";
 import { ClientError, Status, toServerError } from "./errors.ts";
 import type { ClientOf, Definition, Service } from "./service.ts";
+import { unlessAborted } from "./streams.ts";
 import { callSpan } from "./tracing.ts";
 
 type Method = Definition["methods"][string];
@@ -33,7 +34,7 @@ function bind(method: Method, path: string, handler: Handler, log: Logger): unkn
     const metadata = options.metadata ?? Metadata();
     const context = { metadata, peer: "in-process", signal, header: Metadata(), trailer: Metadata(), sendHeader() {} };
     const argument = method.requestStream
-      ? completeAll(request as AsyncIterable<unknown>)
+      ? completeAll(unlessAborted(request as AsyncIterable<unknown>, signal))
       : complete(method.requestType, request);
     return handler(argument, context);
   }

@@ -5,6 +5,15 @@ export async function* streamOf<T>(...parts: Iterable<T>[]): AsyncGenerator<T> {
   for (const part of parts) yield* part;
 }
 
+/** A request stream that throws once its call is given up, so that the part which has come is never taken for all. */
+export async function* unlessAborted<T>(requests: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
+  for await (const request of requests) {
+    if (signal.aborted) break;
+    yield request;
+  }
+  if (signal.aborted) throw new ServerError(Status.CANCELLED, "the caller gave up before its request had ended");
+}
+
 export function* mapEach<T, U>(items: Iterable<T>, convert: (item: T) => U): Generator<U> {
   for (const item of items) yield convert(item);
 }

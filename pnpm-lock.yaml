@@ -139,6 +139,9 @@ importers:
       '@freshet/installation':
         specifier: workspace:*
         version: link:../installation
+      '@freshet/lock':
+        specifier: workspace:*
+        version: link:../lock
       drizzle-orm:
         specifier: ^0.45.4
         version: 0.45.4(@electric-sql/pglite@0.6.3)(@opentelemetry/api@1.9.1)(postgres@4.3.0)
@@ -162,6 +165,12 @@ importers:
         version: 5.6.0
 
   libs/installation: {}
+
+  libs/lock:
+    dependencies:
+      '@freshet/input':
+        specifier: workspace:*
+        version: link:../input
 
   libs/pegasus:
     dependencies:
@@ -208,6 +217,9 @@ importers:
 
   libs/telemetry:
     dependencies:
+      '@freshet/input':
+        specifier: workspace:*
+        version: link:../input
       '@freshet/installation':
         specifier: workspace:*
         version: link:../installation
@@ -281,6 +293,9 @@ importers:
       '@freshet/installation':
         specifier: workspace:*
         version: link:../../libs/installation
+      '@freshet/lock':
+        specifier: workspace:*
+        version: link:../../libs/lock
       '@freshet/node-agent':
         specifier: workspace:*
         version: link:../node-agent
@@ -429,6 +444,9 @@ importers:
       '@freshet/installation':
         specifier: workspace:*
         version: link:../../libs/installation
+      '@freshet/lock':
+        specifier: workspace:*
+        version: link:../../libs/lock
       '@freshet/rpc':
         specifier: workspace:*
         version: link:../../libs/rpc

@@ -2,6 +2,7 @@ import { type Database, ormOver, type Query } from "./database.ts";
 import type { PgliteThread } from "./pglite-thread.ts";
 
 const UPKEEP_MS = 5 * 60_000;
+const SAFEGUARD_MS = 10_000;
 
 export function openPglite(thread: PgliteThread): Database {
   const query: Query = (text, params, shape) => thread.send({ text, params, shape });
@@ -15,14 +16,16 @@ export function openPglite(thread: PgliteThread): Database {
     return result;
   }
 
-  // PGlite has no background processes, so in a run of days its tables and its log would only ever grow.
-  const upkeep = setInterval(() => {
-    for (const statement of ["vacuum", "checkpoint"]) {
-      inTurn(() => query(statement, [], "array")).catch((error) =>
-        process.emitWarning(`${statement} failed: ${error.message}`),
-      );
-    }
-  }, UPKEEP_MS).unref();
+  function every(ms: number, name: string, work: () => Promise<unknown>): NodeJS.Timeout {
+    const warn = (error: Error): void => thread.onWarning(`the database's ${name} failed: ${error.message}`);
+    return setInterval(() => inTurn(work).catch(warn), ms).unref();
+  }
+
+  const timers = [
+    // PGlite has no background processes, so in a run of days its tables and its log would only ever grow.
+    ...["vacuum", "checkpoint"].map((statement) => every(UPKEEP_MS, statement, () => query(statement, [], "array"))),
+    every(SAFEGUARD_MS, "upkeep", () => thread.send("safeguard")),
+  ];
 
   return {
     orm: ormOver((...request) => inTurn(() => query(...request))),
@@ -39,7 +42,7 @@ export function openPglite(thread: PgliteThread): Database {
         }
       }),
     close() {
-      clearInterval(upkeep);
+      for (const timer of timers) clearInterval(timer);
       return inTurn(() => thread.close());
     },
   };

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { constants } from "node:os";
 import { hasErrorCode, type InputError, inputError, messageOf } from "./problems.ts";
 
 const REASONS = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission denied" };
@@ -11,6 +12,13 @@ export function readIfThere(file: string): string | undefined {
     if (hasErrorCode(error, "ENOENT", "ESRCH")) return undefined;
     throw error;
   }
+}
+
+/** Whether a write failed because the disk is full, or the user's quota is used up. */
+export function isDiskFull(error: unknown): boolean {
+  // Node 20 has no name for the quota's error.
+  const overQuota = error instanceof Error && "errno" in error && error.errno === -constants.errno.EDQUOT;
+  return overQuota || hasErrorCode(error, "ENOSPC", "EDQUOT");
 }
 
 /** Says why a file that the user named could not be read. */

@@ -1,3 +1,5 @@
+import { openSync } from "node:fs";
+import { isDiskFull } from "@freshet/input/files";
 import pino from "pino";
 import { telemetry } from "./telemetry.ts";
 
@@ -12,8 +14,27 @@ export function createLogger(file?: string): Logger {
       mixin: traceFields,
       formatters: { level: (level) => ({ level }) },
     },
-    pino.destination({ dest: file ?? 2, sync: true }),
+    tolerantDestination(file),
   );
+}
+
+/** A line that cannot be written is left out, since the work matters more than its log. The first one is reported. */
+function tolerantDestination(file: string | undefined): pino.DestinationStream {
+  const dest = file === undefined ? 2 : openSync(file, "a");
+  let reported = false;
+  function open(): pino.DestinationStream {
+    return pino.destination({ dest, sync: true }).on("error", (error) => {
+      // The old one would hoard every line from now on.
+      current = open();
+      if (file === undefined || reported) return;
+      reported = true;
+      console.error(
+        `warning: ${file}: lines of the log are lost: ${isDiskFull(error) ? "the disk is full" : error.message}`,
+      );
+    });
+  }
+  let current = open();
+  return { write: (line) => current.write(line) };
 }
 
 /** A session's own trace comes first, since one session's work often sets off another's. */

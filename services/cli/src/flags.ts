@@ -23,12 +23,14 @@ export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+export function stateDirOption(): Option {
+  return setting("--state-dir <folder>", "where the record and the sessions' files are kept").default(".freshet");
+}
+
 export function addSecurityFlags(command: Command): Command {
   return underHeading(HEADINGS.stack, command, () =>
     command
-      .addOption(
-        setting("--state-dir <folder>", "where the record and the sessions' files are kept").default(".freshet"),
-      )
+      .addOption(stateDirOption())
       .addOption(
         setting("--token-file <file>", "holds the token (default: FRESHET_TOKEN's value, or the state folder's token)"),
       )

@@ -2,7 +2,9 @@
 import { CommanderError } from "commander";
 import { watchReaders } from "./output.ts";
 import { createProgram } from "./program.ts";
+import { honourNohup } from "./signals.ts";
 
+honourNohup();
 watchReaders();
 
 let endTelemetry: (() => Promise<void>) | undefined;

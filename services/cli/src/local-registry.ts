@@ -6,13 +6,13 @@ import { withRegistry } from "@freshet/node-agent/main";
 import { silentLogger } from "@freshet/telemetry/log";
 import type { AgentFlags } from "./stack/agent-flags.ts";
 import { agentResources } from "./stack/agent-options.ts";
+import { InProcessTransport } from "./stack/in-process-transport.ts";
 import { LOOPBACK } from "./stack/listening.ts";
-import { Switchboard } from "./stack/switchboard.ts";
 
 /** This machine's components, for commands that need neither a stack nor a state folder. */
 export async function withLocalRegistry<T>(flags: AgentFlags, work: (registry: Registry) => Promise<T>): Promise<T> {
   const workDir = mkdtempSync(join(tmpdir(), "freshet-"));
-  const nothing = new Switchboard(silentLogger);
+  const nothing = new InProcessTransport(silentLogger);
   const options = {
     ...agentResources(flags),
     name: "this machine",

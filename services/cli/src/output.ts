@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { isatty } from "node:tty";
+import { isDiskFull } from "@freshet/input/files";
 import { formatProblem, hasErrorCode, type Problem } from "@freshet/input/problems";
 import { printable } from "./formatting.ts";
 
@@ -7,8 +8,9 @@ const onTerminal = isatty(1) || isatty(2);
 let readerGone = false;
 let outlivesReader = false;
 
-/** A pipe that has been closed, or a terminal that has hung up. */
+/** A pipe that has been closed, a terminal that has hung up, or a file on a full disk. */
 function throwUnlessGone(error: unknown): void {
+  if (isDiskFull(error)) return;
   if (!hasErrorCode(error, "EPIPE") && !(hasErrorCode(error, "EIO") && onTerminal)) throw error;
 }
 
@@ -17,6 +19,10 @@ export function watchReaders(): void {
   process.stderr.on("error", throwUnlessGone);
   process.stdout.on("error", (error) => {
     throwUnlessGone(error);
+    if (isDiskFull(error) && !readerGone) {
+      console.error("freshet: the output is incomplete, since its disk is full");
+      process.exitCode = 1;
+    }
     readerGone = true;
     if (!outlivesReader) process.exit();
   });

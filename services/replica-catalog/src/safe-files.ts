@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { constants } from "node:fs";
-import { access, open, readlink, realpath, rename, rm, stat, symlink, writeFile } from "node:fs/promises";
-import { hostname } from "node:os";
+import { access, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { hasErrorCode } from "@freshet/input/problems";
+import { stillHolds } from "@freshet/lock/claim";
+import { type Lock, tryLockFile } from "@freshet/lock/lock";
+import { hasStatus, Status } from "@freshet/rpc/errors";
+import { retry } from "@freshet/rpc/retry";
 import { refusal } from "./catalog.ts";
 
 const LOCK_PATIENCE_MS = 60_000;
@@ -14,7 +16,11 @@ export function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefined> {
 }
 
 /** Readers and a crash see the old content or the new. The file keeps its mode, and a link to it stays a link. */
-export async function replaceFile(path: string, content: string | AsyncIterable<string>): Promise<void> {
+export async function replaceFile(
+  path: string,
+  content: string | AsyncIterable<string>,
+  checkLock?: () => void,
+): Promise<void> {
   const target = (await unlessMissing(realpath(path))) ?? path;
   const old = await unlessMissing(stat(target));
   if (old && !old.isFile()) return writeFile(target, content);
@@ -26,6 +32,7 @@ export async function replaceFile(path: string, content: string | AsyncIterable<
     if (old) await handle.chmod(old.mode);
     await writeFile(handle, content);
     await handle.sync();
+    checkLock?.();
     await rename(partial, target);
   } finally {
     await handle.close();
@@ -35,38 +42,22 @@ export async function replaceFile(path: string, content: string | AsyncIterable<
   await folder.sync().finally(() => folder.close());
 }
 
-function hasDied(holder: string): boolean {
-  const [host, pid] = holder.split(" ");
-  if (host !== hostname()) return false;
-  try {
-    return !process.kill(Number(pid), 0);
-  } catch (error) {
-    return hasErrorCode(error, "ESRCH");
+/**
+ * Writers of one file take turns, across processes. `work` calls `checkLock` just before it changes the file, which
+ * throws if this process has been suspended for so long that another has taken over.
+ */
+export async function withLock<T>(path: string, work: (checkLock: () => void) => Promise<T>): Promise<T> {
+  const target = (await unlessMissing(realpath(path))) ?? path;
+  async function take(): Promise<Lock> {
+    const lock = tryLockFile(target, "edit");
+    if ("release" in lock) return lock;
+    throw refusal(`${path} is being changed by process ${lock.holder.pid} on ${lock.holder.host}. Try again later.`);
   }
-}
-
-/** Writers of one file take turns, across processes. The lock is a symbolic link, which is atomic on NFS too. */
-export async function withLock<T>(path: string, work: () => Promise<T>): Promise<T> {
-  const lock = `${(await unlessMissing(realpath(path))) ?? path}.lock`;
-  const deadline = Date.now() + LOCK_PATIENCE_MS;
-  for (;;) {
-    try {
-      await symlink(`${hostname()} ${process.pid} ${randomUUID()}`, lock);
-      break;
-    } catch (error) {
-      if (!hasErrorCode(error, "EEXIST")) throw error;
-    }
-    const holder = await unlessMissing(readlink(lock));
-    if (holder === undefined) continue;
-    if (hasDied(holder)) {
-      // Under a lock of its own, or two that found it stale could each remove what the other has just taken.
-      await withLock(`${lock}.stale`, async () => {
-        if ((await unlessMissing(readlink(lock))) === holder) await rm(lock);
-      });
-    } else if (Date.now() > deadline) {
-      const [host, pid] = holder.split(" ");
-      throw refusal(`${path} is being changed by process ${pid} on ${host}. If that has ended, remove ${lock}.`);
-    } else await setTimeout(5 + Math.random() * 20);
-  }
-  return work().finally(() => rm(lock, { force: true }));
+  const { claim, release } = await retry(take, {
+    patienceMs: LOCK_PATIENCE_MS,
+    pauseAfter: (error) => (hasStatus(error, Status.FAILED_PRECONDITION) ? 5 + Math.random() * 20 : undefined),
+  });
+  return work(() => {
+    if (!stillHolds(claim)) throw refusal(`${path} was not changed, since another process took its lock. Try again.`);
+  }).finally(release);
 }

@@ -10,6 +10,7 @@ export interface FollowFlags extends StackFlags, AgentFlags {
   json?: boolean;
   dump?: string;
   agents?: number;
+  detach?: boolean;
   ui?: boolean;
   httpPort?: number;
   /** Those on the command line that set agents up, such as `--python`. */
@@ -27,6 +28,7 @@ function addFollowFlags(command: Command, usualAgents: string): Command {
   command
     .option("--json", "print the session and every drop's state as JSON")
     .option("--dump <folder>", "write each completed data drop's bytes into this folder")
+    .option("--detach", "print the session's id, and leave it running in the background")
     .option("--ui", "serve the web page while it runs")
     .addOption(httpPortOption());
   const agents = setting("--agents <count>", `run this many agents on this machine (default: ${usualAgents})`);

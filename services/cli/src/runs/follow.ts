@@ -4,7 +4,7 @@ import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
 import { detailsOf, hasStatus, Status } from "@freshet/rpc/errors";
 import { outliveReader, print, printWarnings } from "../output.ts";
-import { firstGently } from "../signals.ts";
+import { firstGently, STOP_SIGNALS } from "../signals.ts";
 import type { OpenStack } from "../stack/open-stack.ts";
 import type { FollowFlags } from "./commands.ts";
 import { Dump } from "./dump.ts";
@@ -34,7 +34,7 @@ export async function follow(
   const dump = flags.dump === undefined ? undefined : new Dump(flags.dump, client);
   const submittedAt = performance.now();
   // A session that another process runs need not end with this terminal.
-  const session = await watchToEnd(client, start, own ? ["SIGINT", "SIGTERM", "SIGHUP"] : ["SIGINT"]);
+  const session = await watchToEnd(client, start, own ? STOP_SIGNALS : ["SIGINT"]);
   const seconds = (performance.now() - submittedAt) / 1000;
   const repeat = flagsToRepeat(flags);
 

@@ -8,13 +8,14 @@ import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import type { Transport } from "@freshet/client/transport";
 import { inputError } from "@freshet/input/problems";
+import { tryLockFolder } from "@freshet/lock/lock";
 import type { Security } from "@freshet/rpc/security";
 import type { Service } from "@freshet/rpc/service";
 import type { Logger } from "@freshet/telemetry/log";
 import { agentResources } from "../stack/agent-options.ts";
 import type { Closers } from "../stack/closers.ts";
+import { haltIfLost } from "../stack/halt.ts";
 import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
-import { tryLock } from "../stack/lock.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import type { ServeFlags } from "./commands.ts";
 import type { ServiceName } from "./services.ts";
@@ -101,7 +102,7 @@ export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Sta
     const { createNodeAgent } = await import("@freshet/node-agent/main");
     const { name = hostname(), island, site, host: listenHost = LOOPBACK } = flags;
     const workDir = resolve(flags.workDir ?? new StateDir(flags.stateDir).workDirOf(name));
-    const lock = tryLock(workDir, "up");
+    const lock = tryLockFolder(workDir, "up");
     if ("holder" in lock) {
       const { pid, host } = lock.holder;
       throw inputError(
@@ -110,7 +111,7 @@ export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Sta
         { file: workDir },
       );
     }
-    closers.add({ close: lock.release });
+    closers.add({ close: haltIfLost(lock, workDir).release });
     const { connect, dial } = transport;
     const place = { name, island, site, workDir, listenHost, advertiseHost: advertisedHost(flags) };
     const agent = closers.add(

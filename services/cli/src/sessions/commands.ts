@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addStackFlags, wholeNumber } from "../flags.ts";
+import { addStackFlags, stateDirOption, wholeNumber } from "../flags.ts";
 import { addComponentFlags } from "../stack/agent-flags.ts";
 
 const SESSION_OR_NEWEST = "the session's id (default: the newest)";
@@ -43,4 +43,10 @@ export function addSessionCommands(program: Command): void {
     .description("stop a running session")
     .argument("<session>", "the session's id")
     .action(async (session, flags) => (await import("./actions.ts")).cancel(session, flags));
+
+  program
+    .command("recover")
+    .description("bring a damaged record back, as of its last recovery point")
+    .addOption(stateDirOption())
+    .action(async (flags) => (await import("./recover.ts")).recover(flags));
 }

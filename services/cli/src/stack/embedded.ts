@@ -22,12 +22,11 @@ import type { StackFlags } from "../flags.ts";
 import type { AgentFlags } from "./agent-flags.ts";
 import { agentResources } from "./agent-options.ts";
 import { Closers } from "./closers.ts";
+import { InProcessTransport } from "./in-process-transport.ts";
 import { advertisedHost, LOOPBACK } from "./listening.ts";
-import type { Purpose } from "./lock.ts";
 import { migrateAll } from "./schemas.ts";
 import { securityOf } from "./security.ts";
-import type { StateDir } from "./state-dir.ts";
-import { Switchboard } from "./switchboard.ts";
+import type { Purpose, StateDir } from "./state-dir.ts";
 
 const AGENT_PATIENCE_MS = { up: 10 * 60_000, run: 3_000, look: 0 };
 
@@ -47,29 +46,29 @@ export class EmbeddedStack {
   private readonly state: StateDir;
   private readonly options: EmbeddedOptions;
   private readonly security: Security;
-  readonly board: Switchboard;
+  readonly transport: InProcessTransport;
   private readonly closers = new Closers();
   private readonly servers = new Closers();
   private dialer?: Dialer;
   /** A lone agent of a single command has no port of its own. */
-  private lodger?: NodeAgent;
+  private loneAgent?: NodeAgent;
 
   constructor(state: StateDir, thread: PgliteThread, options: EmbeddedOptions) {
     this.state = state;
     this.options = options;
     this.security = securityOf(options.flags, "server");
     this.log = createLogger(state.logFile);
-    this.board = new Switchboard(this.log);
-    this.client = new FreshetClient(this.board);
+    this.transport = new InProcessTransport(this.log);
+    this.client = new FreshetClient(this.transport);
     this.ready = this.start(thread);
   }
 
   /** Lets other processes in. Gives the address to which they connect. */
   async listen(port = 0): Promise<string> {
     await this.ready;
-    this.board.remote = await this.openDialer();
-    const lodgers = this.lodger ? await this.lodger.allServices() : [];
-    return this.serve([...this.board.central, ...lodgers], port);
+    this.transport.remote = await this.openDialer();
+    const loneServices = this.loneAgent ? await this.loneAgent.allServices() : [];
+    return this.serve([...this.transport.central, ...loneServices], port);
   }
 
   async close(): Promise<void> {
@@ -79,17 +78,17 @@ export class EmbeddedStack {
   }
 
   private async start(thread: PgliteThread): Promise<void> {
-    const { board, closers, log } = this;
+    const { transport, closers, log } = this;
     const { purpose } = this.options;
     const database = closers.add(openPglite(thread));
     const migrated = migrateAll(database);
     const bus = createInProcessBus();
     const scheduler = createScheduler({
-      catalog: board.connect(WorkCatalogServiceDefinition),
-      provenance: board.connect(ProvenanceServiceDefinition),
-      replicas: board.connect(ReplicaCatalogServiceDefinition),
-      dialFolders: (address) => board.dial(WorkFolderServiceDefinition, address),
-      dialAgent: (address) => board.dial(NodeAgentServiceDefinition, address),
+      catalog: transport.connect(WorkCatalogServiceDefinition),
+      provenance: transport.connect(ProvenanceServiceDefinition),
+      replicas: transport.connect(ReplicaCatalogServiceDefinition),
+      dialFolders: (address) => transport.dial(WorkFolderServiceDefinition, address),
+      dialAgent: (address) => transport.dial(NodeAgentServiceDefinition, address),
       bus,
       log: log.child({ service: "scheduler" }),
       inheritance: purpose === "up" ? "at-once" : "interrupt",
@@ -98,13 +97,13 @@ export class EmbeddedStack {
       endpoints: {},
     });
     const services = [
-      createTranslator({ replicas: board.connect(ReplicaCatalogServiceDefinition) }),
+      createTranslator({ replicas: transport.connect(ReplicaCatalogServiceDefinition) }),
       createReplicaCatalog({ database }),
       ...closers.add(createWorkCatalog(database)).services,
       ...scheduler.services,
       relayService(bus),
     ];
-    for (const service of services) board.add(service);
+    for (const service of services) transport.add(service);
 
     const starting = Promise.resolve(this.options.agents(this.client)).then((names) => this.startAgents(names, bus));
     // Neither may be left running when the other has failed.
@@ -130,14 +129,14 @@ export class EmbeddedStack {
         security: this.security,
         listenHost: flags.host ?? LOOPBACK,
         advertiseHost: advertisedHost(this.options.flags),
-        connect: this.board.connect.bind(this.board),
-        dial: (this.dialer ?? this.board).dial.bind(this.dialer ?? this.board),
+        connect: this.transport.connect.bind(this.transport),
+        dial: (this.dialer ?? this.transport).dial.bind(this.dialer ?? this.transport),
       };
       const agent = this.closers.add(await createNodeAgent(options, bus));
       const lone = !listening && names.length === 1;
       const address = listening ? await this.serve(await agent.allServices(), 0) : lone ? "" : name;
-      if (lone) this.lodger = agent;
-      for (const service of [agent.service, agent.folders]) this.board.add(service, address);
+      if (lone) this.loneAgent = agent;
+      for (const service of [agent.service, agent.folders]) this.transport.add(service, address);
       started.push({ agent, address });
     }
     return started;

@@ -1,16 +1,18 @@
 import { existsSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import type { FreshetClient } from "@freshet/client/client";
 import type { Transport } from "@freshet/client/transport";
-import { PgliteThread } from "@freshet/db/pglite-thread";
+import type { PgliteThread } from "@freshet/db/pglite-thread";
+import type { Lock } from "@freshet/lock/lock";
+import { retry } from "@freshet/rpc/retry";
 import type { StackFlags } from "../flags.ts";
-import { DATABASE_TEMPLATE } from "./database-template.ts";
+import { startDatabase } from "./database.ts";
 import type { EmbeddedOptions, EmbeddedStack } from "./embedded.ts";
 import { securityOf } from "./security.ts";
 import { StateDir } from "./state-dir.ts";
 
 const LOCK_PATIENCE_MS = 60_000;
+const LOCK_POLL_MS = 50;
 
 /** The stack that a command works with: one that was running, or one of its own. */
 export interface OpenStack {
@@ -26,23 +28,29 @@ export interface OpenStack {
 /** Whether there is a stack to ask, or a record to read. */
 export function hasStack(flags: StackFlags): boolean {
   const state = new StateDir(flags.stateDir);
-  return flags.server !== undefined || existsSync(state.database) || state.notice() !== undefined;
+  return (
+    flags.server !== undefined || [state.database, state.recoveryPoint].some(existsSync) || state.notice() !== undefined
+  );
 }
 
 export async function openStack(options: EmbeddedOptions): Promise<OpenStack> {
   const { flags, purpose } = options;
   if (flags.server && purpose !== "up") return connectTo(flags.server, flags);
   const state = new StateDir(flags.stateDir);
-  for (const start = Date.now(); ; await sleep(50)) {
+  let worthWaiting = false;
+  async function open(): Promise<OpenStack> {
+    worthWaiting = false;
     const lock = state.tryLock(purpose);
     if ("release" in lock) return startOwn(state, lock, options);
     const { holder } = lock;
     const welcome = purpose === "look" || (purpose === "run" && holder.purpose === "up");
     const notice = state.notice();
     if (welcome && notice?.pid === holder.pid) return connectTo(notice.server, flags);
-    // Otherwise the holder is about to listen, or about to leave.
-    if ((!welcome && holder.purpose !== "look") || Date.now() - start > LOCK_PATIENCE_MS) throw state.inUse(holder);
+    // The holder is then about to listen, or about to leave.
+    worthWaiting = welcome || holder.purpose === "look";
+    throw state.inUse(holder);
   }
+  return retry(open, { patienceMs: LOCK_PATIENCE_MS, pauseAfter: () => (worthWaiting ? LOCK_POLL_MS : undefined) });
 }
 
 async function connectTo(server: string, flags: StackFlags): Promise<OpenStack> {
@@ -51,20 +59,20 @@ async function connectTo(server: string, flags: StackFlags): Promise<OpenStack> 
   return { client, transport, ready: Promise.resolve(), close: async () => client.close() };
 }
 
-async function startOwn(state: StateDir, lock: { release(): void }, options: EmbeddedOptions): Promise<OpenStack> {
+async function startOwn(state: StateDir, lock: Lock, options: EmbeddedOptions): Promise<OpenStack> {
   let thread: PgliteThread | undefined;
   try {
     // Optimising PostgreSQL's WebAssembly takes more CPU than the few statements of one command would ever repay.
     if (options.purpose !== "up")
       for (const flag of ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"]) setFlagsFromString(flag);
     // The database takes longest, so it starts before the services are even loaded.
-    thread = new PgliteThread(state.database, DATABASE_TEMPLATE);
+    thread = startDatabase(state, lock, options.purpose);
     const stack = new (await import("./embedded.ts")).EmbeddedStack(state, thread, options);
     // The caller awaits `ready` later, perhaps after it has failed.
     void Promise.allSettled([stack.ready]);
     return {
       client: stack.client,
-      transport: stack.board,
+      transport: stack.transport,
       ready: stack.ready,
       own: { stack, state },
       close: () => stack.close().finally(lock.release),

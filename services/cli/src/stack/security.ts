@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { readUsersFile } from "@freshet/input/files";
+import { readIfThere, readUsersFile } from "@freshet/input/files";
 import { hasErrorCode, inputError } from "@freshet/input/problems";
 import type { Security, Tls } from "@freshet/rpc/security";
 import type { StackFlags } from "../flags.ts";
@@ -11,19 +11,22 @@ import { StateDir } from "./state-dir.ts";
 function createToken(file: string): void {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   const draft = `${file}.${randomBytes(6).toString("hex")}`;
-  writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600 });
   try {
+    writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600 });
     linkSync(draft, file);
   } catch (error) {
     if (!hasErrorCode(error, "EEXIST")) throw error;
   } finally {
-    rmSync(draft);
+    rmSync(draft, { force: true });
   }
 }
 
 function tokenOf(flags: StackFlags, role: "server" | "client"): string {
   if (!flags.tokenFile && process.env.FRESHET_TOKEN) return process.env.FRESHET_TOKEN;
   const file = flags.tokenFile ?? new StateDir(flags.stateDir).tokenFile;
+  // A power cut can leave the state folder's own token empty or zeroed, and then nobody can be using it.
+  if (role === "server" && !flags.tokenFile && readIfThere(file)?.replaceAll("\0", "") === "")
+    rmSync(file, { force: true });
   if (role === "server" && !existsSync(file)) createToken(file);
   return readUsersFile(file, "Check --token-file, or set FRESHET_TOKEN.").toString().trim();
 }

@@ -1,8 +1,13 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { readIfThere } from "@freshet/input/files";
+import { isDiskFull, readIfThere } from "@freshet/input/files";
 import { inputError, messageOf } from "@freshet/input/problems";
-import { type Holder, type Purpose, tryLock } from "./lock.ts";
+import { type Holder, stillHolds } from "@freshet/lock/claim";
+import { type LockAttempt, tryLockFolder } from "@freshet/lock/lock";
+import { haltIfLost } from "./halt.ts";
+
+/** Why a folder is held: to serve, to run one session, or for a moment. */
+export type Purpose = "up" | "run" | "look";
 
 /** How to reach the stack that holds a state folder. */
 export interface StackNotice {
@@ -24,6 +29,18 @@ export class StateDir {
 
   get database(): string {
     return join(this.path, "database");
+  }
+
+  get recoveryPoint(): string {
+    return join(this.path, "recovery-point");
+  }
+
+  get reserve(): string {
+    return join(this.path, "reserve");
+  }
+
+  get detachedRuns(): string {
+    return join(this.path, "detached");
   }
 
   get logFile(): string {
@@ -49,20 +66,21 @@ export class StateDir {
   }
 
   /** Creates the folder if need be, readable by its owner alone. */
-  tryLock(purpose: Purpose): { release(): void } | { holder: Holder } {
+  tryLock(purpose: Purpose): LockAttempt {
     try {
       mkdirSync(this.path, { recursive: true, mode: 0o700 });
-      const lock = tryLock(this.path, purpose);
+      const lock = tryLockFolder(this.path, purpose);
       if ("holder" in lock) return lock;
       this.withdrawNotice();
-      return {
-        release: () => {
-          this.withdrawNotice();
-          lock.release();
-        },
+      const release = (): void => {
+        // Otherwise the notice is a successor's.
+        if (stillHolds(lock.claim)) this.withdrawNotice();
+        lock.release();
       };
+      return haltIfLost({ ...lock, release }, this.path);
     } catch (error) {
-      throw inputError(`it cannot be used as a state folder: ${messageOf(error)}`, "Choose another with --state-dir.", {
+      const reason = isDiskFull(error) ? "the disk is full" : messageOf(error);
+      throw inputError(`it cannot be used as a state folder: ${reason}`, "Choose another with --state-dir.", {
         file: this.path,
       });
     }
@@ -70,7 +88,12 @@ export class StateDir {
 
   notice(): StackNotice | undefined {
     const text = readIfThere(this.noticeFile);
-    return text === undefined ? undefined : JSON.parse(text);
+    try {
+      return JSON.parse(text ?? "") ?? undefined;
+    } catch {
+      // A notice appears whole, so one that is not has been through a crash that its stack did not survive.
+      return undefined;
+    }
   }
 
   postNotice(notice: Omit<StackNotice, "pid">): void {
@@ -79,7 +102,7 @@ export class StateDir {
   }
 
   inUse({ purpose, pid, host }: Holder): Error {
-    const by = { up: "`freshet up`", run: "another run", look: "another command" }[purpose];
+    const by = { up: "`freshet up`", run: "another run" }[purpose] ?? "another command";
     const remedy =
       purpose === "up"
         ? "Other commands in this folder use that stack. For a second one, give another --state-dir."

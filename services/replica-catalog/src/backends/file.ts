@@ -46,11 +46,11 @@ export function fileCatalog({ path, create, readOnly: isReadOnly, variables = pr
   }
 
   function rewrite(plan: (entries: Replica[]) => Edit): Promise<number> {
-    const locked = withLock(path, async () => {
+    const locked = withLock(path, async (checkLock) => {
       const text = decodeText(await bytes(), path);
       const format = await loadFormat(recogniseFormat(text, path));
       const { change, added, count } = plan(new Snapshot(format.read(text, source)).entries);
-      if (count > 0) await replaceFile(path, format.edit(text, source, change, added));
+      if (count > 0) await replaceFile(path, format.edit(text, source, change, added), checkLock);
       cached = undefined;
       return count;
     });

@@ -14,13 +14,14 @@ async function textAt(handle: FileHandle, position: number, length: number): Pro
 }
 
 /** False, with nothing written, where lines of UTF-8 would spoil the file. */
-async function append(path: string, lines: string): Promise<boolean> {
+async function append(path: string, lines: string, checkLock: () => void): Promise<boolean> {
   const handle = await open(path, "a+");
   try {
     const head = await textAt(handle, 0, HEAD_BYTES);
     if (head.includes("\0") || recogniseFormat(head.replace(/^\uFEFF/, ""), path) !== "text") return false;
     const { size } = await handle.stat();
     const opening = size === 0 || (await textAt(handle, size - 1, 1)) === "\n" ? "" : "\n";
+    checkLock();
     try {
       await handle.appendFile(opening + lines);
       await handle.sync();
@@ -46,7 +47,7 @@ export function flushedCache(config: FileConfig): Catalog {
       if (
         !(await explaining(
           path,
-          withLock(path, () => append(path, lines)),
+          withLock(path, (checkLock) => append(path, lines, checkLock)),
         ))
       )
         await file.insert(replicas);

@@ -7,7 +7,7 @@ import type { Logger } from "@freshet/telemetry/log";
 const CENTRAL = "central";
 
 /** Connects the services of one process. A client may be asked for before its service is there. */
-export class Switchboard implements Transport {
+export class InProcessTransport implements Transport {
   /** The services that the stack has once, as opposed to each agent's. */
   readonly central: Service[] = [];
   /** Reaches the agents that have joined from other processes. */

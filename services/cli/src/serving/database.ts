@@ -1,4 +1,5 @@
 import type { Database } from "@freshet/db/database";
+import { nameOf, postgresTarget } from "@freshet/db/libpq/target";
 import { migrate, type Schema } from "@freshet/db/migrate";
 import { openPostgres } from "@freshet/db/postgres";
 import { InputError, inputError } from "@freshet/input/problems";
@@ -17,8 +18,6 @@ export async function openMigrated(
 ): Promise<Database> {
   const remedy = "Give --database postgres://user:password@host:5432/database, or set FRESHET_DATABASE.";
   if (!url) throw inputError("this service needs PostgreSQL", remedy);
-  if (!URL.canParse(url) || !/^postgres(ql)?:$/.test(new URL(url).protocol))
-    throw inputError("the database URL is malformed", remedy);
   const database = closers.add(openPostgres(url));
   const attempt = (schema: Schema): Promise<void> =>
     migrate(database, schema).catch((error) => {
@@ -29,7 +28,7 @@ export async function openMigrated(
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw inputError(
-      `cannot use PostgreSQL at ${new URL(url).host}: ${toServerError(error).details}`,
+      `cannot use PostgreSQL at ${postgresTarget(url).servers.map(nameOf).join(", ")}: ${toServerError(error).details}`,
       "Check that it runs, and the URL in --database.",
     );
   }

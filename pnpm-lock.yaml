@@ -85,6 +85,42 @@ importers:
         specifier: ^2.0.4
         version: 2.0.4
 
+  libs/apps:
+    dependencies:
+      '@freshet/api':
+        specifier: workspace:*
+        version: link:../api
+      '@freshet/components':
+        specifier: workspace:*
+        version: link:../components
+      '@freshet/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@freshet/input':
+        specifier: workspace:*
+        version: link:../input
+      '@freshet/installation':
+        specifier: workspace:*
+        version: link:../installation
+      '@freshet/plugins':
+        specifier: workspace:*
+        version: link:../plugins
+      '@freshet/processes':
+        specifier: workspace:*
+        version: link:../processes
+      '@freshet/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      '@freshet/transfer':
+        specifier: workspace:*
+        version: link:../transfer
+      '@freshet/values':
+        specifier: workspace:*
+        version: link:../values
+      tar:
+        specifier: ^7.5.24
+        version: 7.5.24
+
   libs/bus:
     dependencies:
       '@freshet/api':
@@ -127,6 +163,18 @@ importers:
       '@microsoft/api-extractor':
         specifier: ^7.61.0
         version: 7.61.0(@types/node@25.9.13)
+
+  libs/components:
+    dependencies:
+      '@freshet/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@freshet/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      '@freshet/telemetry':
+        specifier: workspace:*
+        version: link:../telemetry
 
   libs/db:
     dependencies:
@@ -184,6 +232,55 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
 
+  libs/plugins:
+    dependencies:
+      '@freshet/components':
+        specifier: workspace:*
+        version: link:../components
+      '@freshet/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@freshet/input':
+        specifier: workspace:*
+        version: link:../input
+      '@freshet/installation':
+        specifier: workspace:*
+        version: link:../installation
+      '@freshet/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      '@freshet/values':
+        specifier: workspace:*
+        version: link:../values
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
+  libs/processes:
+    dependencies:
+      '@freshet/components':
+        specifier: workspace:*
+        version: link:../components
+      '@freshet/input':
+        specifier: workspace:*
+        version: link:../input
+      '@freshet/installation':
+        specifier: workspace:*
+        version: link:../installation
+      '@freshet/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      dockerode:
+        specifier: ^5.0.1
+        version: 5.0.1
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
+    devDependencies:
+      '@types/dockerode':
+        specifier: ^4.0.2
+        version: 4.0.2
+
   libs/rpc:
     dependencies:
       '@freshet/input':
@@ -215,6 +312,33 @@ importers:
         specifier: workspace:*
         version: link:../api
 
+  libs/stores:
+    dependencies:
+      '@freshet/components':
+        specifier: workspace:*
+        version: link:../components
+      '@freshet/db':
+        specifier: workspace:*
+        version: link:../db
+      '@freshet/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@freshet/input':
+        specifier: workspace:*
+        version: link:../input
+      '@freshet/processes':
+        specifier: workspace:*
+        version: link:../processes
+      '@freshet/transfer':
+        specifier: workspace:*
+        version: link:../transfer
+      '@freshet/values':
+        specifier: workspace:*
+        version: link:../values
+      postgres:
+        specifier: ^4.3.0
+        version: 4.3.0
+
   libs/telemetry:
     dependencies:
       '@freshet/input':
@@ -244,6 +368,9 @@ importers:
       '@freshet/rpc':
         specifier: workspace:*
         version: link:../rpc
+      '@node-rs/crc32':
+        specifier: ^1.10.8
+        version: 1.10.8
       '@smithy/core':
         specifier: ^3.43.3
         version: 3.43.3
@@ -267,17 +394,29 @@ importers:
         specifier: ^1.15.6
         version: 1.15.6
 
+  libs/values:
+    dependencies:
+      '@freshet/graph':
+        specifier: workspace:*
+        version: link:../graph
+
   services/cli:
     dependencies:
       '@freshet/api':
         specifier: workspace:*
         version: link:../../libs/api
+      '@freshet/apps':
+        specifier: workspace:*
+        version: link:../../libs/apps
       '@freshet/bus':
         specifier: workspace:*
         version: link:../../libs/bus
       '@freshet/client':
         specifier: workspace:*
         version: link:../../libs/client
+      '@freshet/components':
+        specifier: workspace:*
+        version: link:../../libs/components
       '@freshet/db':
         specifier: workspace:*
         version: link:../../libs/db
@@ -374,58 +513,51 @@ importers:
       '@freshet/api':
         specifier: workspace:*
         version: link:../../libs/api
+      '@freshet/apps':
+        specifier: workspace:*
+        version: link:../../libs/apps
       '@freshet/bus':
         specifier: workspace:*
         version: link:../../libs/bus
-      '@freshet/db':
+      '@freshet/components':
         specifier: workspace:*
-        version: link:../../libs/db
+        version: link:../../libs/components
       '@freshet/graph':
         specifier: workspace:*
         version: link:../../libs/graph
       '@freshet/input':
         specifier: workspace:*
         version: link:../../libs/input
-      '@freshet/installation':
+      '@freshet/plugins':
         specifier: workspace:*
-        version: link:../../libs/installation
+        version: link:../../libs/plugins
+      '@freshet/processes':
+        specifier: workspace:*
+        version: link:../../libs/processes
       '@freshet/rpc':
         specifier: workspace:*
         version: link:../../libs/rpc
+      '@freshet/stores':
+        specifier: workspace:*
+        version: link:../../libs/stores
       '@freshet/telemetry':
         specifier: workspace:*
         version: link:../../libs/telemetry
       '@freshet/transfer':
         specifier: workspace:*
         version: link:../../libs/transfer
-      '@node-rs/crc32':
-        specifier: ^1.10.8
-        version: 1.10.8
       apache-arrow:
         specifier: ^21.2.0
         version: 21.2.0
-      dockerode:
-        specifier: ^5.0.1
-        version: 5.0.1
       flatbuffers:
         specifier: ^25.9.23
         version: 25.9.23
       koffi:
         specifier: ^3.3.4
         version: 3.3.4
-      postgres:
-        specifier: ^4.3.0
-        version: 4.3.0
       tar:
         specifier: ^7.5.24
         version: 7.5.24
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
-    devDependencies:
-      '@types/dockerode':
-        specifier: ^4.0.2
-        version: 4.0.2
 
   services/replica-catalog:
     dependencies:
@@ -543,12 +675,18 @@ importers:
       '@freshet/api':
         specifier: workspace:*
         version: link:../libs/api
+      '@freshet/apps':
+        specifier: workspace:*
+        version: link:../libs/apps
       '@freshet/bus':
         specifier: workspace:*
         version: link:../libs/bus
       '@freshet/client':
         specifier: workspace:*
         version: link:../libs/client
+      '@freshet/components':
+        specifier: workspace:*
+        version: link:../libs/components
       '@freshet/db':
         specifier: workspace:*
         version: link:../libs/db
@@ -576,12 +714,21 @@ importers:
       '@freshet/scheduler':
         specifier: workspace:*
         version: link:../services/scheduler
+      '@freshet/stores':
+        specifier: workspace:*
+        version: link:../libs/stores
       '@freshet/telemetry':
         specifier: workspace:*
         version: link:../libs/telemetry
+      '@freshet/transfer':
+        specifier: workspace:*
+        version: link:../libs/transfer
       '@freshet/translator':
         specifier: workspace:*
         version: link:../services/translator
+      '@freshet/values':
+        specifier: workspace:*
+        version: link:../libs/values
       '@freshet/work-catalog':
         specifier: workspace:*
         version: link:../services/work-catalog

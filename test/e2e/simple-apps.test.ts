@@ -1,12 +1,12 @@
-import { FLOAT64 } from "@freshet/node-agent/values/ndarray";
-import { decodeNpy, encodeNpy } from "@freshet/node-agent/values/npy";
-import { decodePickle, encodePickle } from "@freshet/node-agent/values/pickle";
-import { reprOf } from "@freshet/node-agent/values/repr";
-import { asArray } from "@freshet/node-agent/values/shaping";
-import { fromJson } from "@freshet/node-agent/values/value";
 import { type AppCase, pickled, runCases, shown, text } from "@freshet/test/app-cases";
 import { runGraph } from "@freshet/test/run";
 import { app, CLASSES, data } from "@freshet/test/specs";
+import { FLOAT64 } from "@freshet/values/ndarray";
+import { decodeNpy, encodeNpy } from "@freshet/values/npy";
+import { decodePickle, encodePickle } from "@freshet/values/pickle";
+import { reprOf } from "@freshet/values/repr";
+import { asArray } from "@freshet/values/shaping";
+import { fromJson } from "@freshet/values/value";
 import { expect, it } from "vitest";
 
 function simple(name: string, rest: Omit<AppCase, "dropclass"> = {}): AppCase {

@@ -2,14 +2,14 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Json } from "@freshet/graph/graph";
-import { encodeNpy } from "@freshet/node-agent/values/npy";
-import { encodePickle } from "@freshet/node-agent/values/pickle";
-import { asArray, cast } from "@freshet/node-agent/values/shaping";
-import { fromJson } from "@freshet/node-agent/values/value";
 import { type AppCase, pickled, runCases, text } from "@freshet/test/app-cases";
 import { peerProgram } from "@freshet/test/peers";
 import { scratchDir } from "@freshet/test/scratch";
 import { CLASSES, type Spec } from "@freshet/test/specs";
+import { encodeNpy } from "@freshet/values/npy";
+import { encodePickle } from "@freshet/values/pickle";
+import { asArray, cast } from "@freshet/values/shaping";
+import { fromJson } from "@freshet/values/value";
 import { expect, it } from "vitest";
 
 const PYTHON = peerProgram("python");

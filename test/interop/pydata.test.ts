@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readPydata } from "@freshet/node-agent/stores/local/pydata";
+import { readPydata } from "@freshet/stores/local/pydata";
 import { expect, it } from "vitest";
 import { peerProgram } from "../support/peers.ts";
 import { scratchDir } from "../support/scratch.ts";

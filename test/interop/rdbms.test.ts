@@ -1,8 +1,8 @@
 import { openPostgres } from "@freshet/db/postgres";
 import type { Params } from "@freshet/graph/graph";
-import { EXTERNAL_STORES } from "@freshet/node-agent/stores/external/components";
-import { encodePickle } from "@freshet/node-agent/values/pickle";
-import type { Value } from "@freshet/node-agent/values/value";
+import { EXTERNAL_STORES } from "@freshet/stores/external/components";
+import { encodePickle } from "@freshet/values/pickle";
+import type { Value } from "@freshet/values/value";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { componentNamed } from "../support/component-checks.ts";
 import { startCuttingRelay } from "../support/cutting-relay.ts";

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createSocket, Socket } from "node:dgram";
 import { once } from "node:events";
+import { NETWORK_APPS } from "@freshet/apps/network/components";
 import type { Params } from "@freshet/graph/graph";
-import { NETWORK_APPS } from "@freshet/node-agent/apps/network/components";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { type AppResult, runApp } from "../support/app-context.ts";
 import { componentNamed } from "../support/component-checks.ts";

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { decodeNpy, encodeNpy, isNpy } from "@freshet/node-agent/values/npy";
-import { decodePickle, encodePickle } from "@freshet/node-agent/values/pickle";
 import { peerProgram } from "@freshet/test/peers";
+import { decodeNpy, encodeNpy, isNpy } from "@freshet/values/npy";
+import { decodePickle, encodePickle } from "@freshet/values/pickle";
 import { expect, it } from "vitest";
 
 const PYTHON = peerProgram("python");

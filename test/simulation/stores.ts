@@ -1,5 +1,5 @@
 import type { Content } from "@freshet/api/session";
-import type { LinkedDrop } from "@freshet/node-agent/components/app";
+import type { LinkedDrop } from "@freshet/components/app";
 import type { DataDrop, DataPlane, PendingOutput, SessionData, User } from "@freshet/node-agent/data/data-plane";
 import { hasStatus, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, retry } from "@freshet/rpc/retry";

@@ -1,8 +1,8 @@
 import { DropState } from "@freshet/api/graph";
+import type { AppContext } from "@freshet/components/app";
 import { GraphBuilder } from "@freshet/graph/builder";
 import { isApp, type PhysicalGraph, templateOf } from "@freshet/graph/graph";
 import { buildTopology, neighbours } from "@freshet/graph/topology";
-import type { AppContext } from "@freshet/node-agent/components/app";
 import { pause } from "@freshet/rpc/retry";
 import type { Random } from "./random.ts";
 

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Json } from "@freshet/graph/graph";
-import { decodePickle, encodePickle } from "@freshet/node-agent/values/pickle";
-import { reprOf } from "@freshet/node-agent/values/repr";
-import { fromJson } from "@freshet/node-agent/values/value";
+import { decodePickle, encodePickle } from "@freshet/values/pickle";
+import { reprOf } from "@freshet/values/repr";
+import { fromJson } from "@freshet/values/value";
 import { expect } from "vitest";
 import { type Run, type RunOptions, runGraph } from "./run.ts";
 import { scratchDir } from "./scratch.ts";

@@ -8,11 +8,11 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import type { App, AppContext, Input, LinkedDrop, Output } from "@freshet/components/app";
+import type { AppComponent, Component } from "@freshet/components/component";
+import type { Host } from "@freshet/components/host";
 import { readParameters } from "@freshet/graph/declared-parameters";
 import type { Params } from "@freshet/graph/graph";
-import type { App, AppContext, Input, LinkedDrop, Output } from "@freshet/node-agent/components/app";
-import type { AppComponent, Component } from "@freshet/node-agent/components/component";
-import type { Host } from "@freshet/node-agent/components/host";
 import { checked, checkedValues, componentNamed, testHost } from "./component-checks.ts";
 import { scratchDir } from "./scratch.ts";
 

@@ -1,4 +1,4 @@
-import { Host, type HostSettings } from "@freshet/node-agent/components/host";
+import { Host, type HostSettings } from "@freshet/components/host";
 import { silentLogger } from "@freshet/telemetry/log";
 
 /** A host that can start processes and reach no service. The caller closes it. It also works outside vitest. */

@@ -1,8 +1,8 @@
+import type { AppContext } from "@freshet/components/app";
+import type { Component } from "@freshet/components/component";
+import type { Host } from "@freshet/components/host";
 import { type Fault, readParameters } from "@freshet/graph/declared-parameters";
 import type { Params } from "@freshet/graph/graph";
-import type { AppContext } from "@freshet/node-agent/components/app";
-import type { Component } from "@freshet/node-agent/components/component";
-import type { Host } from "@freshet/node-agent/components/host";
 import { onTestFinished } from "vitest";
 import { commandHost } from "./command-host.ts";
 import { scratchDir } from "./scratch.ts";

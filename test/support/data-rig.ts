@@ -1,10 +1,10 @@
 import type { Content } from "@freshet/api/session";
+import type { Input } from "@freshet/components/app";
+import type { StoreComponent } from "@freshet/components/component";
+import type { Host } from "@freshet/components/host";
+import type { Store } from "@freshet/components/store";
 import { readParameters } from "@freshet/graph/declared-parameters";
 import type { Params } from "@freshet/graph/graph";
-import type { Input } from "@freshet/node-agent/components/app";
-import type { StoreComponent } from "@freshet/node-agent/components/component";
-import type { Host } from "@freshet/node-agent/components/host";
-import type { Store } from "@freshet/node-agent/components/store";
 import type {
   DataDrop,
   DataPlane,
@@ -16,10 +16,10 @@ import type {
 } from "@freshet/node-agent/data/data-plane";
 import { createDataPlane } from "@freshet/node-agent/data/main";
 import { createFlight } from "@freshet/node-agent/flight/main";
-import { LOCAL_STORES } from "@freshet/node-agent/stores/local/components";
 import { Dialer } from "@freshet/rpc/grpc-client";
 import { type RunningServer, serve } from "@freshet/rpc/grpc-server";
 import type { Security } from "@freshet/rpc/security";
+import { LOCAL_STORES } from "@freshet/stores/local/components";
 import { commandHost } from "./command-host.ts";
 
 export const SESSION = "s1";

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
+import type { Component, StoreComponent } from "@freshet/components/component";
+import type { ExternalStore } from "@freshet/components/store";
 import type { Params } from "@freshet/graph/graph";
-import type { Component, StoreComponent } from "@freshet/node-agent/components/component";
-import type { ExternalStore } from "@freshet/node-agent/components/store";
 import { NEVER_ABORTED } from "./app-context.ts";
 import { checkedValues, testHost } from "./component-checks.ts";
 import { scratchDir } from "./scratch.ts";

@@ -1,8 +1,8 @@
+import type { Component } from "@freshet/components/component";
+import type { Parameter, Parameters } from "@freshet/graph/declared-parameters";
 import { APP_SETTINGS, DATA_SETTINGS, type Setting } from "@freshet/graph/settings";
 import { installedPath } from "@freshet/installation/paths";
 import { BUILT_IN_COMPONENTS } from "@freshet/node-agent/components/built-in";
-import type { Component } from "@freshet/node-agent/components/component";
-import type { Parameter, Parameters } from "@freshet/node-agent/components/parameters";
 
 export const REFERENCE_PAGE = installedPath("docs/components.md");
 

@@ -5,14 +5,14 @@ import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
 import { SchedulerServiceDefinition } from "@freshet/api/scheduler";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
+import { Host, type HostSettings } from "@freshet/components/host";
+import { endOrphans } from "@freshet/processes/orphans";
 import type { Service } from "@freshet/rpc/service";
 import { BUILT_IN_COMPONENTS } from "./components/built-in.ts";
-import { Host, type HostSettings } from "./components/host.ts";
 import { Registry } from "./components/registry.ts";
 import { createDataPlane } from "./data/main.ts";
 import { workFolderService } from "./folders/service.ts";
 import { Heartbeat } from "./heartbeat.ts";
-import { endOrphans } from "./processes/orphans.ts";
 import { nodeAgentService } from "./service.ts";
 import { createDirectory } from "./session/directory.ts";
 import { Runners } from "./session/runners.ts";
@@ -39,7 +39,8 @@ export interface NodeAgent {
 }
 
 async function createRegistry(host: Host, plugins: string[]): Promise<Registry> {
-  const added = plugins.length > 0 ? await (await import("./plugins/load.ts")).loadPlugins(plugins) : [];
+  const added =
+    plugins.length > 0 ? await (await import("@freshet/plugins/load")).loadPlugins(plugins, BUILT_IN_COMPONENTS) : [];
   return new Registry([...BUILT_IN_COMPONENTS, ...added], host);
 }
 

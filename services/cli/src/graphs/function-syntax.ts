@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
+import { compileCode } from "@freshet/apps/functions/js-source";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { paramValue } from "@freshet/graph/params";
 import { messageOf, type Problem } from "@freshet/input/problems";
 import { installedPath } from "@freshet/installation/paths";
-import { compileCode } from "@freshet/node-agent/apps/functions/js-source";
 
 const PYTHON_CLASSES = /\.(PyFuncApp|PyMemberApp|simple\.Branch)$/;
 const JAVASCRIPT_CLASSES = /^freshet\.apps\.Js/;
@@ -15,7 +15,7 @@ function codeOf({ params }: DropTemplate): string {
 
 function pythonMistakes(sources: string[], python: string): Map<string, string | null> {
   if (sources.length === 0) return new Map();
-  const script = installedPath("services/node-agent/assets/python/check_syntax.py");
+  const script = installedPath("libs/apps/assets/python/check_syntax.py");
   const options = { input: JSON.stringify(sources), encoding: "utf8", stdio: "pipe", maxBuffer: Infinity } as const;
   const mistakes: (string | null)[] = JSON.parse(execFileSync(python, [script], options));
   return new Map(sources.map((source, at) => [source, mistakes[at]]));

@@ -1,11 +1,11 @@
-import { COMMAND_APPS } from "../apps/commands/components.ts";
-import { FUNCTION_APPS } from "../apps/functions/components.ts";
-import { NETWORK_APPS } from "../apps/network/components.ts";
-import { PEGASUS_APPS } from "../apps/pegasus/components.ts";
-import { SIMPLE_APPS } from "../apps/simple/components.ts";
-import { EXTERNAL_STORES } from "../stores/external/components.ts";
-import { LOCAL_STORES } from "../stores/local/components.ts";
-import type { Component } from "./component.ts";
+import { COMMAND_APPS } from "@freshet/apps/commands/components";
+import { FUNCTION_APPS } from "@freshet/apps/functions/components";
+import { NETWORK_APPS } from "@freshet/apps/network/components";
+import { PEGASUS_APPS } from "@freshet/apps/pegasus/components";
+import { SIMPLE_APPS } from "@freshet/apps/simple/components";
+import type { Component } from "@freshet/components/component";
+import { EXTERNAL_STORES } from "@freshet/stores/external/components";
+import { LOCAL_STORES } from "@freshet/stores/local/components";
 
 export const BUILT_IN_COMPONENTS: readonly Component[] = [
   ...SIMPLE_APPS,

@@ -1,8 +1,8 @@
+import type { AppComponent, Component, StoreComponent } from "@freshet/components/component";
 import type { Params } from "@freshet/graph/graph";
 import { withOwnArguments } from "@freshet/graph/own-arguments";
 import { APP_SETTINGS, type AppSettings, appSettings, type DataSettings } from "@freshet/graph/settings";
 import { DEFAULT_RULES, type Rules } from "../core/rules.ts";
-import type { AppComponent, Component, StoreComponent } from "./component.ts";
 
 /** Whether the component has a parameter of this name. */
 export function declares({ parameters }: Component, name: string): boolean {

@@ -1,14 +1,14 @@
 import type { Component as ComponentMessage } from "@freshet/api/node_agent";
+import type { App } from "@freshet/components/app";
+import type { AppComponent, Component, StoreComponent } from "@freshet/components/component";
+import type { Host } from "@freshet/components/host";
+import type { Store } from "@freshet/components/store";
 import { type Fault, readParameters } from "@freshet/graph/declared-parameters";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { contestedNames, openEndedArguments, withOwnArguments } from "@freshet/graph/own-arguments";
 import { settingFaults } from "@freshet/graph/settings";
 import { messageOf } from "@freshet/input/problems";
-import type { App } from "./app.ts";
-import type { AppComponent, Component, StoreComponent } from "./component.ts";
-import type { Host } from "./host.ts";
 import { declares } from "./node-rules.ts";
-import type { Store } from "./store.ts";
 
 const lastPart = (dropclass: string): string => dropclass.slice(dropclass.lastIndexOf(".") + 1).toLowerCase();
 

@@ -1,4 +1,4 @@
-import { defineApp, defineStore } from "./component.ts";
+import { defineApp, defineStore } from "@freshet/components/component";
 
 /** What a simulated run puts in the place of every app. */
 export const STAND_IN_APP = defineApp({

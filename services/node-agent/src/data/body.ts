@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { hasErrorCode } from "@freshet/input/problems";
-import { Digest } from "./checksum.ts";
+import { Digest } from "@freshet/transfer/checksum";
 import { gather, inBatches } from "./chunks.ts";
 import { digestPath } from "./digests.ts";
 import { appendChunks, FileWriter, remove } from "./disk.ts";

@@ -1,10 +1,6 @@
 import { dirname } from "node:path";
-import type { LocalStore } from "../components/store.ts";
 import type { DataDrop } from "./data-plane.ts";
 import { isPathBased } from "./keeper.ts";
-
-/** A folder whose producers are the drops in it, and which completes when they have. */
-export const CONTAINER_STORE: LocalStore = { kind: "directory" };
 
 /** Throws unless the child is a file or a folder that lies directly in the container's. */
 export function checkChild(folder: string, child: DataDrop, path: string | undefined): void {

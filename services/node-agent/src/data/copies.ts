@@ -1,10 +1,10 @@
 import { chmod, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Content } from "@freshet/api/session";
+import { unlessAborted } from "@freshet/components/abort";
 import { hasStatus, Status } from "@freshet/rpc/errors";
-import { unlessAborted } from "../processes/abort.ts";
+import { sameBytes } from "@freshet/transfer/checksum";
 import { unpack } from "./archive.ts";
-import { sameBytes } from "./checksum.ts";
 import type { DataDrop } from "./data-plane.ts";
 import { digestPath } from "./digests.ts";
 import { appendChunks, remove, statIfAny } from "./disk.ts";

@@ -1,7 +1,7 @@
 import type { Content } from "@freshet/api/session";
+import type { Input, Output, StreamingInput } from "@freshet/components/app";
+import type { Store } from "@freshet/components/store";
 import type { Params } from "@freshet/graph/graph";
-import type { Input, Output, StreamingInput } from "../components/app.ts";
-import type { Store } from "../components/store.ts";
 
 /** What the instances of one data node share. */
 export interface DataNode {

@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { crc32c, Digest, type Summed } from "./checksum.ts";
+import { crc32c, Digest, type Summed } from "@freshet/transfer/checksum";
 import { CHUNK_BYTES } from "./chunks.ts";
 import { PRIVATE_FOLDER, statIfAny } from "./disk.ts";
 import { fileChunks } from "./file-chunks.ts";

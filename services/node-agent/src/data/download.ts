@@ -1,7 +1,7 @@
 import type { Content } from "@freshet/api/session";
 import { isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, retry } from "@freshet/rpc/retry";
-import { crc32c, Digest, sameBytes } from "./checksum.ts";
+import { crc32c, Digest, sameBytes } from "@freshet/transfer/checksum";
 import type { Chunks } from "./chunks.ts";
 import type { DataDrop } from "./data-plane.ts";
 import { isPathBased } from "./keeper.ts";

@@ -1,5 +1,5 @@
 import type { Content } from "@freshet/api/session";
-import type { ExternalStore } from "../components/store.ts";
+import type { ExternalStore } from "@freshet/components/store";
 import type { Body } from "./body.ts";
 import { BodyDraft, joinBodies } from "./body-draft.ts";
 import { gather, skipBytes } from "./chunks.ts";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { chmod, realpath, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { Digest } from "./checksum.ts";
+import { Digest } from "@freshet/transfer/checksum";
 import { FileWriter, remove, statIfAny } from "./disk.ts";
 import { fileChunks } from "./file-chunks.ts";
 import type { Draft } from "./keeper.ts";

@@ -1,7 +1,7 @@
 import type { Content } from "@freshet/api/session";
+import type { Input, LinkedDrop } from "@freshet/components/app";
 import type { Params } from "@freshet/graph/graph";
 import { isTransient } from "@freshet/rpc/errors";
-import type { Input, LinkedDrop } from "../components/app.ts";
 import type { DataDrop, Held, HeldStream, PendingOutput, Ports, User } from "./data-plane.ts";
 import type { Draft, Source } from "./keeper.ts";
 import type { Pipe } from "./pipe.ts";

@@ -1,7 +1,7 @@
-import type { Host } from "../components/host.ts";
+import type { Host } from "@freshet/components/host";
+import { UrlReader } from "@freshet/components/url-reader";
 import type { DataPlane, DropDirectory } from "./data-plane.ts";
 import { Plane } from "./plane.ts";
-import { UrlReader } from "./url-reader.ts";
 
 /** Clears the shared memory that an earlier start with the same work folder has left. */
 export function createDataPlane(host: Host, directory: DropDirectory): DataPlane {

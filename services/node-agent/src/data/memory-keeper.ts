@@ -1,9 +1,9 @@
 import type { Content } from "@freshet/api/session";
+import type { LocalStore } from "@freshet/components/store";
 import { persists } from "@freshet/graph/drop-rules";
-import type { LocalStore } from "../components/store.ts";
+import { Digest, sameBytes } from "@freshet/transfer/checksum";
 import { Body, type Tier } from "./body.ts";
 import { BodyDraft, type BodyPolicy, joinBodies, SMALL_BYTES } from "./body-draft.ts";
-import { Digest, sameBytes } from "./checksum.ts";
 import { type Chunks, gather } from "./chunks.ts";
 import { Contributions } from "./contributions.ts";
 import type { DataDrop, User } from "./data-plane.ts";

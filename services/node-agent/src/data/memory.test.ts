@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { ExternalStore } from "@freshet/components/store";
 import { bytesOf, NEVER, PORTS, SESSION, user } from "@freshet/test/data-rig";
 import { restartRig, startRig } from "@freshet/test/data-rigs";
+import { crc32c } from "@freshet/transfer/checksum";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import type { ExternalStore } from "../components/store.ts";
-import { crc32c } from "./checksum.ts";
 import { parseDataUrl } from "./data-url.ts";
 import { Pack } from "./pack.ts";
 

@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
-import { expandVariables } from "./path-variables.ts";
+import { expandVariables } from "@freshet/components/path-variables";
 
 const PLACEHOLDER = /\{(uid|auto|humanKey|datetime)\}/g;
 

@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import { rename } from "node:fs/promises";
-import type { Summed } from "./checksum.ts";
+import type { Summed } from "@freshet/transfer/checksum";
 import { CHUNK_BYTES, gather } from "./chunks.ts";
 import { appendChunks, remove, statIfAny } from "./disk.ts";
 import { fileChunks } from "./file-chunks.ts";

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import type { Content } from "@freshet/api/session";
+import type { Host } from "@freshet/components/host";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import type { Host } from "../components/host.ts";
 import { archiveOf } from "./archive.ts";
 import { Budget } from "./budget.ts";
 import { type Chunks, skipBytes } from "./chunks.ts";

@@ -1,8 +1,8 @@
 import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
+import type { Host } from "@freshet/components/host";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { collect } from "@freshet/rpc/streams";
-import type { Host } from "../components/host.ts";
 import type { DropBytes } from "./data-plane.ts";
 
 /** A memory drop of another agent. The record says which, since the drop may have moved after its URL was made. */

@@ -1,10 +1,11 @@
 import type { Content } from "@freshet/api/session";
+import type { Input } from "@freshet/components/app";
+import { CONTAINER_STORE } from "@freshet/components/store";
 import { paramValue } from "@freshet/graph/params";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { retry } from "@freshet/rpc/retry";
-import type { Input } from "../components/app.ts";
 import { BodyDraft } from "./body-draft.ts";
-import { CONTAINER_STORE, checkChild } from "./container.ts";
+import { checkChild } from "./container.ts";
 import { Copies } from "./copies.ts";
 import type {
   DataDrop,

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import type { StoredDrop } from "@freshet/components/store";
 import type { Logger } from "@freshet/telemetry/log";
-import type { StoredDrop } from "../components/store.ts";
 import type { Budget } from "./budget.ts";
 import type { DataDrop } from "./data-plane.ts";
 import { cannotWrite, PRIVATE_FOLDER, remove } from "./disk.ts";

@@ -1,6 +1,6 @@
 import { FlightServiceDefinition, type PutResult } from "@freshet/api/flight";
+import type { Host } from "@freshet/components/host";
 import type { Service } from "@freshet/rpc/service";
-import type { Host } from "../components/host.ts";
 import type { DataPlane, DropDirectory } from "../data/data-plane.ts";
 import { Plane } from "../data/plane.ts";
 import { FlightHandlers } from "./service.ts";

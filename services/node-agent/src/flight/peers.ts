@@ -1,10 +1,10 @@
 import { type FlightData, type FlightInfo, FlightServiceDefinition } from "@freshet/api/flight";
 import { Contribution, ContributionEnd, DropShape, DropTicket } from "@freshet/api/transfer";
+import type { Host, Resource } from "@freshet/components/host";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import type { ClientOf } from "@freshet/rpc/service";
 import { collect } from "@freshet/rpc/streams";
-import type { Host, Resource } from "../components/host.ts";
-import { Digest } from "../data/checksum.ts";
+import { Digest } from "@freshet/transfer/checksum";
 import type { Chunks } from "../data/chunks.ts";
 import type { DropKey, Incoming, Peers, Wanted } from "../data/peers.ts";
 import { BulkClient } from "./bulk-client.ts";

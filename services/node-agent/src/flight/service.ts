@@ -9,9 +9,9 @@ import {
 } from "@freshet/api/flight";
 import type { Content } from "@freshet/api/session";
 import { Contribution, ContributionEnd, DropShape, DropTicket } from "@freshet/api/transfer";
+import type { Host } from "@freshet/components/host";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import type { Host } from "../components/host.ts";
-import { Digest } from "../data/checksum.ts";
+import { Digest } from "@freshet/transfer/checksum";
 import type { DataDrop, DropDirectory } from "../data/data-plane.ts";
 import type { Plane } from "../data/plane.ts";
 import { bulkPath } from "./bulk-protocol.ts";

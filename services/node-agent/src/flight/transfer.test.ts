@@ -13,13 +13,13 @@ import {
 } from "node:fs";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { basename, join } from "node:path";
+import type { Input } from "@freshet/components/app";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { bytesOf, type DataRig, NEVER, PORTS, PRODUCER, type RigOptions, SESSION, user } from "@freshet/test/data-rig";
 import { restartRig, startRig } from "@freshet/test/data-rigs";
 import { scratchDir } from "@freshet/test/scratch";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import type { Input } from "../components/app.ts";
 import { skipBytes } from "../data/chunks.ts";
 import type { DataDrop } from "../data/data-plane.ts";
 import { fromBatches, toBatches } from "./batches.ts";

@@ -1,18 +1,18 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { DropState } from "@freshet/api/graph";
+import type { AppContext, Input, StreamingInput } from "@freshet/components/app";
+import { preciseNow, startTimer } from "@freshet/components/timer";
 import type { Detail } from "@freshet/graph/changes";
 import { nameOf, type Params, templateOf } from "@freshet/graph/graph";
 import { isFinal } from "@freshet/graph/states";
 import type { Adjacency } from "@freshet/graph/topology";
 import { messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
-import type { AppContext, Input, StreamingInput } from "../components/app.ts";
 import type { Held, HeldStream, PendingOutput, Ports, SessionData, User } from "../data/data-plane.ts";
 import { logFilesOf, logFolder } from "./logs.ts";
 import type { AppNode } from "./nodes.ts";
 import { plainReason, shorten } from "./reasons.ts";
 import type { Share } from "./share.ts";
-import { preciseNow, startTimer } from "./timer.ts";
 
 export interface AttemptSite {
   readonly data: SessionData;

@@ -3,6 +3,7 @@ import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
 import type { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
+import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
 import { Heap } from "@freshet/graph/heap";
 import type { Demand } from "@freshet/graph/settings";
@@ -20,7 +21,6 @@ import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Claimant, Slots } from "./slots.ts";
-import { preciseNow, startTimer } from "./timer.ts";
 import type { SealResult, Work, WorkListener } from "./work.ts";
 
 const LONGEST_RETRY_DELAY = 300;

@@ -1,10 +1,10 @@
 import type { SessionOptions } from "@freshet/api/session";
+import type { App } from "@freshet/components/app";
+import type { AppComponent, Component } from "@freshet/components/component";
 import { readParameters } from "@freshet/graph/declared-parameters";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { type AppSettings, type Demand, dataSettings, demandOf } from "@freshet/graph/settings";
 import { inputError } from "@freshet/input/problems";
-import type { App } from "../components/app.ts";
-import type { AppComponent, Component } from "../components/component.ts";
 import { appRules, dataRules, settingsOfApp } from "../components/node-rules.ts";
 import type { Registry } from "../components/registry.ts";
 import { STAND_IN_APP, STAND_IN_STORE } from "../components/stand-ins.ts";

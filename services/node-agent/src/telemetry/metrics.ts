@@ -1,7 +1,7 @@
 import type { Agent } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
+import { preciseNow } from "@freshet/components/timer";
 import { telemetry } from "@freshet/telemetry/telemetry";
-import { preciseNow } from "../session/timer.ts";
 
 const GAUGES = [
   ["freshet.apps.queued", "queuedApps"],

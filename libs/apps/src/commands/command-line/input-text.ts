@@ -1,0 +1,40 @@
+import { isUtf8 } from "node:buffer";
+import type { Input } from "@freshet/components/app";
+import { decodeNpy, isNpy } from "@freshet/values/npy";
+import { decodePickle } from "@freshet/values/pickle";
+import { textOf } from "@freshet/values/repr";
+import { bufferOf, type Value } from "@freshet/values/value";
+
+const MAX_VALUE_BYTES = 16 * 2 ** 20;
+const MAX_PICKLE_FILE_BYTES = 2 ** 16;
+const PICKLE_MARK = 0x80;
+const TEXT_ENCODINGS = ["utf-8", "utf8", "raw", "binary", "eval"];
+
+/** What an input holds, as text for a command; undefined where its path is meant. */
+export async function inputText(input: Input, encoding: string | undefined, name: string): Promise<string | undefined> {
+  if (input.storage === "directory") return undefined;
+  const pickled = encoding === "pickle" || encoding === "dill";
+  if (input.storage !== "memory" && !TEXT_ENCODINGS.includes(encoding ?? "")) {
+    // EAGLE marks every port as pickled unless told otherwise, so that counts only for a file that is a pickle.
+    if (!pickled || input.size > MAX_PICKLE_FILE_BYTES) return undefined;
+    const bytes = await input.read();
+    const decoded = bytes[0] === PICKLE_MARK ? decodePickle(bytes) : undefined;
+    return decoded?.kind === "value" ? wordOf(decoded.value) : undefined;
+  }
+  function refuse(what: string): never {
+    throw new Error(`{${name}} cannot go into a command: it holds ${what}. Write %i[${name}] to pass it as a file.`);
+  }
+  function wordOf(value: Value): string {
+    if (value instanceof Uint8Array && !isUtf8(value)) refuse("binary data");
+    const text = value instanceof Uint8Array ? bufferOf(value).toString() : textOf(value);
+    return text.includes("\0") ? refuse("binary data") : text;
+  }
+  if (input.size > MAX_VALUE_BYTES) refuse(`more than ${MAX_VALUE_BYTES / 2 ** 20} MiB`);
+  const bytes = await input.read();
+  if (isNpy(bytes)) return wordOf(decodeNpy(bytes));
+  const decoded = pickled || bytes[0] === PICKLE_MARK ? decodePickle(bytes) : undefined;
+  if (decoded?.kind === "value") return wordOf(decoded.value);
+  if (decoded?.kind === "opaque" && bytes[0] === PICKLE_MARK) refuse(decoded.reason);
+  // As with $(...), the line ends that `echo` adds are not part of the value.
+  return wordOf(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0x0a) + 1));
+}

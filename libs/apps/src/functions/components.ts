@@ -1,0 +1,131 @@
+import type { App } from "@freshet/components/app";
+import { type Component, defineApp } from "@freshet/components/component";
+import type { Host } from "@freshet/components/host";
+import type { Fault } from "@freshet/graph/declared-parameters";
+import { openEndedArguments } from "@freshet/graph/own-arguments";
+import { workerPath } from "@freshet/installation/paths";
+import { findProgram } from "@freshet/processes/find-program";
+import type { FunctionNode } from "./own-arguments.ts";
+import type { PythonPool, Task } from "./python-pool.ts";
+
+const ENCODINGS = "pickle, dill, npy, utf-8, raw, binary, eval, path or dataurl";
+
+const PYTHON_FUNCTION = {
+  func_name: { type: "string", description: "A function to import, as module.function, or its name in func_code." },
+  func_code: { type: "string", description: "Python source that defines the function, or that in base64." },
+  input_parser: { type: "string", description: `For input ports with no encoding of their own: ${ENCODINGS}.` },
+  output_parser: { type: "string", description: "The same for output ports." },
+} as const;
+
+const JS_FUNCTION = {
+  func_name: { type: "string", description: "A function to import, as ./file.js#name, or its name in func_code." },
+  func_code: { type: "string", description: "A JavaScript function, or a script that defines func_name." },
+} as const;
+
+function checkFunction({ values }: FunctionNode): Fault[] {
+  if (values.func_name || values.func_code) return [];
+  return [{ message: "it names no function", remedy: "Set func_name, or write the function in func_code." }];
+}
+
+async function missingPython({ settings }: Host): Promise<string | undefined> {
+  return findProgram(settings.python)
+    ? undefined
+    : `${settings.python} was not found; name an interpreter with --python`;
+}
+
+async function poolOf(host: Host): Promise<PythonPool> {
+  return host.shared((await import("./python-pool.ts")).PythonPool);
+}
+
+async function pythonApp(host: Host, task: Task["task"]): Promise<App> {
+  const pool = await poolOf(host);
+  return {
+    prepare: async () => pool.refresh(),
+    run: (context) =>
+      pool.run(context, task === "class" ? { task, dropclass: context.dropclass, name: context.name } : { task }),
+  };
+}
+
+async function javaScriptApp(host: Host, kind: "function" | "branch"): Promise<App> {
+  const { appProxy } = await import("@freshet/plugins/app-proxy");
+  const { PluginThreads } = await import("@freshet/plugins/thread");
+  return appProxy(host.shared(PluginThreads), workerPath("js-function"), kind);
+}
+
+async function isPythonApp(dropclass: string, host: Host): Promise<boolean> {
+  if (!/^[\p{L}_][\p{L}\d_]*(\.[\p{L}_][\p{L}\d_]*)+$/u.test(dropclass) || (await missingPython(host))) return false;
+  const refusal = await (await poolOf(host)).whyNoApp(dropclass);
+  if (refusal?.found) host.settings.log.warn(`Python cannot run ${dropclass}: ${refusal.reason}`);
+  return refusal === undefined;
+}
+
+function pythonTakes(kind: "function" | "class") {
+  return async (names: readonly string[], node: FunctionNode, host: Host): Promise<string[]> =>
+    (await missingPython(host))
+      ? openEndedArguments(names, node.params)
+      : (await import("./own-arguments.ts")).pythonTakes(names, node, host, kind);
+}
+
+async function javaScriptTakes(names: readonly string[], node: FunctionNode): Promise<string[]> {
+  return (await import("./own-arguments.ts")).javaScriptTakes(names, node);
+}
+
+const PYTHON_CLASS = "freshet.apps.PythonClassApp";
+
+export const FUNCTION_APPS: Component[] = [
+  defineApp({
+    dropclass: "dlg.apps.pyfunc.PyFuncApp",
+    aliases: ["dfms.apps.pyfunc.PyFuncApp"],
+    summary: "Calls a Python function, with arguments from its ports and the graph.",
+    parameters: PYTHON_FUNCTION,
+    unavailable: missingPython,
+    check: checkFunction,
+    takes: pythonTakes("function"),
+    load: (host) => pythonApp(host, "function"),
+  }),
+  defineApp({
+    dropclass: "dlg.apps.pyfunc.PyMemberApp",
+    summary: "Calls a method of the Python object that arrives at its self port.",
+    parameters: PYTHON_FUNCTION,
+    unavailable: missingPython,
+    check: checkFunction,
+    takes: pythonTakes("function"),
+    load: (host) => pythonApp(host, "function"),
+  }),
+  defineApp({
+    dropclass: "dlg.apps.simple.Branch",
+    summary: "Passes its input to the true or the false port, as a Python function decides.",
+    parameters: PYTHON_FUNCTION,
+    unavailable: missingPython,
+    check: checkFunction,
+    takes: pythonTakes("function"),
+    load: (host) => pythonApp(host, "branch"),
+  }),
+  defineApp({
+    dropclass: PYTHON_CLASS,
+    summary: "Runs your own subclass of DALiuGE's BarrierAppDROP. Put the class's name in dropclass.",
+    parameters: {},
+    unavailable: missingPython,
+    adopts: isPythonApp,
+    takes: pythonTakes("class"),
+    check: ({ dropclass }) =>
+      dropclass === PYTHON_CLASS ? [{ message: "it names no class", remedy: "Set dropclass to module.Class." }] : [],
+    load: (host) => pythonApp(host, "class"),
+  }),
+  defineApp({
+    dropclass: "freshet.apps.JsFuncApp",
+    summary: "Calls a JavaScript function, with arguments from its ports and the graph.",
+    parameters: JS_FUNCTION,
+    check: checkFunction,
+    takes: javaScriptTakes,
+    load: (host) => javaScriptApp(host, "function"),
+  }),
+  defineApp({
+    dropclass: "freshet.apps.JsBranch",
+    summary: "Passes its input to the true or the false port, as a JavaScript function decides.",
+    parameters: JS_FUNCTION,
+    check: checkFunction,
+    takes: javaScriptTakes,
+    load: (host) => javaScriptApp(host, "branch"),
+  }),
+];

@@ -1,0 +1,52 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, open, rename, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import type { App } from "@freshet/components/app";
+import type { Host } from "@freshet/components/host";
+import type { ValuesOf } from "@freshet/graph/declared-parameters";
+import { uploadUrl } from "../network/transfer/by-url.ts";
+import { checkedName, copy, pathIn, sha256Of } from "./files.ts";
+import type { STAGE_OUT } from "./parameters.ts";
+import { Registrar } from "./registrar.ts";
+import { Transfers } from "./transfers.ts";
+
+/** A copy is registered only once it is whole and in place. Doing it all a second time changes nothing. */
+export function stageOutApp(host: Host): App<ValuesOf<typeof STAGE_OUT>> {
+  return {
+    async run(context) {
+      const { values, inputs, signal } = context;
+      const { storage, site, register } = values;
+      const isLocal = storage.startsWith("/");
+      for (const input of inputs.filter(({ port, completed }) => port && completed)) {
+        const lfn = input.port;
+        const destination = isLocal ? pathIn(storage, lfn) : `${storage}/${checkedName(lfn)}`;
+        context.record({ command: `stage out ${destination}` });
+        const sha256 = await host.shared(Transfers).run(signal, async () => {
+          const source = await input.asFile();
+          await (isLocal ? deliver(source, destination, signal) : uploadUrl(source, destination, { signal }));
+          return register ? sha256Of(source, signal) : undefined;
+        });
+        if (!sha256) continue;
+        const attributes = { "checksum.type": "sha256", "checksum.value": sha256, size: String(input.size) };
+        await host
+          .shared(Registrar)
+          .register({ lfn, pfn: `${isLocal ? "file://" : ""}${destination}`, site, attributes });
+      }
+    },
+  };
+}
+
+async function deliver(source: string, destination: string, signal: AbortSignal): Promise<void> {
+  await mkdir(dirname(destination), { recursive: true });
+  const partial = join(dirname(destination), `.freshet-${randomUUID()}`);
+  try {
+    await copy(source, partial);
+    const file = await open(partial);
+    await file.sync().finally(() => file.close());
+    signal.throwIfAborted();
+    await rename(partial, destination);
+  } catch (error) {
+    await rm(partial, { force: true });
+    throw error;
+  }
+}

@@ -6,7 +6,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { SessionState } from "@freshet/api/session";
 import { isFinal } from "@freshet/graph/states";
-import { appendChunks } from "@freshet/node-agent/data/disk";
+import { appendChunks } from "@freshet/node-agent/data/bytes/disk";
 import { DataRig, NEVER, PORTS, user } from "../support/data-rig.ts";
 import { app, bash, CLASSES, data, file } from "../support/specs.ts";
 import { type Cluster, startCluster } from "../support/stack.ts";

@@ -1,3 +1,4 @@
+import { type PathFinding, PathFinding_State, type RecordedPath } from "@freshet/api/node_agent";
 import type { Content } from "@freshet/api/session";
 import type { LinkedDrop } from "@freshet/components/app";
 import type { DataDrop, DataPlane, PendingOutput, SessionData, User } from "@freshet/node-agent/data/data-plane";
@@ -15,6 +16,8 @@ const unused = (): never => {
 /** A host's data, each drop a single number. Files are on `disk`, which outlives the process. */
 export class Stores implements SessionData {
   readonly dir = "";
+  readonly progress = { bytesToSum: 0, bytesSummed: 0 };
+  readonly restorePath = unused;
   readonly process: Process;
   private readonly disk: Map<number, number>;
   private readonly memory = new Map<number, number>();
@@ -40,17 +43,26 @@ export class Stores implements SessionData {
     };
     const read = async (_: string, drop: number) => ({
       isDirectory: false,
-      chunks: streamOf([bytesOf(this.valueOf(drop))]),
+      chunks: streamOf([bytesOf(this.numberAt(drop))]),
     });
-    return { open, read, readUrl: unused, sessionDir: unused, destroy: unused, close: unused, usedMemoryBytes: 0 };
+    return {
+      open,
+      read,
+      inspect: unused,
+      readUrl: unused,
+      sessionDir: unused,
+      destroy: unused,
+      close: unused,
+      usedMemoryBytes: 0,
+    };
   }
 
   async fetch(drop: DataDrop, _content: Content, signal: AbortSignal): Promise<void> {
-    this.copies.set(drop.index, await this.atHome(drop, signal, (home) => home.valueOf(drop.index)));
+    this.copies.set(drop.index, await this.atHome(drop, signal, (home) => home.numberAt(drop.index)));
   }
 
   input(drop: DataDrop): ReturnType<SessionData["input"]> {
-    const value = drop.home === undefined ? this.valueOf(drop.index) : this.copies.get(drop.index);
+    const value = drop.home === undefined ? this.numberAt(drop.index) : this.copies.get(drop.index);
     const read = async (): Promise<Uint8Array> => bytesOf(value ?? unused());
     return { ...LINK, completed: true, size: 4, read, stream: unused, asFile: unused, release: () => undefined };
   }
@@ -111,6 +123,31 @@ export class Stores implements SessionData {
     return this.stored(index) === checksum;
   }
 
+  async checkPath({ drop, content }: RecordedPath): Promise<PathFinding> {
+    const state = this.disk.get(drop) === content?.checksum ? PathFinding_State.INTACT : PathFinding_State.UNSPECIFIED;
+    return { state, canRestore: false, stamp: "" };
+  }
+
+  async adoptPath(drop: DataDrop, _move: unknown, signal: AbortSignal): Promise<Content> {
+    const { index } = drop;
+    const checksum =
+      drop.home === this.process.name
+        ? this.numberAt(index)
+        : await this.atHome(drop, signal, (home) => home.numberAt(index));
+    if (!this.process.dead) this.disk.set(index, checksum);
+    return { size: 4, checksum, location: `/${index}` };
+  }
+
+  /** Named paths are beyond a fake. The tests in test/files use real ones. */
+  filesOf(): ReturnType<SessionData["filesOf"]> {
+    const nothing = async (): Promise<void> => undefined;
+    return { begin: nothing, beforeCommit: nothing, end: nothing };
+  }
+
+  resumeWrites(): void {}
+
+  stopSealing(): void {}
+
   async abandon({ index }: DataDrop): Promise<void> {
     this.abandoned.add(index);
   }
@@ -141,7 +178,7 @@ export class Stores implements SessionData {
     return this.memory.get(index) ?? this.disk.get(index);
   }
 
-  private valueOf(index: number): number {
+  private numberAt(index: number): number {
     const value = this.stored(index);
     if (value === undefined) throw new ServerError(Status.NOT_FOUND, `drop ${index} is not on ${this.process.name}`);
     return value;

@@ -1,3 +1,4 @@
+import { DropPath, type WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Input } from "@freshet/components/app";
 import type { StoreComponent } from "@freshet/components/component";
@@ -5,7 +6,9 @@ import type { Host } from "@freshet/components/host";
 import type { Store } from "@freshet/components/store";
 import { readParameters } from "@freshet/graph/declared-parameters";
 import type { Params } from "@freshet/graph/graph";
+import { givenPath, pathKindOf } from "@freshet/graph/paths";
 import type {
+  AttemptFiles,
   DataDrop,
   DataPlane,
   DropDirectory,
@@ -51,6 +54,9 @@ export class DataRig implements DropDirectory {
   readonly plane: DataPlane;
   readonly data: SessionData;
   readonly held = new Map<number, { drop: DataDrop; content?: Content }>();
+  /** What it has put into the record. */
+  readonly starts = new Map<number, WriteStart>();
+  readonly notices: string[] = [];
   address = "";
   private readonly dialer: Dialer;
   private server: RunningServer | undefined;
@@ -67,7 +73,13 @@ export class DataRig implements DropDirectory {
       advertiseHost,
     });
     this.plane = createDataPlane(this.host, this);
-    this.data = this.plane.open(SESSION, { keepData });
+    const journal = {
+      recordStart: async (drop: number, start: WriteStart) => void this.starts.set(drop, start),
+      recordLeft: (drop: number, start: WriteStart) => void this.starts.set(drop, start),
+      isCurrent: async () => true,
+      notify: (text: string) => void this.notices.push(text),
+    };
+    this.data = this.plane.open(SESSION, { keepData, journal });
   }
 
   async serve(port = 0): Promise<this> {
@@ -86,7 +98,10 @@ export class DataRig implements DropDirectory {
     const store = component ? await component.load(this.host) : (kind as Store);
     const { values } = readParameters(component?.parameters ?? {}, params);
     const index = this.held.size;
+    const pathKind = pathKindOf(component?.dropclass ?? "");
+    const path = pathKind && givenPath(pathKind, params);
     const drop: DataDrop = {
+      path: path ? DropPath.create({ drop: index, path, key: path, unmanaged: path.startsWith("/dev/") }) : undefined,
       index,
       oid: `d${index}`,
       iid: "0",
@@ -107,6 +122,13 @@ export class DataRig implements DropDirectory {
     return { ...drop, home: this.address, producers: [], streamingConsumers: [], ordinaryConsumers: 0 };
   }
 
+  /** Does for a file or folder what an attempt does before its app starts. */
+  async begin(drop: DataDrop, by = user()): Promise<AttemptFiles> {
+    const files = this.data.filesOf([], [drop], by);
+    await files.begin();
+    return files;
+  }
+
   output(drop: DataDrop, by = user()): PendingOutput {
     return this.data.output(drop, PORTS, by, false);
   }
@@ -116,6 +138,7 @@ export class DataRig implements DropDirectory {
   }
 
   async contribute(drop: DataDrop, bytes: Uint8Array | string, by = user()): Promise<void> {
+    if (drop.path) await this.begin(drop, by);
     const output = this.output(drop, by);
     await output.write(typeof bytes === "string" ? Buffer.from(bytes) : bytes);
     await output.commit();

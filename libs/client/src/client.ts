@@ -129,8 +129,9 @@ export class FreshetClient {
     return (await patiently(() => this.scheduler.cancelSession({ session }))).session as Session;
   }
 
-  async resume(session: string): Promise<Session> {
-    return (await patiently(() => this.scheduler.resumeSession({ session }))).session as Session;
+  /** With `acceptChanges`, it goes on from files as they are where a change to them cannot be undone. */
+  async resume(session: string, { acceptChanges }: { acceptChanges?: boolean } = {}): Promise<Session> {
+    return (await patiently(() => this.scheduler.resumeSession({ session, acceptChanges }))).session as Session;
   }
 
   /** Releases held drops: an app starts, and a data drop completes. */

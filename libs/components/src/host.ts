@@ -7,6 +7,8 @@ export interface HostSettings {
   readonly name: string;
   /** Its own folder, as an absolute path. No other agent uses it. */
   readonly workDir: string;
+  /** Where it keeps what may be of use to other agents and later runs. The default is `workDir`. */
+  readonly cacheDir?: string;
   readonly cores: number;
   /** The Python interpreter. */
   readonly python: string;

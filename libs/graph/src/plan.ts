@@ -1,5 +1,18 @@
-import type { Plan, PlanChunk } from "@freshet/api/session";
+import type { DropPath, PathWait } from "@freshet/api/paths";
+import { type Plan, PlanChunk } from "@freshet/api/session";
 import { CHUNK_ROWS, columnChunk, joinColumn } from "./columns.ts";
+
+/** Rows with texts are far larger than numbers, so fewer go into a chunk. */
+const PATHS_PER_CHUNK = 4_096;
+
+/** Where a session's named files and folders lie, and who waits for whom because of them. */
+export interface PathLayout {
+  /** In the order of their drops. */
+  readonly paths: readonly DropPath[];
+  readonly waits: readonly PathWait[];
+}
+
+export const NO_PATHS: PathLayout = { paths: [], waits: [] };
 
 /** Where and in what order a graph's drops run. */
 export interface Placement extends Omit<Plan, "id" | "session"> {
@@ -10,26 +23,39 @@ export interface Placement extends Omit<Plan, "id" | "session"> {
   /** Per drop, predicted seconds from the start of the run. */
   start: Float64Array;
   end: Float64Array;
+  /** Only a session's plan has one, since it depends on what the agents have on their disks. */
+  layout?: PathLayout;
 }
+
+export type StoredPlacement = Placement & { layout: PathLayout };
 
 export function* encodePlacement(placement: Placement): Generator<PlanChunk> {
   for (let row = 0; row < placement.hostOf.length; row += CHUNK_ROWS) {
-    yield {
+    yield PlanChunk.create({
       hostOf: columnChunk(placement.hostOf, row),
       priority: columnChunk(placement.priority, row),
       start: columnChunk(placement.start, row),
       end: columnChunk(placement.end, row),
-    };
+    });
+  }
+  yield* encodeLayout(placement.layout ?? NO_PATHS);
+}
+
+export function* encodeLayout({ paths, waits }: PathLayout): Generator<PlanChunk> {
+  for (let row = 0; row < Math.max(paths.length, waits.length); row += PATHS_PER_CHUNK) {
+    const end = row + PATHS_PER_CHUNK;
+    yield { ...PlanChunk.create(), paths: paths.slice(row, end), waits: waits.slice(row, end) };
   }
 }
 
-export function decodePlacement(plan: Plan, chunks: readonly PlanChunk[]): Plan & Placement {
-  const each = (field: keyof PlanChunk): Uint8Array[] => chunks.map((chunk) => chunk[field]);
+export function decodePlacement(plan: Plan, chunks: readonly PlanChunk[]): Plan & StoredPlacement {
+  const each = (field: "hostOf" | "priority" | "start" | "end"): Uint8Array[] => chunks.map((chunk) => chunk[field]);
   return {
     ...plan,
     hostOf: joinColumn(Int32Array, each("hostOf")),
     priority: joinColumn(Float64Array, each("priority")),
     start: joinColumn(Float64Array, each("start")),
     end: joinColumn(Float64Array, each("end")),
+    layout: { paths: chunks.flatMap(({ paths }) => paths), waits: chunks.flatMap(({ waits }) => waits) },
   };
 }

@@ -3,7 +3,7 @@ import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { forEachChange } from "./changes.ts";
 import { decodeGraph } from "./chunks.ts";
 import type { PhysicalGraph } from "./graph.ts";
-import { decodePlacement, type Placement } from "./plan.ts";
+import { decodePlacement, type StoredPlacement } from "./plan.ts";
 import { StateTable } from "./state-table.ts";
 
 export async function getSession(
@@ -32,7 +32,7 @@ export async function readStates(
   return table;
 }
 
-export async function readPlacement(catalog: WorkCatalogServiceClient, id: string): Promise<Plan & Placement> {
+export async function readPlacement(catalog: WorkCatalogServiceClient, id: string): Promise<Plan & StoredPlacement> {
   const messages = [];
   for await (const message of catalog.readPlan({ id })) messages.push(message);
   const { plan } = messages[0];

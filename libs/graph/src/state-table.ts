@@ -1,4 +1,5 @@
 import { DropState } from "@freshet/api/graph";
+import type { WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Change, Detail } from "./changes.ts";
 
@@ -32,30 +33,45 @@ export class StateTable {
     this.attempts[drop] = Math.max(this.attempts[drop], change.attempt ?? 0);
     this.sizes[drop] = change.size ?? 0;
     this.checksums[drop] = change.checksum ?? 0;
-    if (change.detail) this.details.set(drop, change.detail);
+    // What a write started from holds until the drop is reset, whatever else is reported of it.
+    const start = this.details.size > 0 && change.state !== DropState.INITIALIZED && this.details.get(drop)?.start;
+    if (start) this.details.set(drop, { ...change.detail, start: change.detail?.start ?? start });
+    else if (change.detail) this.details.set(drop, change.detail);
     else if (this.details.size > 0) this.details.delete(drop);
   }
 
   /** A row as a change to the drop `index`, without its provenance. */
   changeOf(drop: number, index = drop): Change {
     const detail = this.details.get(drop);
-    const shared = detail?.location || detail?.untaken?.length;
+    const shared = detail?.location || detail?.untaken?.length || detail?.start;
     return {
       drop: index,
       state: this.expired[drop] ? DropState.DELETED : this.stateOf(drop),
       attempt: this.attempts[drop],
       size: this.sizes[drop],
       checksum: this.checksums[drop],
-      detail: shared ? { location: detail.location, untaken: detail.untaken } : undefined,
+      detail: shared
+        ? { location: detail.location, untaken: detail.untaken, stamp: detail.stamp, start: detail.start }
+        : undefined,
     };
   }
 
   contentOf(drop: number): Content {
-    return { size: this.sizes[drop], checksum: this.checksums[drop], location: this.details.get(drop)?.location ?? "" };
+    const detail = this.details.get(drop);
+    return {
+      size: this.sizes[drop],
+      checksum: this.checksums[drop],
+      location: detail?.location ?? "",
+      stamp: detail?.stamp,
+    };
+  }
+
+  startOf(drop: number): WriteStart | undefined {
+    return this.details.get(drop)?.start;
   }
 
   /** Whether anything has ever happened to the drop. */
   isTouched(drop: number): boolean {
-    return this.states[drop] !== DropState.INITIALIZED || this.attempts[drop] > 0;
+    return this.states[drop] !== DropState.INITIALIZED || this.attempts[drop] > 0 || this.details.has(drop);
   }
 }

@@ -87,6 +87,7 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
         ...identity,
         busyCores: slots.busyCores,
         runningApps: runners.running,
+        activities: runners.activities,
         queuedApps: runners.queued,
         usedMemoryBytes: plane.usedMemoryBytes,
       });

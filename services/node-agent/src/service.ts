@@ -29,9 +29,10 @@ export function nodeAgentService({
     ping: async ({ session }) => ({ incarnation, epoch: runners.epochOf(session) }),
     listComponents: async () => ({ components: await registry.describe() }),
     verifyDrops: async ({ session, drops }, { signal }) => ({ lost: await runners.verify(session, drops, signal) }),
-    adoptDrops: async ({ session, source, drops }, { signal }) => ({
-      contents: await runners.adopt(session, source, drops, signal),
-    }),
+    inspectPaths: async (request) => ({ facts: await plane.inspect(request) }),
+    checkPaths: async (request, { signal }) => ({ findings: await runners.checkPaths(request, signal) }),
+    restorePaths: async (request) => ({ notices: await runners.restorePaths(request) }),
+    adoptDrops: async (request, { signal }) => ({ contents: await runners.adopt(request, signal) }),
 
     async checkTemplates({ templates }) {
       const faults = await registry.check(templates.map(decodeTemplate));
@@ -93,9 +94,9 @@ export function nodeAgentService({
       return {};
     },
 
-    async releaseShare({ session, epoch, destroy }) {
+    async releaseShare({ session, epoch, destroy, finished }) {
       if (destroy) return { freedBytes: await runners.destroy(checkSessionId(session)) };
-      await runners.release(session, epoch);
+      await runners.release(session, epoch, finished);
       return {};
     },
   };

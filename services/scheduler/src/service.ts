@@ -32,7 +32,7 @@ export function schedulerService({
     createSession: async ({ session, name }) => ({ session: await commands.create(session, name) }),
     appendGraph: (requests, { signal }) => catalog.insertGraphPart(settled(requests), { signal }),
     cancelSession: async ({ session }, { signal }) => ({ session: await commands.cancel(session, signal) }),
-    resumeSession: async ({ session }) => ({ session: await commands.resume(session) }),
+    resumeSession: async ({ session, acceptChanges }) => ({ session: await commands.resume(session, acceptChanges) }),
     freeSessions: (request) => cleanup.free(request),
     heartbeat: (request) => heartbeats.pass(request),
     getEndpoints: async () => endpoints,

@@ -1,5 +1,12 @@
 import { DropState } from "@freshet/api/graph";
-import { type Attempt, type Content, type DropChanges, type DropRecord, StateCounts } from "@freshet/api/session";
+import {
+  type Attempt,
+  type Content,
+  type DropChanges,
+  type DropRecord,
+  type Notice,
+  StateCounts,
+} from "@freshet/api/session";
 import { forEachChange, type Row } from "@freshet/graph/changes";
 import { isApp, nameOf, type PhysicalGraph, templateOf } from "@freshet/graph/graph";
 import { StateTable } from "@freshet/graph/state-table";
@@ -8,11 +15,14 @@ import { History } from "./provenance/history.ts";
 
 const STATES = 8;
 const SCHEDULER = "";
+/** Every read of a session carries its notices, so only the latest are kept. */
+const MOST_NOTICES = 50;
 
 export interface Tally {
   apps: StateCounts;
   data: StateCounts;
   firstFailure: string;
+  notices: Notice[];
 }
 
 /** What a session's journal adds up to. Pure: batches go in, in order, and answers come out. */
@@ -28,6 +38,7 @@ export class Ledger {
   private readonly agentOf: Uint16Array;
   private readonly pastAttempts = new Map<number, Attempt[]>();
   private readonly ownFailures = new Set<number>();
+  private notices: Notice[] = [];
 
   constructor(graph: PhysicalGraph) {
     const size = graph.oids.length;
@@ -49,6 +60,10 @@ export class Ledger {
       if (agent === SCHEDULER) this.override(change);
       else this.report(change, writer);
     });
+    for (const text of changes.notices) {
+      const number = (this.notices.at(-1)?.number ?? 0) + 1;
+      this.notices = [...this.notices.slice(1 - MOST_NOTICES), { number, text }];
+    }
   }
 
   /** The agent that last reported on the drop, or empty. */
@@ -85,6 +100,7 @@ export class Ledger {
       apps: this.countsOf(indexes.filter((template) => templates[template].isApp)),
       data: this.countsOf(indexes.filter((template) => !templates[template].isApp)),
       firstFailure: first === undefined ? "" : oids[first],
+      notices: this.notices,
     };
   }
 

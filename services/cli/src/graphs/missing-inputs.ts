@@ -8,7 +8,7 @@ import type { Problem } from "@freshet/input/problems";
 const LITERAL_PATH = /^(?!~|lfn:)[^${]*[^${/]$/;
 const COUNTS_AS_EMPTY = "A missing input counts as empty, unless check_filepath_exists is set.";
 
-function faultOf(path: string): Pick<Problem, "message" | "remedy"> | undefined {
+function faultOf(path: string, runsHere: boolean): Pick<Problem, "message" | "remedy"> | undefined {
   if (!isAbsolute(path)) {
     const mend = existsSync(path) ? `Set its filepath to ${resolve(path)}.` : "Give its absolute path.";
     return {
@@ -16,7 +16,7 @@ function faultOf(path: string): Pick<Problem, "message" | "remedy"> | undefined 
       remedy: `${mend} ${COUNTS_AS_EMPTY}`,
     };
   }
-  if (existsSync(path)) return undefined;
+  if (!runsHere || existsSync(path)) return undefined;
   return {
     message: `${path} is not on this machine, and no app writes it`,
     remedy: `Correct its filepath. ${COUNTS_AS_EMPTY}`,
@@ -24,7 +24,7 @@ function faultOf(path: string): Pick<Problem, "message" | "remedy"> | undefined 
 }
 
 /** Input files that will not be found. A run takes them for empty, which is rarely what a mistyped path means. */
-export function missingInputs(graph: PhysicalGraph, file: string): Problem[] {
+export function missingInputs(graph: PhysicalGraph, file: string, runsHere = true): Problem[] {
   const paths = graph.templates.map(({ dropclass, params }) => {
     const path = dropclass.endsWith(".FileDROP") && !paramValue(params, "pydata") && paramValue(params, "filepath");
     return typeof path === "string" && LITERAL_PATH.test(path) ? path : undefined;
@@ -36,7 +36,7 @@ export function missingInputs(graph: PhysicalGraph, file: string): Problem[] {
     const path = paths[graph.templateOf[drop]] as string;
     if (settled.has(path)) continue;
     settled.add(path);
-    const fault = faultOf(path);
+    const fault = faultOf(path, runsHere);
     if (fault) warnings.push({ file, place: `node "${nameOf(graph, drop)}"`, ...fault });
   }
   return warnings;

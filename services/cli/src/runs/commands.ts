@@ -65,6 +65,7 @@ export function addRunCommands(program: Command): void {
   addFollowFlags(program.command("resume"), "as before")
     .description("go on with an interrupted, failed or cancelled session")
     .argument("<session>", "the session's id")
+    .option("--accept-changes", "go on from files as they are, where a change to them cannot be undone")
     .action(async (session, flags) => (await import("./run.ts")).resume(session, flags));
 
   const submit = program

@@ -12,9 +12,12 @@ import { Progress } from "./progress.ts";
 import { printReport } from "./report.ts";
 import { agentFlagsToRepeat, describeFailure, describeOutcome, describeResults, flagsToRepeat } from "./summary.ts";
 
-export interface Translation {
-  translateSeconds: number;
-  report: TranslateReport;
+/** What came before the session was started or resumed. */
+export interface Background {
+  translateSeconds?: number;
+  report?: TranslateReport;
+  /** The number of the last notice that an earlier command has shown. */
+  noticesSeen?: number;
 }
 
 /** Starts a session, follows it to its end, and reports. */
@@ -22,7 +25,7 @@ export async function follow(
   { client, own }: OpenStack,
   start: () => Promise<string>,
   flags: FollowFlags,
-  translation?: Translation,
+  { translateSeconds, report, noticesSeen }: Background = {},
 ): Promise<void> {
   outliveReader();
   if (!own && flags.typedAgentFlags?.length) {
@@ -34,17 +37,14 @@ export async function follow(
   const dump = flags.dump === undefined ? undefined : new Dump(flags.dump, client);
   const submittedAt = performance.now();
   // A session that another process runs need not end with this terminal.
-  const session = await watchToEnd(client, start, own ? STOP_SIGNALS : ["SIGINT"]);
+  const session = await watchToEnd(client, start, own ? STOP_SIGNALS : ["SIGINT"], noticesSeen);
   const seconds = (performance.now() - submittedAt) / 1000;
   const repeat = flagsToRepeat(flags);
 
-  if (flags.json)
-    await printReport(client, session, { seconds, translateSeconds: translation?.translateSeconds }, dump);
+  if (flags.json) await printReport(client, session, { seconds, translateSeconds }, dump);
   else {
     await dump?.saveAll(session.id);
-    await print(
-      `${describeOutcome(session, seconds)}\n${await describeResults(client, session, repeat, translation?.report)}`,
-    );
+    await print(`${describeOutcome(session, seconds)}\n${await describeResults(client, session, repeat, report)}`);
   }
   if (session.state === SessionState.FINISHED) return;
   process.exitCode = 1;
@@ -55,8 +55,9 @@ async function watchToEnd(
   client: FreshetClient,
   start: () => Promise<string>,
   signals: NodeJS.Signals[],
+  noticesSeen = 0,
 ): Promise<Session> {
-  const progress = new Progress();
+  const progress = new Progress(() => client.agents(), noticesSeen);
   const started = start();
   const cancel = firstGently(() => {
     progress.say("Cancelling. Press Ctrl-C again to leave at once.");
@@ -70,8 +71,8 @@ async function watchToEnd(
   for (const signal of signals) process.on(signal, cancel);
   try {
     for await (const session of client.watch(await started)) {
-      if (hasEnded(session.state)) return session;
       progress.show(session);
+      if (hasEnded(session.state)) return session;
     }
     throw new Error("the session's updates ended before it did");
   } finally {

@@ -1,8 +1,9 @@
-import { type Session, StateCounts } from "@freshet/api/session";
-import { formatSeconds, printable } from "../formatting.ts";
+import { type Agent, type Session, StateCounts } from "@freshet/api/session";
+import { formatBytes, formatSeconds, printable } from "../formatting.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 200;
+const ASK_AGENTS_MS = 1_000;
 const CLEAR_LINE = "\r\x1b[K";
 
 export function totalOf(counts: StateCounts = StateCounts.create()): number {
@@ -25,20 +26,44 @@ export function describeCounts(counts: StateCounts = StateCounts.create(), ended
   );
 }
 
-export function progressLine({ apps = StateCounts.create(), error }: Session, seconds: number): string {
+/** As in "summing files: 1.2 GiB of 40 GiB", or empty. */
+export function describeSumming(agents: readonly Agent[], session: string): string {
+  const activities = agents
+    .flatMap(({ alive, activities }) => (alive ? activities : []))
+    .filter((each) => each.session === session);
+  const total = activities.reduce((sum, { bytesToSum }) => sum + bytesToSum, 0);
+  const done = activities.reduce((sum, { bytesSummed }) => sum + bytesSummed, 0);
+  return total > 0 ? `summing files: ${formatBytes(done)} of ${formatBytes(total)}` : "";
+}
+
+export function progressLine({ apps = StateCounts.create(), error }: Session, seconds: number, summing = ""): string {
   const total = totalOf(apps);
   const share = total === 0 ? 0 : 1 - (apps.waiting + apps.running) / total;
   const bar = "█".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
-  return `${bar} ${Math.floor(share * 100)}%  ${formatSeconds(seconds)}  ${error || `apps: ${describeCounts(apps)}`}`;
+  return `${bar} ${Math.floor(share * 100)}%  ${formatSeconds(seconds)}  ${error || [summing, `apps: ${describeCounts(apps)}`].filter(Boolean).join("; ")}`;
 }
 
-/** One line on a terminal that follows a session. Elsewhere it only says when the session is held up. */
+/** One line on a terminal that follows a session. Elsewhere it only says when the session is held up. Notices get lines of their own. */
 export class Progress {
   private readonly start = performance.now();
   private readonly timer = process.stderr.isTTY ? setInterval(() => this.draw(), REDRAW_MS) : undefined;
+  private readonly asking = setInterval(() => void this.askAgents(), ASK_AGENTS_MS);
   private session?: Session;
+  private summing = "";
+  private hasToldOfSumming = false;
+
+  constructor(
+    private readonly agents: () => Promise<Agent[]>,
+    private noticesSeen: number,
+  ) {}
 
   show(session: Session): void {
+    for (const { number, text } of session.notices.filter(({ number }) => number > this.noticesSeen)) {
+      if (number > this.noticesSeen + 1)
+        this.say(`warning: ${number - this.noticesSeen - 1} more warnings are in the agents' log`);
+      this.say(`warning: ${printable(text)}`);
+      this.noticesSeen = number;
+    }
     const heldUp = session.endedAt === 0 && session.error !== "" && session.error !== this.session?.error;
     if (heldUp && !this.timer) console.error(printable(session.error));
     this.session = session;
@@ -50,12 +75,25 @@ export class Progress {
 
   close(): void {
     clearInterval(this.timer);
+    clearInterval(this.asking);
     if (this.timer) process.stderr.write(CLEAR_LINE);
+  }
+
+  private async askAgents(): Promise<void> {
+    if (!this.session || (!this.timer && this.hasToldOfSumming)) return;
+    // Whatever keeps the agents from being listed is reported by the watch of the session.
+    this.summing = describeSumming(await this.agents().catch(() => []), this.session.id);
+    if (this.timer || this.summing === "" || this.hasToldOfSumming) return;
+    this.hasToldOfSumming = true;
+    console.error(this.summing);
   }
 
   private draw(): void {
     if (!this.session) return;
-    const line = printable(progressLine(this.session, (performance.now() - this.start) / 1000)).replace(/\s/g, " ");
+    const line = printable(progressLine(this.session, (performance.now() - this.start) / 1000, this.summing)).replace(
+      /\s/g,
+      " ",
+    );
     process.stderr.write(`${CLEAR_LINE}${line.slice(0, (process.stderr.columns || 80) - 1)}`);
   }
 }

@@ -8,14 +8,14 @@ import { hasStack, type OpenStack, openStack } from "../stack/open-stack.ts";
 import { agentNames } from "../stack/with-client.ts";
 import type { FollowFlags, RunFlags } from "./commands.ts";
 import { answerForeground, detach, inBackground } from "./detach.ts";
-import type { Translation } from "./follow.ts";
+import type { Background } from "./follow.ts";
 
 /** A run that is over sooner is not worth opening a port for. */
 const LISTEN_AFTER_MS = 1_000;
 
 /** Begins a session, and gives its id. */
 type Start = () => Promise<string>;
-type Follow = (start: Start, translation?: Translation) => Promise<void>;
+type Follow = (start: Start, background?: Background) => Promise<void>;
 
 export function run(file: string, flags: RunFlags): Promise<void> {
   if (flags.detach && !inBackground) return detach(flags, file === "-" || file === "/dev/stdin");
@@ -36,7 +36,7 @@ export function run(file: string, flags: RunFlags): Promise<void> {
   );
 }
 
-export function resume(session: string, flags: FollowFlags): Promise<void> {
+export function resume(session: string, flags: FollowFlags & { acceptChanges?: boolean }): Promise<void> {
   if (!hasStack(flags)) {
     throw inputError(
       `there is no session "${session}" here`,
@@ -50,7 +50,8 @@ export function resume(session: string, flags: FollowFlags): Promise<void> {
   };
   return withRunStack(flags, flags.agents ? () => agentNames(flags.agents ?? 1) : asBefore, async (stack, follow) => {
     await stack.ready;
-    await follow(async () => (await stack.client.resume(session)).id);
+    const noticesSeen = (await stack.client.session(session)).notices.at(-1)?.number;
+    await follow(async () => (await stack.client.resume(session, flags)).id, { noticesSeen });
   });
 }
 
@@ -82,7 +83,7 @@ async function withRunStack(
 function followerOf(stack: OpenStack, flags: FollowFlags, report?: (session: string) => Promise<void>): Follow {
   // They load while the database starts.
   const loading = Promise.all([import("./follow.ts"), import("./summary.ts")]);
-  return async (start, translation) => {
+  return async (start, background) => {
     const [{ follow }, { agentFlagsToRepeat, flagsToRepeat }] = await loading;
     const begin: Start = async () => {
       const id = await start();
@@ -92,7 +93,7 @@ function followerOf(stack: OpenStack, flags: FollowFlags, report?: (session: str
     };
     // A stack that was running needs nobody in the background to watch its session.
     if (report && !stack.own && flags.dump === undefined) await begin();
-    else await follow(stack, begin, flags, translation);
+    else await follow(stack, begin, flags, background);
   };
 }
 

@@ -11,14 +11,14 @@ import type { SubmissionFlags } from "./commands.ts";
 
 /** A file that cannot be unrolled also has its classes checked, so that the user hears of everything at once. */
 export async function translateForRun(
-  { client, ready, own }: OpenStack,
+  { client, ready }: OpenStack,
   file: string,
-  flags: SubmissionFlags,
+  flags: SubmissionFlags & { server?: string },
 ): Promise<Translated> {
   try {
     const translated = await client.translate(file, await workflowOptions(flags, file));
     printWarnings(translated.report.warnings);
-    if (own && !flags.simulate) printWarnings(inputWarnings(translated, file));
+    if (!flags.simulate) printWarnings(inputWarnings(translated, file, flags.server === undefined));
     return translated;
   } catch (error) {
     if (!(error instanceof TranslationError) || error.templates.length === 0 || flags.simulate) throw error;
@@ -28,12 +28,12 @@ export async function translateForRun(
   }
 }
 
-function inputWarnings({ chunks, report }: Translated, file: string): Problem[] {
+function inputWarnings({ chunks, report }: Translated, file: string, runsHere: boolean): Problem[] {
   // Pegasus's planner has checked its own, and a graph that names no path is not worth decoding.
   const namesPaths =
     !report.pegasus &&
     chunks.some(({ templates }) => templates.some(({ paramsJson }) => paramsJson.includes('"filepath"')));
-  return namesPaths ? missingInputs(decodeGraph(chunks), nameOfSource(file)) : [];
+  return namesPaths ? missingInputs(decodeGraph(chunks), nameOfSource(file), runsHere) : [];
 }
 
 export async function submitTranslated(

@@ -2,7 +2,7 @@ import type { Session } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { dropStateName, executionStateName, sessionStateName } from "@freshet/graph/states";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable, formatTime, secondsOf } from "../formatting.ts";
+import { formatBytes, formatSeconds, formatTable, formatTime, printable, secondsOf } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { describeCounts, totalOf } from "../runs/progress.ts";
 import { printReport } from "../runs/report.ts";
@@ -54,6 +54,7 @@ export function showStatus(
     const repeat = flagsToRepeat(flags);
     await print(`${describeOutcome(session, secondsOf(session))}\n\n`);
     await print(`${flags.drops ? await dropTable(client, session) : await nodeTable(client, session)}\n`);
+    await print(session.notices.map(({ text }) => `warning: ${printable(text)}\n`).join(""));
     await print((await describeResults(client, session, repeat)) + (await describeFailure(client, session, repeat)));
   });
 }

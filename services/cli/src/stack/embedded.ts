@@ -125,6 +125,7 @@ export class EmbeddedStack {
         island: "",
         site: "*",
         workDir: this.state.workDirOf(name),
+        cacheDir: this.state.path,
         log: this.log.child({ service: name }),
         security: this.security,
         listenHost: flags.host ?? LOOPBACK,

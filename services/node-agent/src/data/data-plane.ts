@@ -1,3 +1,5 @@
+import type { InspectPathsRequest, PathFacts, PathFinding, PathMove, RecordedPath } from "@freshet/api/node_agent";
+import type { DropPath, WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Input, Output, StreamingInput } from "@freshet/components/app";
 import type { Store } from "@freshet/components/store";
@@ -20,8 +22,13 @@ export interface DataDrop {
   readonly node: DataNode;
   /** The address of the agent that holds it, or undefined if this one does. It can change between epochs. */
   readonly home: string | undefined;
+  /** For a file or folder that has a name of its own, or several producers. */
+  readonly path?: DropPath;
+  /** Whether its data may be deleted before the session ends. */
+  readonly mayExpire?: boolean;
   /** The rest is only meaningful at its home. These are indexes of apps, in link order. */
   readonly producers: readonly number[];
+  readonly hasRemoteProducers?: boolean;
   readonly streamingConsumers: readonly number[];
   readonly ordinaryConsumers: number;
 }
@@ -56,8 +63,38 @@ export interface User {
   readonly epoch: number;
   /** A getter that makes the signal on first use. */
   readonly signal: AbortSignal;
-  /** The app's parameters. One of them names an output file if its port is linked to the drop's `filepath`. */
-  readonly params?: Params;
+  /** Whether the app gets another try if this one fails. */
+  readonly mayRetry?: boolean;
+  /** It runs on another host, and its output is being received. */
+  readonly isRemote?: boolean;
+}
+
+/** Thrown where an attempt cannot start until the scheduler has recovered the session. It is no failure of the app's. */
+export class NeedsRecovery extends Error {}
+
+/** How a session's data reaches the record. */
+export interface SessionJournal {
+  /** Resolves once the record has accepted the row from this agent, which it never does from one that was given up. */
+  recordStart(drop: number, start: WriteStart, signal: AbortSignal): Promise<void>;
+  /** Adds what a failed attempt has left, without waiting. */
+  recordLeft(drop: number, start: WriteStart): void;
+  /** Whether the record still takes this agent's changes. */
+  isCurrent(): Promise<boolean>;
+  notify(text: string): void;
+}
+
+/** The care that one attempt's files and folders need. `end` follows `begin`, whether or not that has succeeded. */
+export interface AttemptFiles {
+  /** Checks the inputs, and makes the outputs' paths what they were before the first attempt. */
+  begin(): Promise<void>;
+  beforeCommit(opened: readonly PendingOutput[]): Promise<void>;
+  /** `counts` tells the outputs that the attempt has committed. */
+  end(counts: (drop: DataDrop) => boolean): Promise<void>;
+}
+
+export interface Completed {
+  readonly drop: DataDrop;
+  readonly content: Content;
 }
 
 /** One session's data on one host. */
@@ -67,6 +104,8 @@ export interface SessionData {
 
   /** Brings a completed remote drop here, once per host. Tries until `signal` aborts while its home is unreachable. */
   fetch(drop: DataDrop, content: Content, signal: AbortSignal): Promise<void>;
+  /** For an attempt that has files or folders among its completed inputs, or among its outputs that are not final. */
+  filesOf(inputs: readonly Completed[], outputs: readonly DataDrop[], user: User): AttemptFiles;
   /** `content` is undefined for an input that did not complete. A remote one has been fetched. */
   input(drop: DataDrop, content: Content | undefined, ports: Ports, user: User): Input & Held;
   /** Starts at the first byte, however late it is opened, and wherever the drop's home is. */
@@ -86,17 +125,28 @@ export interface SessionData {
   /** No consumer needs this host's copy any more. Memory may be taken back when it is short. */
   usedUp(drop: number): void;
   /** Deletes the drop's data once nobody reads it. A user's input is left alone. */
-  expire(drop: DataDrop): Promise<void>;
+  expire(drop: DataDrop, content: Content): Promise<void>;
 
-  /** Whether this host can serve the drop with this very content, also after a restart. If so, it will. */
+  /** Whether this host can serve a memory or external drop with this very content, also after a restart. If so, it will. */
   verify(drop: DataDrop, content: Content): Promise<boolean>;
+  checkPath(recorded: RecordedPath, asStandIn: boolean, signal: AbortSignal): Promise<PathFinding>;
+  /** Puts a path back as it was before its drop was written. Gives a notice if something had to be moved aside. */
+  restorePath(recorded: RecordedPath): Promise<string | undefined>;
+  /** Makes this host the home of a file or folder. The drop's `home` is the agent that has it. */
+  adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content>;
+  /** Takes the starts of this host's writes from the record, at the beginning of an epoch. */
+  resumeWrites(starts: ReadonlyMap<number, WriteStart>): void;
+  /** Makes the drop's seal fail soon, if it is summing a file. */
+  stopSealing(drop: number): void;
+  /** The size of the files that are being summed, and how much of that has been read. */
+  readonly progress: { readonly bytesToSum: number; readonly bytesSummed: number };
   /** Forgets the drop's content, copies, contributions and streams, since it will be made again. */
   reset(drop: number): Promise<void>;
   /** Refuses contributions from earlier epochs from now on. */
   fence(epoch: number): void;
 
   /** Saves the memory drops that are worth keeping to disk, and frees all memory and shared memory. */
-  release(): Promise<void>;
+  release(isFinished?: boolean): Promise<void>;
 }
 
 export interface DropBytes {
@@ -108,7 +158,8 @@ export interface DropBytes {
 /** All data on one host. */
 export interface DataPlane {
   /** With `keepData`, nothing is evicted, and `release` saves everything. */
-  open(session: string, options: { keepData: boolean }): SessionData;
+  open(session: string, options: { keepData: boolean; journal: SessionJournal }): SessionData;
+  inspect(request: InspectPathsRequest): Promise<PathFacts[]>;
   /** A completed drop of an open or released session. NOT_FOUND, with the reason, if its data is gone. */
   read(session: string, drop: number, signal: AbortSignal): Promise<DropBytes>;
   /**

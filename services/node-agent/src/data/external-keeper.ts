@@ -1,12 +1,12 @@
 import type { Content } from "@freshet/api/session";
 import type { ExternalStore } from "@freshet/components/store";
-import type { Body } from "./body.ts";
-import { BodyDraft, joinBodies } from "./body-draft.ts";
-import { gather, skipBytes } from "./chunks.ts";
+import { gather, skipBytes } from "./bytes/chunks.ts";
+import { appendChunks, remove } from "./bytes/disk.ts";
 import { Contributions } from "./contributions.ts";
 import type { DataDrop, User } from "./data-plane.ts";
-import { appendChunks, remove } from "./disk.ts";
 import type { Draft, Keeper, Source } from "./keeper.ts";
+import type { Body } from "./memory/body.ts";
+import { BodyDraft, joinBodies } from "./memory/body-draft.ts";
 import type { Space } from "./space.ts";
 
 /** Drops in a store that every host reaches by itself. They are staged in a local file and stored when complete. */

@@ -35,8 +35,7 @@ export interface Keeper {
   seal(drop: DataDrop): Promise<Content>;
   /** Throws NOT_FOUND, now or on reading, if the bytes are gone. */
   source(drop: DataDrop, content: Content): Source;
-  verify(drop: DataDrop, content: Content): Promise<boolean>;
-  expire(drop: DataDrop): Promise<void>;
+  expire(drop: DataDrop, content: Content): Promise<void>;
   /** Drops the content and the contributions that it holds for the drop. */
   forget(drop: number): Promise<void>;
 }

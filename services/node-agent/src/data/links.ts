@@ -4,7 +4,7 @@ import type { Params } from "@freshet/graph/graph";
 import { isTransient } from "@freshet/rpc/errors";
 import type { DataDrop, Held, HeldStream, PendingOutput, Ports, User } from "./data-plane.ts";
 import type { Draft, Source } from "./keeper.ts";
-import type { Pipe } from "./pipe.ts";
+import type { Pipe } from "./streams/pipe.ts";
 
 const DONE = Promise.resolve();
 
@@ -15,7 +15,7 @@ export interface Linker {
   source(drop: DataDrop, content: Content): Source;
   follow(drop: DataDrop, consumer: number, signal: AbortSignal): AsyncIterable<Uint8Array>;
   letGo(drop: number): void;
-  draft(drop: DataDrop, ports: Ports, user: User, discard: boolean): Draft;
+  draft(drop: DataDrop, user: User, discard: boolean): Draft;
   /** Whether there is no need for a draft to commit that nothing was written, since that has now been done. */
   commitNothing(drop: DataDrop, user: User): boolean;
   withdraw(drop: DataDrop, user: User): void;
@@ -156,7 +156,7 @@ export class OutputLink extends Link implements PendingOutput {
   open(): Draft {
     if (this.state !== "open") throw new Error(`${this.name || this.oid} cannot be written after its app has ended`);
     if (!this.opened) {
-      this.opened = this.linker.draft(this.drop, this.ports, this.user, this.discard);
+      this.opened = this.linker.draft(this.drop, this.user, this.discard);
       this.pipe = this.discard ? undefined : this.linker.pipeOf(this.drop);
     }
     return this.opened;

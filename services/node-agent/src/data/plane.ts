@@ -1,27 +1,49 @@
 import { join, resolve } from "node:path";
-import type { Content } from "@freshet/api/session";
+import type { InspectPathsRequest, PathFacts } from "@freshet/api/node_agent";
 import type { Host } from "@freshet/components/host";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { archiveOf } from "./archive.ts";
-import { Budget } from "./budget.ts";
-import { type Chunks, skipBytes } from "./chunks.ts";
-import type { DataDrop, DataPlane, DropBytes, DropDirectory, SessionData } from "./data-plane.ts";
-import { parseDataUrl } from "./data-url.ts";
-import { digestFolder } from "./digests.ts";
-import { remove, statIfAny } from "./disk.ts";
-import { fileChunks } from "./file-chunks.ts";
+import { type Chunks, skipBytes } from "./bytes/chunks.ts";
+import { PRIVATE_FOLDER, statIfAny } from "./bytes/disk.ts";
+import { fileChunks } from "./bytes/file-chunks.ts";
+import type {
+  Completed,
+  DataDrop,
+  DataPlane,
+  DropBytes,
+  DropDirectory,
+  SessionData,
+  SessionJournal,
+} from "./data-plane.ts";
+import { Inspector } from "./files/inspector.ts";
+import { isInside } from "./files/naming.ts";
+import { removeTree } from "./files/removal.ts";
+import { sight } from "./files/stamps.ts";
+import { Sums } from "./files/sums.ts";
+import { rawPath } from "./files/tree.ts";
 import { EMPTY, gone } from "./keeper.ts";
-import { isInside } from "./naming.ts";
-import type { Peers } from "./peers.ts";
-import { readAtHome } from "./read-at-home.ts";
+import { Budget } from "./memory/budget.ts";
+import { SharedMemory } from "./memory/shared-memory.ts";
 import { SessionStore } from "./session-store.ts";
-import { SharedMemory } from "./shared-memory.ts";
 import { makeFolder, Space, type Surroundings } from "./space.ts";
+import { archiveOf } from "./transfer/archive.ts";
+import type { Peers } from "./transfer/peers.ts";
+import { parseDataUrl } from "./urls/data-url.ts";
+import { readAtHome } from "./urls/read-at-home.ts";
 
-export interface Found {
-  readonly drop: DataDrop;
-  readonly content: Content;
+/** No session's id has a `~`, so this cannot be a session's folder. */
+const SUMS_FOLDER = "checksums~";
+
+function notRunning(): never {
+  throw new ServerError(Status.FAILED_PRECONDITION, "the session has ended");
 }
+
+/** For a session that is only read. */
+const NO_JOURNAL: SessionJournal = {
+  recordStart: notRunning,
+  recordLeft: notRunning,
+  isCurrent: notRunning,
+  notify: notRunning,
+};
 
 /** A completed drop, ready to be read. */
 export interface Opened {
@@ -34,6 +56,7 @@ export interface Opened {
 
 export class Plane implements DataPlane {
   private readonly around: Surroundings;
+  private readonly inspector: Inspector;
   private readonly sessions = new Map<string, SessionStore>();
   private peers: Promise<Peers> | undefined;
   /** The released session that was read last, so that reading all its drops opens its pack once. */
@@ -44,11 +67,13 @@ export class Plane implements DataPlane {
     private readonly host: Host,
     private readonly directory: DropDirectory,
   ) {
-    const { name, workDir, memoryBudgetBytes, log } = host.settings;
+    const { name, workDir, cacheDir = workDir, memoryBudgetBytes, log } = host.settings;
+    this.inspector = new Inspector(name, log);
     this.around = {
       agent: name,
       budget: new Budget(memoryBudgetBytes),
       sharedMemory: new SharedMemory(workDir),
+      sums: new Sums(join(cacheDir, SUMS_FOLDER), log),
       log,
       peers: () => this.loadPeers(),
     };
@@ -59,7 +84,7 @@ export class Plane implements DataPlane {
     return this.around.budget.used;
   }
 
-  open(session: string, options: { keepData: boolean }): SessionData {
+  open(session: string, options: { keepData: boolean; journal: SessionJournal }): SessionData {
     const space = this.spaceOf(session);
     makeFolder(space.dir);
     const store = new SessionStore(space, this.directory, options, () => {
@@ -70,6 +95,11 @@ export class Plane implements DataPlane {
     store.joinBudget();
     this.sessions.set(session, store);
     return store;
+  }
+
+  inspect(request: InspectPathsRequest): Promise<PathFacts[]> {
+    const { session } = request;
+    return this.inspector.inspect({ session, dir: this.sessionDir(session) }, request);
   }
 
   running(session: string): SessionStore | undefined {
@@ -106,12 +136,12 @@ export class Plane implements DataPlane {
     throw new ServerError(Status.NOT_FOUND, `${url} is no HTTP URL, and no app on this host has used a drop with it`);
   }
 
-  private async bytesOf(session: string, found: Found, signal: AbortSignal): Promise<DropBytes> {
+  private async bytesOf(session: string, found: Completed, signal: AbortSignal): Promise<DropBytes> {
     const { isDirectory, from } = await this.openDrop(session, found, signal);
     return { isDirectory, chunks: from(0) };
   }
 
-  private async findCompleted(session: string, drop: number | string): Promise<Found> {
+  private async findCompleted(session: string, drop: number | string): Promise<Completed> {
     const found = await this.directory.find(session, drop);
     if (!found) throw new ServerError(Status.NOT_FOUND, `${this.around.agent} holds no drop ${drop} of ${session}`);
     if (!found.content) throw gone(found.drop, "is not complete");
@@ -119,7 +149,7 @@ export class Plane implements DataPlane {
   }
 
   /** Nothing is held until the chunks are read. */
-  async openDrop(session: string, found: Found, signal: AbortSignal): Promise<Opened> {
+  async openDrop(session: string, found: Completed, signal: AbortSignal, selfContained = false): Promise<Opened> {
     const { drop, content } = found;
     const { releases } = this;
     const source = this.storeOf(session).source(drop, content);
@@ -129,19 +159,19 @@ export class Plane implements DataPlane {
     try {
       await source.check?.();
     } catch (error) {
-      if (await this.releasedSince(session, releases)) return this.openDrop(session, found, signal);
+      if (await this.releasedSince(session, releases)) return this.openDrop(session, found, signal, selfContained);
       throw error;
     }
     const isDirectory = stats?.isDirectory() ?? false;
     const from = (start: number, buffer?: Buffer): AsyncIterable<Uint8Array> =>
       this.holding(session, drop, start, signal, (current, position) => {
-        if (isDirectory) return skipBytes(archiveOf(content.location), position);
+        if (isDirectory) return skipBytes(archiveOf(content.location, { selfContained }), position);
         // A device may never end, and its content counts as empty.
         if (stats && !stats.isFile()) return [];
         if (stats && buffer) return fileChunks(content.location, { start: position, buffer });
         return current.source(drop, content).stream(position, signal);
       });
-    const file = stats?.isFile() ? { size: stats.size, mode: stats.mode & 0o777 } : undefined;
+    const file = stats?.isFile() ? { size: stats.size, mode: stats.mode & 0o7777 } : undefined;
     return { isDirectory, file, from };
   }
 
@@ -190,13 +220,14 @@ export class Plane implements DataPlane {
     await this.sessions.get(session)?.release();
     this.lastRead = undefined;
     if (!(await statIfAny(folder))) return 0;
-    const { size } = await digestFolder(folder);
-    await remove(folder);
-    return size;
+    const sizes = await Promise.all([folder, join(folder, PRIVATE_FOLDER)].map((each) => sight(each)));
+    await removeTree(rawPath(folder));
+    return sizes[0].size + sizes[1].size;
   }
 
   async close(): Promise<void> {
     const results = await Promise.allSettled([...this.sessions.values()].map((store) => store.release()));
+    await this.inspector.close();
     this.around.sharedMemory.clear();
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
@@ -205,7 +236,10 @@ export class Plane implements DataPlane {
     const running = this.sessions.get(session);
     if (running) return running;
     if (this.lastRead?.session !== session) {
-      this.lastRead = { session, store: new SessionStore(this.spaceOf(session), this.directory, { keepData: true }) };
+      this.lastRead = {
+        session,
+        store: new SessionStore(this.spaceOf(session), this.directory, { keepData: true, journal: NO_JOURNAL }),
+      };
     }
     return this.lastRead.store;
   }

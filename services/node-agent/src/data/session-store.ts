@@ -1,13 +1,14 @@
+import type { PathFinding, PathMove, RecordedPath } from "@freshet/api/node_agent";
+import type { DropPath, WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Input } from "@freshet/components/app";
 import { CONTAINER_STORE } from "@freshet/components/store";
-import { paramValue } from "@freshet/graph/params";
+import { NOTHING } from "@freshet/graph/paths";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { retry } from "@freshet/rpc/retry";
-import { BodyDraft } from "./body-draft.ts";
-import { checkChild } from "./container.ts";
-import { Copies } from "./copies.ts";
 import type {
+  AttemptFiles,
+  Completed,
   DataDrop,
   DropDirectory,
   Held,
@@ -15,22 +16,31 @@ import type {
   PendingOutput,
   Ports,
   SessionData,
+  SessionJournal,
   User,
 } from "./data-plane.ts";
-import { fileUrl, memoryUrl, NULL_URL } from "./data-url.ts";
 import { ExternalKeeper } from "./external-keeper.ts";
-import { PartDraft, removePart } from "./file-drafts.ts";
-import { FileKeeper, startsAsFolder } from "./file-keeper.ts";
-import { fileSource } from "./file-source.ts";
+import { GuardedFiles } from "./files/attempt-files.ts";
+import { checkChild } from "./files/container.ts";
+import { PartDraft, removePart } from "./files/file-drafts.ts";
+import { FileKeeper, startsAsFolder } from "./files/file-keeper.ts";
+import { fileSource } from "./files/file-source.ts";
+import { Findings } from "./files/findings.ts";
+import { InputWatch } from "./files/input-watch.ts";
+import { resolveLike } from "./files/naming.ts";
 import { Holds } from "./holds.ts";
-import { Intake } from "./intake.ts";
 import { type Draft, isPathBased, type Keeper, type Source } from "./keeper.ts";
 import { InputLink, type Linker, OutputLink, StreamingLink } from "./links.ts";
-import { MemoryKeeper } from "./memory-keeper.ts";
-import type { Pipe } from "./pipe.ts";
-import { Pipes } from "./pipes.ts";
-import { RemoteDraft } from "./remote-draft.ts";
+import { BodyDraft } from "./memory/body-draft.ts";
+import { MemoryKeeper } from "./memory/memory-keeper.ts";
 import type { Space } from "./space.ts";
+import type { Pipe } from "./streams/pipe.ts";
+import { Pipes } from "./streams/pipes.ts";
+import { adoptPath } from "./transfer/adoption.ts";
+import { Copies } from "./transfer/copies.ts";
+import { Intake } from "./transfer/intake.ts";
+import { RemoteDraft } from "./transfer/remote-draft.ts";
+import { fileUrl, memoryUrl, NULL_URL } from "./urls/data-url.ts";
 
 /** One session's data on one host. It hands each drop to the keeper of its kind. */
 export class SessionStore implements SessionData, Linker {
@@ -45,6 +55,8 @@ export class SessionStore implements SessionData, Linker {
   private readonly external: ExternalKeeper;
   private readonly pipes: Pipes;
   private readonly copies: Copies;
+  private readonly findings: Findings;
+  private readonly watch: InputWatch;
   /** Drops that are to expire when their last reader has finished. */
   private readonly expiring = new Set<number>();
   /** The apps that have written to each DirectoryContainer. Its other producers are its children. */
@@ -55,15 +67,21 @@ export class SessionStore implements SessionData, Linker {
   constructor(
     private readonly space: Space,
     private readonly directory: DropDirectory,
-    { keepData }: { keepData: boolean },
+    { keepData, journal }: { keepData: boolean; journal: SessionJournal },
     private readonly onReleased: () => void = () => undefined,
   ) {
     this.dir = space.dir;
     this.memory = new MemoryKeeper(space, this.holds, keepData);
-    this.files = new FileKeeper(space);
+    this.files = new FileKeeper(space, journal);
+    this.findings = new Findings(space, this.files.writes);
+    this.watch = new InputWatch(space, journal);
     this.external = new ExternalKeeper(space, this.ended.signal);
     this.pipes = new Pipes(space);
-    this.copies = new Copies(space, this.memory, this.files.places);
+    this.copies = new Copies(space, this.memory);
+  }
+
+  get progress(): SessionData["progress"] {
+    return this.space.progress;
   }
 
   /** Lets other sessions take memory back from this one, until it is released. */
@@ -73,6 +91,16 @@ export class SessionStore implements SessionData, Linker {
 
   fetch(drop: DataDrop, content: Content, signal: AbortSignal): Promise<void> {
     return drop.home === undefined ? Promise.resolve() : this.copies.fetch(drop, content, signal);
+  }
+
+  filesOf(inputs: readonly Completed[], outputs: readonly DataDrop[], user: User): AttemptFiles {
+    const reads = inputs.flatMap(({ drop, content }) => {
+      const copy = drop.home === undefined ? undefined : this.copies.of(drop.index);
+      const path = drop.home === undefined ? content.location : copy?.path;
+      return path === undefined ? [] : { drop, content, path, isCopy: copy !== undefined && copy.kind !== "shared" };
+    });
+    const { space, files, watch, copies } = this;
+    return new GuardedFiles({ space, files, watch, copies, reads, outputs, user });
   }
 
   input(drop: DataDrop, content: Content | undefined, ports: Ports, user: User): Input & Held {
@@ -122,30 +150,58 @@ export class SessionStore implements SessionData, Linker {
 
   usedUp(drop: number): void {
     this.memory.usedUp(drop);
-    if (!this.external.hasDownload(drop) && this.copies.pathOf(drop) === undefined) return;
+    if (!this.external.hasDownload(drop) && !this.copies.of(drop)) return;
     this.holds.afterLastReader(drop, () => {
       this.space.inBackground(Promise.all([this.external.removeDownload(drop), this.copies.usedUp(drop)]));
     });
   }
 
-  async expire(drop: DataDrop): Promise<void> {
+  async expire(drop: DataDrop, content: Content): Promise<void> {
     if (!this.holds.has(drop.index)) {
-      return drop.home === undefined ? this.keeperOf(drop).expire(drop) : this.forget(drop.index);
+      return drop.home === undefined ? this.keeperOf(drop).expire(drop, content) : this.forget(drop.index);
     }
     this.expiring.add(drop.index);
     this.holds.afterLastReader(drop.index, () => {
-      if (this.expiring.delete(drop.index)) this.space.inBackground(this.expire(drop));
+      if (this.expiring.delete(drop.index)) this.space.inBackground(this.expire(drop, content));
     });
   }
 
   async verify(drop: DataDrop, content: Content): Promise<boolean> {
-    const isIntact = await this.keeperOf(drop).verify(drop, content);
+    const isIntact = await (drop.node.store.kind === "external" ? this.external : this.memory).verify(drop, content);
     if (isIntact) this.endStream(drop, content);
     return isIntact;
   }
 
+  checkPath(recorded: RecordedPath, asStandIn: boolean, signal: AbortSignal): Promise<PathFinding> {
+    return this.findings.check(recorded, asStandIn, signal);
+  }
+
+  async restorePath({ drop, ...recorded }: RecordedPath): Promise<string | undefined> {
+    const [path, start] = [recorded.path as DropPath, recorded.start as WriteStart];
+    const location = (!start.undone && start.location) || resolveLike(path, start.location, this.space);
+    this.files.writes.forget(drop);
+    await this.copies.removeName(location);
+    return this.files.writes.restore(drop, path, { ...start, location, before: start.undone ? NOTHING : start.before });
+  }
+
+  async adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content> {
+    const { space, files, findings } = this;
+    await this.reset(drop.index);
+    await this.copies.removeName(files.locationOf(drop));
+    return adoptPath({ space, files, findings }, drop, move, signal);
+  }
+
+  resumeWrites(starts: ReadonlyMap<number, WriteStart>): void {
+    this.files.writes.resumeFrom(starts);
+  }
+
+  stopSealing(drop: number): void {
+    this.files.stopSealing(drop);
+  }
+
   async reset(drop: number): Promise<void> {
     this.expiring.delete(drop);
+    this.watch.forget(drop);
     this.pipes.reset(drop);
     await this.intake.forget(drop);
     await this.forget(drop);
@@ -155,13 +211,16 @@ export class SessionStore implements SessionData, Linker {
     this.epoch = Math.max(this.epoch, epoch);
   }
 
-  release(): Promise<void> {
+  release(isFinished = false): Promise<void> {
     this.releasing ??= (async () => {
       this.ended.abort();
+      this.files.stopSealing();
+      this.files.writes.close();
       this.pipes.close();
       await Promise.all([this.intake.close(), this.copies.close()]);
       try {
         await this.memory.release();
+        if (isFinished) await this.files.writes.backups.discardAll();
       } finally {
         this.space.around.budget.evictors.delete(this.memory.evictOne);
         this.onReleased();
@@ -190,17 +249,12 @@ export class SessionStore implements SessionData, Linker {
   }
 
   pathOf(drop: DataDrop): string | undefined {
-    if (!isPathBased(drop)) return undefined;
-    return (drop.home === undefined ? this.files.places.of(drop) : this.files.places.named(drop)).path;
-  }
-
-  namedPath(drop: DataDrop, given: string): string {
-    return this.files.places.named(drop, given).path;
+    return isPathBased(drop) ? this.files.locationOf(drop) : undefined;
   }
 
   source(drop: DataDrop, content: Content): Source {
     if (drop.home !== undefined && isPathBased(drop)) {
-      const copy = this.copies.pathOf(drop.index);
+      const copy = this.copies.of(drop.index)?.path;
       if (copy === undefined) throw new Error(`${drop.name || drop.oid} has not been fetched from ${drop.home}`);
       return fileSource(drop, copy);
     }
@@ -226,18 +280,16 @@ export class SessionStore implements SessionData, Linker {
     this.holds.release(drop);
   }
 
-  draft(drop: DataDrop, ports: Ports, user: User, discard: boolean): Draft {
-    const given = pathThroughPort(ports, user);
+  draft(drop: DataDrop, user: User, discard: boolean): Draft {
+    const path = this.pathOf(drop);
     if (discard) {
-      if (!isPathBased(drop)) return new BodyDraft(this.space, { tier: "nowhere" }, (body) => body?.dispose());
-      const path = this.namedPath(drop, given);
+      if (path === undefined) return new BodyDraft(this.space, { tier: "nowhere" }, (body) => body?.dispose());
       return new PartDraft(this.space, { path, asFolder: startsAsFolder(drop) }, removePart);
     }
-    if (drop.home !== undefined) return new RemoteDraft(this.space, this.files.places, drop, user, given);
-    if (!isPathBased(drop)) return this.keeperOf(drop).draft(drop, user);
+    if (drop.home !== undefined && !drop.path?.spread) return new RemoteDraft(this.space, drop, user, path);
+    if (path === undefined) return this.keeperOf(drop).draft(drop, user);
     this.checkEpoch(user);
     if (drop.node.store === CONTAINER_STORE) this.containerApps.add(user.app);
-    this.files.places.of(drop, given);
     return this.files.draft(drop, user);
   }
 
@@ -276,7 +328,7 @@ export class SessionStore implements SessionData, Linker {
   }
 
   private async sealContainer(drop: DataDrop): Promise<Content> {
-    const { path } = this.files.places.of(drop);
+    const path = this.files.locationOf(drop);
     for (const producer of drop.producers.filter((app) => !this.containerApps.has(app))) {
       const child = await this.directory.find(this.space.session, producer);
       if (!child) throw new Error("one of its children is on another host. Give them all the container's node");
@@ -284,9 +336,4 @@ export class SessionStore implements SessionData, Linker {
     }
     return this.files.seal(drop);
   }
-}
-
-function pathThroughPort({ port, dropPort }: Ports, { params }: User): string {
-  const value = params && (dropPort === "filepath" || dropPort === "dirname") ? paramValue(params, port) : undefined;
-  return typeof value === "string" ? value : "";
 }

@@ -2,11 +2,12 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { StoredDrop } from "@freshet/components/store";
 import type { Logger } from "@freshet/telemetry/log";
-import type { Budget } from "./budget.ts";
+import { cannotWrite, PRIVATE_FOLDER, remove } from "./bytes/disk.ts";
 import type { DataDrop } from "./data-plane.ts";
-import { cannotWrite, PRIVATE_FOLDER, remove } from "./disk.ts";
-import type { Peers } from "./peers.ts";
-import type { SharedMemory } from "./shared-memory.ts";
+import type { SumProgress, Sums } from "./files/sums.ts";
+import type { Budget } from "./memory/budget.ts";
+import type { SharedMemory } from "./memory/shared-memory.ts";
+import type { Peers } from "./transfer/peers.ts";
 
 /** Shared memory with less room than this, as in a container, is not offered for output of unknown size. */
 const ROOMY_BYTES = 2 ** 30;
@@ -16,6 +17,7 @@ export interface Surroundings {
   readonly agent: string;
   readonly budget: Budget;
   readonly sharedMemory: SharedMemory;
+  readonly sums: Sums;
   readonly log: Logger;
   peers(): Promise<Peers>;
 }
@@ -30,6 +32,7 @@ export function makeFolder(path: string): void {
 
 /** Where one session puts bytes on this host. What `temporaryPath` and `sharedPath` name goes with `clear`. */
 export class Space {
+  readonly progress: SumProgress = { bytesToSum: 0, bytesSummed: 0 };
   private names = 0;
   private temporary: string | undefined;
   private shared: string | undefined;

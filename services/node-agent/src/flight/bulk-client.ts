@@ -6,8 +6,8 @@ import { connect as connectTls } from "node:tls";
 import { messageOf } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { authorization, type Security } from "@freshet/rpc/security";
-import { skipBytes } from "../data/chunks.ts";
-import type { Incoming, Wanted } from "../data/peers.ts";
+import { skipBytes } from "../data/bytes/chunks.ts";
+import type { Incoming, Wanted } from "../data/transfer/peers.ts";
 import { BlockReader } from "./block-reader.ts";
 import { AGENT_HEADER, bulkPath, HTTP_STATUSES, MODE_HEADER, TAR_TYPE } from "./bulk-protocol.ts";
 

@@ -1,5 +1,5 @@
 import { Status } from "@freshet/rpc/errors";
-import type { DropKey } from "../data/peers.ts";
+import type { DropKey } from "../data/transfer/peers.ts";
 
 export const MODE_HEADER = "freshet-mode";
 /** Marks the request of an agent, which gets what a DropTicket's `for_agent` gives. */

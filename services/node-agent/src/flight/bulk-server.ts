@@ -6,7 +6,7 @@ import type { Host, Resource } from "@freshet/components/host";
 import { joinAddress } from "@freshet/rpc/address";
 import { ServerError, Status, toServerError } from "@freshet/rpc/errors";
 import { isAuthorized } from "@freshet/rpc/security";
-import { CHUNK_BYTES } from "../data/chunks.ts";
+import { CHUNK_BYTES } from "../data/bytes/chunks.ts";
 import { AGENT_HEADER, HTTP_STATUSES, MODE_HEADER, parseBulkPath, TAR_TYPE } from "./bulk-protocol.ts";
 import type { Depot } from "./depot.ts";
 

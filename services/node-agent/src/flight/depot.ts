@@ -2,11 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Content } from "@freshet/api/session";
 import type { Contribution, DropShape, DropTicket } from "@freshet/api/transfer";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { CHUNK_BYTES, type Chunks, skipBytes } from "../data/chunks.ts";
+import { CHUNK_BYTES, type Chunks, skipBytes } from "../data/bytes/chunks.ts";
 import type { DataDrop, DropDirectory } from "../data/data-plane.ts";
-import { withTrailer } from "../data/download.ts";
 import type { Plane } from "../data/plane.ts";
 import type { SessionStore } from "../data/session-store.ts";
+import { withTrailer } from "../data/transfer/download.ts";
 import { moved } from "../telemetry/metrics.ts";
 
 const GATHERING_MS = 2;
@@ -56,7 +56,7 @@ export class Depot {
     }
     if (!content)
       throw new ServerError(forAgent ? Status.UNAVAILABLE : Status.NOT_FOUND, `${drop.oid} is not complete`);
-    const { isDirectory, file, from } = await this.plane.openDrop(session, { drop, content }, signal);
+    const { isDirectory, file, from } = await this.plane.openDrop(session, { drop, content }, signal, forAgent);
     const shape = { isDirectory, mode: file?.mode };
     if (isDirectory) return { shape, chunks: skipBytes(forAgent ? withTrailer(from(0)) : from(0), start) };
     const size = drop.node.store.kind === "external" ? undefined : (file?.size ?? content.size);

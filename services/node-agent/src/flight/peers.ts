@@ -5,8 +5,8 @@ import { ServerError, Status } from "@freshet/rpc/errors";
 import type { ClientOf } from "@freshet/rpc/service";
 import { collect } from "@freshet/rpc/streams";
 import { Digest } from "@freshet/transfer/checksum";
-import type { Chunks } from "../data/chunks.ts";
-import type { DropKey, Incoming, Peers, Wanted } from "../data/peers.ts";
+import type { Chunks } from "../data/bytes/chunks.ts";
+import type { DropKey, Incoming, Peers, Wanted } from "../data/transfer/peers.ts";
 import { BulkClient } from "./bulk-client.ts";
 import { command, type DropFacts, inMessageSizes, message, restOf } from "./messages.ts";
 

@@ -20,7 +20,7 @@ import { restartRig, startRig } from "@freshet/test/data-rigs";
 import { scratchDir } from "@freshet/test/scratch";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { skipBytes } from "../data/chunks.ts";
+import { skipBytes } from "../data/bytes/chunks.ts";
 import type { DataDrop } from "../data/data-plane.ts";
 import { fromBatches, toBatches } from "./batches.ts";
 import { BulkClient } from "./bulk-client.ts";
@@ -32,8 +32,9 @@ async function pair(options: RigOptions = {}): Promise<[DataRig, DataRig]> {
   return [await startRig(options).serve(), startRig(options)];
 }
 
+/** Both rigs are on one disk. Without its stamp, the other cannot tell that it sees the very file, and has to fetch it. */
 async function fetched(home: DataRig, away: DataRig, drop: DataDrop): Promise<Input> {
-  const content = home.held.get(drop.index)?.content ?? (await home.seal(drop));
+  const content = { ...(home.held.get(drop.index)?.content ?? (await home.seal(drop))), stamp: undefined };
   await away.data.fetch(home.seenFromAfar(drop), content, NEVER);
   return away.input(home.seenFromAfar(drop), content);
 }
@@ -142,7 +143,7 @@ describe("a fetched file", () => {
     const input = away.input(home.seenFromAfar(drop), content);
     expect(input.path).toBe(filepath);
     input.release();
-    await away.data.expire(home.seenFromAfar(drop));
+    await away.data.expire(home.seenFromAfar(drop), content);
     expect(readFileSync(filepath, "utf8")).toBe("once");
   });
 

@@ -2,16 +2,15 @@ import { lstat, readdir, realpath, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { PathRole, type SessionSpan, SurveyFoldersResponse, type UserPath } from "@freshet/api/provenance";
 import { hasErrorCode } from "@freshet/input/problems";
-import { PRIVATE_FOLDER } from "../data/disk.ts";
-import { namedPlace } from "../data/naming.ts";
+import { PRIVATE_FOLDER } from "../data/bytes/disk.ts";
+import { resolvePath } from "../data/files/naming.ts";
 import { PathTracer } from "./paths.ts";
 
 /** A session's times come from the catalog's clock, and a file's from this host's or a file server's. */
 const BIRTH_SLACK_MS = 1_000;
 const CHANGE_SLACK_MS = 60_000;
 /** What a session leaves in its private folder. A state folder has the same name, but other entries. */
-const PRIVATE_ENTRIES = /^(logs|claims|tmp|memory\.pack.*)$/;
-const NO_DROP = { index: 0, oid: "", iid: "", name: "" };
+const PRIVATE_ENTRIES = /^(logs|claims|saved|copies|adopted|tmp|memory\.pack.*)$/;
 
 export interface SurveyQuestion {
   sessions: SessionSpan[];
@@ -46,8 +45,7 @@ async function usedEntries(workDir: string, paths: UserPath[]): Promise<Map<stri
   const used = new Map<string, Map<string, UserPath>>();
   for (const given of paths) {
     const { session, unresolved } = given;
-    const naming = { session, sessionDir: join(workDir, session), drop: NO_DROP };
-    const path = unresolved ? namedPlace(given.path, naming).path : given.path;
+    const path = unresolved ? resolvePath(given.path, { session, dir: join(workDir, session) }) : given.path;
     for (const entry of await tracer.entriesOn(path)) {
       if (given.role === PathRole.OUTPUT && entry === session) continue;
       used.set(entry, (used.get(entry) ?? new Map()).set(session, { ...given, path, unresolved: false }));

@@ -1,5 +1,4 @@
 import { existsSync, mkdirSync } from "node:fs";
-import { DropState } from "@freshet/api/graph";
 import type { AppContext, Input, StreamingInput } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import type { Detail } from "@freshet/graph/changes";
@@ -8,7 +7,16 @@ import { isFinal } from "@freshet/graph/states";
 import type { Adjacency } from "@freshet/graph/topology";
 import { messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
-import type { Held, HeldStream, PendingOutput, Ports, SessionData, User } from "../data/data-plane.ts";
+import {
+  type AttemptFiles,
+  type Held,
+  type HeldStream,
+  NeedsRecovery,
+  type PendingOutput,
+  type Ports,
+  type SessionData,
+  type User,
+} from "../data/data-plane.ts";
 import { logFilesOf, logFolder } from "./logs.ts";
 import type { AppNode } from "./nodes.ts";
 import { plainReason, shorten } from "./reasons.ts";
@@ -27,6 +35,8 @@ export class Attempt implements AppContext, User {
   endedAt = 0;
   /** What to record of it: `error` if it failed, and `untaken` if it was a branch. */
   detail: Detail | undefined;
+  /** Set if it could not start, for a reason that only a recovery of the session can take away. */
+  needsRecovery: string | undefined;
 
   private readonly share: Share;
   private readonly drop: number;
@@ -82,6 +92,10 @@ export class Attempt implements AppContext, User {
     return this.node.values;
   }
 
+  get mayRetry(): boolean {
+    return this.node.rules.tries > 1;
+  }
+
   get signal(): AbortSignal {
     this.controller ??= sharedController();
     return this.controller.signal;
@@ -90,8 +104,8 @@ export class Attempt implements AppContext, User {
   get inputs(): readonly Input[] {
     const { share } = this;
     this.openedInputs ??= this.open(share.topology.upstream, 0, (drop, ports) => {
-      const here = share.table.states[drop] === DropState.COMPLETED && (share.own[drop] || share.fetched[drop]);
-      return this.site.data.input(share.dataDrop(drop), here ? share.table.contentOf(drop) : undefined, ports, this);
+      const content = share.isAtHand(drop) ? share.table.contentOf(drop) : undefined;
+      return this.site.data.input(share.dataDrop(drop), content, ports, this);
     });
     return this.openedInputs;
   }
@@ -135,24 +149,46 @@ export class Attempt implements AppContext, User {
 
   /** Runs the app and keeps or throws away what it wrote. Never rejects: a failure is in `detail.error`. */
   async execute(): Promise<void> {
+    const files = this.files();
     const timeLimit = this.node.settings.time_limit;
-    const stopTimer =
-      timeLimit > 0
-        ? startTimer(timeLimit, () => this.abort(`it ran past its time limit of ${timeLimit} s`))
-        : undefined;
+    let stopTimer: (() => void) | undefined;
     try {
+      this.controller?.signal.throwIfAborted();
+      if (files) await files.begin();
+      if (timeLimit > 0)
+        stopTimer = startTimer(timeLimit, () => this.abort(`it ran past its time limit of ${timeLimit} s`));
       this.controller?.signal.throwIfAborted();
       await this.node.app.run(this);
       stopTimer?.();
       this.controller?.signal.throwIfAborted();
+      if (files) await files.beforeCommit(this.openedOutputs ?? []);
       if (this.openedOutputs) await this.commit(this.openedOutputs);
     } catch (error) {
       stopTimer?.();
+      if (error instanceof NeedsRecovery) this.needsRecovery = error.message;
       await this.fail(this.controller?.signal.aborted ? this.controller.signal.reason : error);
+    }
+    if (files) {
+      const { error, untaken } = this.detail ?? {};
+      await files.end(({ index }) => !error && !untaken?.includes(index)).catch((late) => this.fail(error ?? late));
     }
     for (const input of this.openedInputs ?? []) input.release();
     for (const stream of this.openedStreams ?? []) stream.release();
     this.endedAt = preciseNow();
+  }
+
+  private files(): AttemptFiles | undefined {
+    const { share, drop } = this;
+    const inputs = share.filesBeside(share.topology.upstream, drop);
+    const outputs = share.filesBeside(share.topology.downstream, drop);
+    if (inputs.length + outputs.length === 0) return undefined;
+    return this.site.data.filesOf(
+      inputs
+        .filter((input) => share.isAtHand(input))
+        .map((input) => ({ drop: share.dataDrop(input), content: share.table.contentOf(input) })),
+      outputs.filter((output) => !isFinal(share.table.states[output])).map((output) => share.dataDrop(output)),
+      this,
+    );
   }
 
   private async commit(outputs: PendingOutput[]): Promise<void> {

@@ -17,6 +17,7 @@ import { type AttemptObserver, observeAttempts } from "../telemetry/attempts.ts"
 import { Attempt } from "./attempt.ts";
 import { Border } from "./border.ts";
 import { fetchInputs } from "./fetch-inputs.ts";
+import { PathTurns } from "./path-turns.ts";
 import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
@@ -40,6 +41,7 @@ export interface ExecutionSite {
   dialAgent(address: string): NodeAgentServiceClient;
   readonly log: Logger;
   endReached(): void;
+  requestRecovery(reason: string): void;
 }
 
 /** One epoch of one share: feeds the drop machine with what happens, and carries out what it asks for. */
@@ -54,6 +56,7 @@ export class Execution implements Claimant, WorkListener {
   /** Why an app's next attempt cannot succeed. */
   private readonly doomed = new Map<number, string>();
   private readonly observer?: AttemptObserver;
+  private readonly turns?: PathTurns;
   private border?: Border;
   private launching = true;
 
@@ -62,6 +65,7 @@ export class Execution implements Claimant, WorkListener {
     this.site = site;
     this.machine = new DropMachine(share);
     this.observer = observeAttempts(share);
+    if (share.parts.layout.waits.length > 0) this.turns = new PathTurns(share);
   }
 
   get queued(): number {
@@ -141,6 +145,11 @@ export class Execution implements Claimant, WorkListener {
   }
 
   attemptEnded(attempt: Attempt): void {
+    // The app stays WRITING in the record. The recovery finds that it is not running, and gives it another attempt.
+    if (attempt.needsRecovery !== undefined) {
+      this.site.requestRecovery(attempt.needsRecovery);
+      return;
+    }
     const drop = this.share.dropAt(attempt.app) as number;
     const { error, untaken } = attempt.detail ?? {};
     this.observer?.ended(attempt);
@@ -161,8 +170,11 @@ export class Execution implements Claimant, WorkListener {
     const endedAt = preciseNow();
     if ("error" in result) this.feed({ type: "sealFailed", drop }, { endedAt, detail: result });
     else {
-      const { size, checksum, location } = result.content;
-      this.feed({ type: "sealed", drop }, { size, checksum, endedAt, detail: location ? { location } : undefined });
+      const { size, checksum, location, stamp } = result.content;
+      this.feed(
+        { type: "sealed", drop },
+        { size, checksum, endedAt, detail: location ? { location, stamp } : undefined },
+      );
     }
     this.site.slots.fill();
   }
@@ -197,6 +209,9 @@ export class Execution implements Claimant, WorkListener {
     const { share, site } = this;
     const { drop } = instruction;
     switch (instruction.type) {
+      case "changed":
+        if (this.turns && isFinal(instruction.state)) for (const app of this.turns.release(drop)) this.prepare(app);
+        break;
       case "run":
         this.prepare(drop);
         break;
@@ -248,6 +263,9 @@ export class Execution implements Claimant, WorkListener {
 
   /** Remote inputs are fetched before the app asks for cores. */
   private prepare(app: number): void {
+    if (this.turns?.holdsBack(app)) return;
+    const obstacle = this.turns?.whyNotRun(app);
+    if (obstacle) this.doomed.set(app, obstacle);
     const { signal } = this.halted;
     const fetching = this.share.hasBorder ? fetchInputs(this.share, app, this.site.data, signal) : undefined;
     if (!fetching) {
@@ -290,7 +308,7 @@ export class Execution implements Claimant, WorkListener {
     if (share.table.expired[drop]) return;
     share.table.expired[drop] = 1;
     site.recorder.add({ drop: share.indexes[drop], state: DropState.EXPIRED });
-    this.tidy(drop, site.data.expire(share.dataDrop(drop)));
+    this.tidy(drop, site.data.expire(share.dataDrop(drop), share.table.contentOf(drop)));
   }
 
   private tidy(drop: number, removal: Promise<void>): void {

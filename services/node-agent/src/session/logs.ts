@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { hasErrorCode } from "@freshet/input/problems";
-import { PRIVATE_FOLDER } from "../data/disk.ts";
+import { PRIVATE_FOLDER } from "../data/bytes/disk.ts";
 
 /** Keeps folders small enough for cluster file systems. */
 const APPS_PER_FOLDER = 4_096;

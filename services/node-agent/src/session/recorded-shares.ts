@@ -43,7 +43,7 @@ export class RecordedShares {
     if (!session?.planId) return undefined;
     const graph = await readGraph(this.catalog, id);
     const table = await readStates(this.catalog, id, session.drops);
-    const { hosts, hostOf, priority } = await readPlacement(this.catalog, session.planId);
+    const { hosts, hostOf, priority, layout } = await readPlacement(this.catalog, session.planId);
     const parts = {
       session: id,
       options: session.options ?? SessionOptions.create(),
@@ -53,6 +53,7 @@ export class RecordedShares {
       hostOf,
       priority,
       table,
+      layout,
     };
     return Share.resolve(parts, this.self, this.registry, false);
   }

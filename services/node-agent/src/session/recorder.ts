@@ -7,8 +7,10 @@ import { appendChange, type Change, isFull } from "@freshet/graph/changes";
 import { detailsOf } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
+import { shorten } from "./reasons.ts";
 
 const FLUSH_AFTER_MS = 250;
+const MOST_NOTICES_PER_BATCH = 50;
 const RETRY_AFTER_MS = 500;
 /** While the catalog is away, no app starts once this many batches wait. */
 const MOST_WAITING_BATCHES = 16;
@@ -39,6 +41,7 @@ export class Recorder {
   /** Starts are held back until a flush, since most drops have ended by then. */
   private readonly starts = new Map<number, Change>();
   private endReached = false;
+  private mustAsk = false;
   private timer?: NodeJS.Timeout;
   private sending?: Promise<void>;
   /** The epoch that the catalog has refused; what waits is sent again if a later one is joined. */
@@ -65,6 +68,19 @@ export class Recorder {
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_AFTER_MS);
   }
 
+  /** Tells the session's user. So many in one batch are of no use to anybody, so the rest only go to the log. */
+  notify(text: string): void {
+    this.links.log.warn(text);
+    if (this.open.notices.length < MOST_NOTICES_PER_BATCH) this.open.notices.push(shorten(text));
+    this.timer ??= setTimeout(() => void this.flush(), FLUSH_AFTER_MS);
+  }
+
+  /** As `flush`, but it asks the record even if there is nothing to commit. */
+  confirm(): Promise<boolean> {
+    this.mustAsk = true;
+    return this.flush();
+  }
+
   noteEndReached(): void {
     this.endReached = true;
   }
@@ -77,7 +93,7 @@ export class Recorder {
     this.starts.clear();
     // While the catalog is away a batch goes on filling, so the limit on batches is a limit on size.
     while (this.sending) await this.sending;
-    if (this.open.drops.length > 0 || this.endReached) this.seal();
+    if (this.open.drops.length + this.open.notices.length > 0 || this.endReached || this.mustAsk) this.seal();
     await this.send();
     return this.fencedIn !== this.epoch && !this.closed.signal.aborted;
   }
@@ -98,6 +114,7 @@ export class Recorder {
     this.waiting.push({ batchId: randomUUID(), changes: this.open, endReached: this.endReached });
     this.open = DropChanges.create();
     this.endReached = false;
+    this.mustAsk = false;
   }
 
   private send(): Promise<void> {

@@ -1,16 +1,19 @@
 import { DropState } from "@freshet/api/graph";
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
-import type { DropChanges } from "@freshet/api/session";
+import type { WriteStart } from "@freshet/api/paths";
+import type { DropChanges, SessionActivity } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { labelOf } from "@freshet/graph/graph";
+import { hasBegun } from "@freshet/graph/paths";
 import { isFinal, type StopState } from "@freshet/graph/states";
 import { degree, neighbours } from "@freshet/graph/topology";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
-import type { SessionData } from "../data/data-plane.ts";
+import type { SessionData, SessionJournal } from "../data/data-plane.ts";
 import { Execution, type ExecutionSite } from "./execution.ts";
+import { WriteJournal } from "./journal.ts";
 import { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Slots } from "./slots.ts";
@@ -47,17 +50,23 @@ export class Runner implements ExecutionSite {
   private execution?: Execution;
   private early: DropChanges[] = [];
   private stopping?: Promise<void>;
+  private startedIn = 0;
+  private needsRecoveryFrom = 0;
 
-  constructor(session: string, data: SessionData, { agent, slots, bus, catalog, dialAgent, log }: RunnerLinks) {
+  constructor(
+    session: string,
+    openData: (journal: SessionJournal) => SessionData,
+    { agent, slots, bus, catalog, dialAgent, log }: RunnerLinks,
+  ) {
     this.session = session;
-    this.data = data;
     this.slots = slots;
     this.bus = bus;
     this.catalog = catalog;
     this.dialAgent = dialAgent;
     this.log = log.child({ session });
-    this.work = new Work(data, this.log);
     this.recorder = new Recorder({ session, agent, catalog, bus, log: this.log, onProgress: () => slots.fill() });
+    this.data = openData(new WriteJournal(this.recorder, () => this.startedIn === this.epoch));
+    this.work = new Work(this.data, this.log);
   }
 
   get queued(): number {
@@ -67,6 +76,26 @@ export class Runner implements ExecutionSite {
   /** Whether everything since the session's last deployment here is still in hand. */
   get continuing(): boolean {
     return this.share !== undefined && this.stopping === undefined;
+  }
+
+  /** What the heartbeat says of the session, if anything. */
+  get activity(): SessionActivity | undefined {
+    const needsRecoveryFrom = this.needsRecoveryFrom === this.epoch ? this.epoch : 0;
+    const { bytesToSum, bytesSummed } = this.data.progress;
+    return needsRecoveryFrom || bytesToSum
+      ? { session: this.session, needsRecoveryFrom, bytesToSum, bytesSummed }
+      : undefined;
+  }
+
+  requestRecovery(reason: string): void {
+    this.log.info({ reason }, "asking for a recovery");
+    this.needsRecoveryFrom = this.epoch;
+  }
+
+  /** Ends the attempts and seals of these drops, so that their paths can be restored. */
+  async interrupt(indexes: readonly number[]): Promise<void> {
+    await this.work.abort(indexes, "it is to be run again");
+    for (const index of indexes) await this.work.forgetSeal(index);
   }
 
   /** Halts what an earlier epoch was doing. A call from an earlier epoch than ours is refused. */
@@ -96,6 +125,7 @@ export class Runner implements ExecutionSite {
       if (share.own[drop] || !inUse.has(drop)) await data.reset(index);
     }
     if (epoch !== this.epoch) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${this.session} is over`);
+    data.resumeWrites(startsIn(share));
     this.share = share;
     this.execution = undefined;
     this.stopping = undefined;
@@ -109,6 +139,7 @@ export class Runner implements ExecutionSite {
     }
     if (this.phase === "deployed") {
       this.phase = "running";
+      this.startedIn = this.epoch;
       this.execution = new Execution(share, this);
       this.execution.start();
       for (const changes of this.early.splice(0)) this.receive(this.epoch, changes);
@@ -140,15 +171,20 @@ export class Runner implements ExecutionSite {
     );
     if (share.nodeOf(drop).isApp || degree(share.topology.upstream, drop) > 0 || !open()) throw refusal;
     const user = { app: index, attempt: 1, epoch, signal };
-    const output = this.data.output(share.dataDrop(drop), { port: "", dropPort: "" }, user, false);
+    const data = share.dataDrop(drop);
+    const files = this.data.filesOf([], share.isOnDisk[share.templateOf[drop]] ? [data] : [], user);
+    await files.begin();
+    const output = this.data.output(data, { port: "", dropPort: "" }, user, false);
     try {
       for await (const chunk of chunks) await output.write(chunk);
       if (!open()) throw refusal;
       await output.commit();
     } catch (error) {
       await output.abort();
+      await files.end(() => false);
       throw error;
     }
+    await files.end(() => true);
     execution.trigger(drop);
     await this.work.sealOf(index);
     await this.recorder.flush();
@@ -168,7 +204,7 @@ export class Runner implements ExecutionSite {
   }
 
   /** Ends what still runs without a verdict on it, saves what is worth keeping, and frees the rest. */
-  async release(): Promise<void> {
+  async release(isFinished = false): Promise<void> {
     this.phase = "stopped";
     this.execution?.halt();
     await this.work.abort(this.work.running, "its session has left this host");
@@ -176,7 +212,7 @@ export class Runner implements ExecutionSite {
     void this.recorder.flush().then(() => flushed.abort());
     await pause(LAST_FLUSH_MS, flushed.signal);
     this.recorder.close();
-    await this.data.release();
+    await this.data.release(isFinished);
   }
 
   private async conclude(state: StopState): Promise<void> {
@@ -191,4 +227,10 @@ export class Runner implements ExecutionSite {
     if (current) execution?.conclude(state, aborted);
     await this.recorder.flush();
   }
+}
+
+function startsIn({ table, indexes }: Share): Map<number, WriteStart> {
+  return new Map(
+    [...table.details].flatMap(([drop, { start }]) => (hasBegun(start) ? [[indexes[drop], start] as const] : [])),
+  );
 }

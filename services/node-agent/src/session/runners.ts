@@ -1,18 +1,27 @@
 import type { DropEvents } from "@freshet/api/events";
-import type { DeployShareRequest, SurveyShareResponse } from "@freshet/api/node_agent";
-import type { Content, SessionOptions } from "@freshet/api/session";
+import type {
+  AdoptDropsRequest,
+  CheckPathsRequest,
+  DeployShareRequest,
+  PathFinding,
+  RestorePathsRequest,
+  SurveyShareResponse,
+} from "@freshet/api/node_agent";
+import type { Content, SessionActivity, SessionOptions } from "@freshet/api/session";
 import { labelOf } from "@freshet/graph/graph";
 import type { StopState } from "@freshet/graph/states";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { fieldsOf } from "@freshet/rpc/streams";
+import { fieldsOf, forEachLimited } from "@freshet/rpc/streams";
 import type { Registry } from "../components/registry.ts";
 import type { DataPlane } from "../data/data-plane.ts";
-import { adopt } from "./adoption.ts";
+import { adoptMemory } from "./adoption.ts";
 import { RecordedShares } from "./recorded-shares.ts";
 import { Runner, type RunnerLinks } from "./runner.ts";
 import type { Share } from "./share.ts";
 import { shareFromMessages } from "./share-messages.ts";
+
+const CHECKS_AT_ONCE = 16;
 
 /** The sessions on one host, and what a scheduler can ask of them. */
 export class Runners {
@@ -51,6 +60,10 @@ export class Runners {
     return [...this.runners.values()].reduce((sum, runner) => sum + runner.work.running.length, 0);
   }
 
+  get activities(): SessionActivity[] {
+    return [...this.runners.values()].flatMap((runner) => runner.activity ?? []);
+  }
+
   /** This host's view of a session, running or not. */
   async shareOf(session: string): Promise<Share | undefined> {
     return this.runners.get(session)?.share ?? this.recorded.get(session);
@@ -85,22 +98,57 @@ export class Runners {
     return share ? lostAmong(runner, share, share.dropsAt(indexes), signal) : indexes;
   }
 
+  async checkPaths({ session, paths, asStandIn }: CheckPathsRequest, signal: AbortSignal): Promise<PathFinding[]> {
+    const { data } = this.existing(session);
+    const findings: PathFinding[] = [];
+    await forEachLimited([...paths.keys()], CHECKS_AT_ONCE, async (at) => {
+      findings[at] = await data.checkPath(paths[at], asStandIn, signal).catch(aboutFiles);
+    });
+    return findings;
+  }
+
+  /** Gives notices of what had to be moved aside. */
+  restorePaths({ session, epoch, stop, paths }: RestorePathsRequest): Promise<string[]> {
+    return this.inTurn(session, async () => {
+      const runner = this.existing(session);
+      runner.enterEpoch(epoch);
+      await runner.interrupt(stop);
+      // This agent may have stalled since the call was made, and been given up.
+      if (paths.length > 0 && !(await runner.recorder.confirm()))
+        throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${session} is over`);
+      const notices: string[] = [];
+      for (const path of paths) notices.push((await runner.data.restorePath(path).catch(aboutFiles)) ?? "");
+      return notices.filter(Boolean);
+    });
+  }
+
   /** The drops are described from the record, since this host's share does not have them yet. */
-  async adopt(session: string, address: string, indexes: number[], signal: AbortSignal): Promise<Content[]> {
+  async adopt({ session, source: address, drops, moves }: AdoptDropsRequest, signal: AbortSignal): Promise<Content[]> {
     const { data, epoch } = this.existing(session);
     const share = (await this.recorded.get(session)) as Share;
     const source = this.links.dialAgent(address);
+    const moveOf = new Map(moves.map((move) => [move.from?.drop, move]));
     const contents: Content[] = [];
-    for (const index of indexes) {
+    for (const index of drops) {
+      const { oid, iid, name, node } = share.dataDrop(index);
+      const move = moveOf.get(index);
+      const drop = {
+        index,
+        oid,
+        iid,
+        name,
+        node,
+        path: move?.from?.path,
+        producers: [index],
+        streamingConsumers: [],
+        ordinaryConsumers: 1,
+      };
       const user = { app: index, attempt: 1, epoch, signal };
+      const content = share.table.contentOf(index);
       contents.push(
-        await adopt(data, {
-          session,
-          drop: share.dataDrop(index),
-          content: share.table.contentOf(index),
-          source,
-          user,
-        }),
+        await (move
+          ? data.adoptPath({ ...drop, home: address }, move, signal)
+          : adoptMemory(data, { session, drop: { ...drop, home: undefined }, content, source, user })),
       );
     }
     return contents;
@@ -135,9 +183,9 @@ export class Runners {
   }
 
   /** Does nothing if the session has gone on to a later epoch meanwhile. */
-  release(session: string, epoch: number): Promise<void> {
+  release(session: string, epoch: number, isFinished = false): Promise<void> {
     return this.inTurn(session, async () => {
-      if ((this.runners.get(session)?.epoch ?? 0) <= epoch) await this.remove(session);
+      if ((this.runners.get(session)?.epoch ?? 0) <= epoch) await this.remove(session, isFinished);
     });
   }
 
@@ -157,7 +205,9 @@ export class Runners {
 
   private enter(session: string, epoch: number, { keepData }: SessionOptions): Runner {
     if (this.closed) throw new ServerError(Status.UNAVAILABLE, `${this.links.agent} is shutting down`);
-    const runner = this.runners.get(session) ?? new Runner(session, this.plane.open(session, { keepData }), this.links);
+    const runner =
+      this.runners.get(session) ??
+      new Runner(session, (journal) => this.plane.open(session, { keepData, journal }), this.links);
     this.runners.set(session, runner);
     runner.enterEpoch(epoch);
     return runner;
@@ -169,11 +219,11 @@ export class Runners {
     throw new ServerError(Status.FAILED_PRECONDITION, `session ${session} is not running on ${this.links.agent}`);
   }
 
-  private async remove(session: string): Promise<void> {
+  private async remove(session: string, isFinished = false): Promise<void> {
     const runner = this.runners.get(session);
     this.runners.delete(session);
     this.recorded.forget();
-    await runner?.release();
+    await runner?.release(isFinished);
     // What was read meanwhile may lack the runner's last batch.
     this.recorded.forget();
   }
@@ -187,6 +237,12 @@ export class Runners {
     this.turns.set(session, turn);
     return result;
   }
+}
+
+/** A file that cannot be read or moved is for the user to mend, so the scheduler is not to try again. */
+function aboutFiles(error: unknown): never {
+  const isSystemError = error instanceof Error && "code" in error && /^E[A-Z]+$/.test(String(error.code));
+  throw isSystemError ? new ServerError(Status.INVALID_ARGUMENT, messageOf(error)) : error;
 }
 
 async function lostAmong({ data }: Runner, share: Share, drops: number[], signal?: AbortSignal): Promise<number[]> {

@@ -16,11 +16,11 @@ export async function shareFromMessages(
 ): Promise<Share> {
   const { session, hosts, options = SessionOptions.create() } = messages[0];
   const graph = decodeGraph(fieldsOf(messages, "graph"));
-  const { hostOf, priority } = decodePlacement(Plan.create(), fieldsOf(messages, "plan"));
+  const { hostOf, priority, layout } = decodePlacement(Plan.create(), fieldsOf(messages, "plan"));
   const indexes = joinColumn(Int32Array, fieldsOf(messages, "indexes"));
   const table = new StateTable(indexes.length);
   const share = await Share.resolve(
-    { session, options, graph, indexes, hosts, hostOf, priority, table },
+    { session, options, graph, indexes, hosts, hostOf, priority, table, layout },
     self,
     registry,
   );

@@ -1,13 +1,17 @@
 import { DropState } from "@freshet/api/graph";
+import type { DropPath } from "@freshet/api/paths";
 import type { Agent, SessionOptions } from "@freshet/api/session";
 import { nameOf, type PhysicalGraph } from "@freshet/graph/graph";
+import type { PathLayout } from "@freshet/graph/plan";
 import type { StateTable } from "@freshet/graph/state-table";
-import { buildTopology, neighbours, type Topology } from "@freshet/graph/topology";
+import { type Adjacency, buildTopology, neighbours, type Topology } from "@freshet/graph/topology";
 import type { Registry } from "../components/registry.ts";
 import type { Shape } from "../core/protocol.ts";
 import type { Rules } from "../core/rules.ts";
 import type { DataDrop, DataNode } from "../data/data-plane.ts";
 import { type AppNode, type Node, resolveNode } from "./nodes.ts";
+
+const NONE: readonly number[] = [];
 
 export interface ShareParts {
   session: string;
@@ -19,6 +23,7 @@ export interface ShareParts {
   hostOf: Int32Array;
   priority: Float64Array;
   table: StateTable;
+  layout: PathLayout;
 }
 
 /** One host's part of a graph in one epoch. A "drop" here is a position in the share, and an "index" one in the whole. */
@@ -38,6 +43,10 @@ export class Share implements Shape {
   /** Whether any drop is another host's. */
   readonly hasBorder: boolean;
   readonly hasStreams: boolean;
+  /** Per template, whether its drops are files or folders. */
+  readonly isOnDisk: readonly boolean[];
+  /** By index. */
+  readonly paths: ReadonlyMap<number, DropPath>;
 
   /** With `forRunning` false the share only answers for its data, and loads no app. */
   static async resolve(parts: ShareParts, self: string, registry: Registry, forRunning = true): Promise<Share> {
@@ -73,6 +82,8 @@ export class Share implements Shape {
       return target?.isApp && target.component.streaming ? 1 : 0;
     });
     this.hasStreams = this.streaming.includes(1);
+    this.isOnDisk = nodes.map((node) => !node.isApp && (node.store.kind === "file" || node.store.kind === "directory"));
+    this.paths = new Map(parts.layout.paths.map((path) => [path.drop, path]));
   }
 
   nodeOf(drop: number): Node {
@@ -112,6 +123,22 @@ export class Share implements Shape {
     return false;
   }
 
+  /** The files and folders among a drop's neighbours on one side, leaving out those that it reads as streams. */
+  filesBeside(side: Adjacency, drop: number): readonly number[] {
+    let files: Set<number> | undefined;
+    for (let at = side.start[drop]; at < side.start[drop + 1]; at++) {
+      if (!this.isOnDisk[this.templateOf[side.drop[at]]] || this.streaming[side.link[at]]) continue;
+      files ??= new Set();
+      files.add(side.drop[at]);
+    }
+    return files ? [...files] : NONE;
+  }
+
+  /** Whether an input has completed, and can be read on this host. */
+  isAtHand(input: number): boolean {
+    return this.table.states[input] === DropState.COMPLETED && (this.own[input] === 1 || this.fetched[input] === 1);
+  }
+
   /** Whether the app streams, or writes to another host. */
   dependsOnOthersWhileRunning(app: number): boolean {
     return (
@@ -145,6 +172,19 @@ class SharedDataDrop implements DataDrop {
     this.name = nameOf(graph, drop);
     this.node = share.nodeOf(drop) as DataNode;
     this.home = share.own[drop] ? undefined : hosts[hostOf[drop]].address;
+  }
+
+  get path(): DropPath | undefined {
+    return this.share.paths.get(this.index);
+  }
+
+  get mayExpire(): boolean {
+    const { expireAfterUse, lifespan } = this.share.nodeOf(this.drop).rules;
+    return expireAfterUse || Number.isFinite(lifespan);
+  }
+
+  get hasRemoteProducers(): boolean {
+    return neighbours(this.share.topology.upstream, this.drop).some((producer) => !this.share.own[producer]);
   }
 
   get producers(): number[] {

@@ -79,10 +79,11 @@ export class Work {
     await Promise.all(this.seals.values());
   }
 
-  /** Waits for a seal in progress, and throws its result away. */
+  /** Ends a seal in progress, and throws its result away. */
   async forgetSeal(index: number): Promise<void> {
     const ended = this.seals.get(index);
     this.seals.delete(index);
+    this.data.stopSealing(index);
     await ended;
   }
 

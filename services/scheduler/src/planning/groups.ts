@@ -72,7 +72,7 @@ export class Grouping {
 }
 
 /** What must stay together. Where rules conflict, pins and demands win, and then the rule that comes first here. */
-export function requiredGroups({ hosts, demands, pins, forceOf }: Outline, tasks: TaskGraph): Groups {
+export function requiredGroups({ hosts, demands, pins, forceOf, together }: Outline, tasks: TaskGraph): Groups {
   const { dropOf, before, after, duration } = tasks;
   const sets = new HostSets(hosts);
   const fitting = demands.kinds.map((demand) => sets.fitting(demand));
@@ -83,6 +83,7 @@ export function requiredGroups({ hosts, demands, pins, forceOf }: Outline, tasks
   );
   const partitionOf = (task: number): number => pins.partitionOf[dropOf[task]];
   grouping.joinAlike(partitionOf);
+  if (together) grouping.joinAlike((task) => together[dropOf[task]]);
   grouping.joinAlike((task) => forceOf[dropOf[task]]);
   for (let task = 0; task < tasks.size; task++) {
     if (partitionOf(task) !== NONE) continue;

@@ -17,6 +17,8 @@ export interface Outline {
   pins: Pins;
   /** Per drop, the number of its ExclusiveForce group, or NONE. */
   forceOf: Int32Array;
+  /** As in the request. */
+  together?: Int32Array;
   /** Settles equal priorities, so that a plan holds however a file lists its drops. Left out for a large graph. */
   oids?: readonly string[];
 }
@@ -37,6 +39,7 @@ export function outlineOf(request: PlanningRequest): Outline {
     demands: resolveDemands(request, pins.hostOf),
     pins,
     forceOf: forceGroups(graph),
+    together: request.together,
     oids: hosts.length > 1 && isApp.length <= MOST_SORTED_BY_OID ? graph.oids : undefined,
   };
 }

@@ -46,6 +46,14 @@ export function resolvePins({ graph, hosts, fixed, shrinkToFit }: PlanningReques
   return { hostOf, partitionOf };
 }
 
+/** Gives the host that the graph asks for by name. A partition such as `#0` is no such wish. */
+export function namedPins(graph: PhysicalGraph, hosts: readonly PlanningHost[]): (drop: number) => number | undefined {
+  const hostAt = graph.locations
+    .map(({ node }) => findHost(node, hosts))
+    .map((host) => (host === NONE ? undefined : host));
+  return (drop) => hostAt[graph.locationOf[drop]];
+}
+
 function alike(a: PlanningHost, b: PlanningHost): boolean {
   return a.cores === b.cores && a.memoryBytes === b.memoryBytes && a.site === b.site;
 }

@@ -18,6 +18,8 @@ export interface PlanningRequest {
   options: PlanningOptions;
   /** Per drop, the index of the host that it must stay on, or -1. When given, locations in the graph are ignored. */
   fixed?: Int32Array;
+  /** Per drop, the number of a group that should go to one host because of its files, or -1. */
+  together?: Int32Array;
   /** Let an app that asks for more than any host has take a whole host. */
   shrinkToFit?: boolean;
   signal?: AbortSignal;

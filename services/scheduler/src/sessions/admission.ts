@@ -1,14 +1,21 @@
 import type { GraphChunk, Template } from "@freshet/api/graph";
 import type { TemplateProblem } from "@freshet/api/node_agent";
 import { PlanningOptions } from "@freshet/api/planning";
-import type { Agent, SessionOptions } from "@freshet/api/session";
+import type { Agent, Session, SessionOptions } from "@freshet/api/session";
 import { encodeTemplate } from "@freshet/graph/chunks";
 import { nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import { settleArguments } from "@freshet/graph/own-arguments";
-import type { Placement } from "@freshet/graph/plan";
+import { NO_PATHS, type Placement } from "@freshet/graph/plan";
+import { StateTable } from "@freshet/graph/state-table";
+import { buildTopology, type Topology } from "@freshet/graph/topology";
 import { InputError, type Problem } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
+import { Inspection } from "../paths/inspection.ts";
+import { keepToPaths } from "../paths/placement.ts";
+import { Units } from "../paths/units.ts";
+import { namedPins } from "../planning/pins.ts";
+import type { Planner } from "../planning/planner.ts";
 import type { Fleet } from "./fleet.ts";
 import { checkStructure } from "./graph-checks.ts";
 import type { SchedulerLinks } from "./links.ts";
@@ -22,6 +29,8 @@ export interface Admitted {
   placement: Placement;
   /** The placement's hosts. */
   agents: Agent[];
+  /** What its user should know of the placement. */
+  notices: string[];
 }
 
 export async function workingAgents(fleet: Fleet): Promise<Agent[]> {
@@ -45,25 +54,55 @@ export function settleOnAgent(chunk: GraphChunk, fleet: Fleet): Promise<GraphChu
 /** Checks and places a graph. Throws an InputError with everything that keeps it from running. */
 export async function admit(
   graph: PhysicalGraph,
-  file: string,
+  { id, name: file }: Pick<Session, "id" | "name">,
   options: SessionOptions,
   fleet: Fleet,
   links: SchedulerLinks,
 ): Promise<Admitted> {
   const agents = await workingAgents(fleet);
   const problems = checkStructure(graph, file);
-  let placement: Placement | undefined;
+  let placed: Pick<Admitted, "placement" | "notices"> | undefined;
   try {
-    const planning = options.planning ?? PlanningOptions.create();
-    if (problems.length === 0)
-      placement = await links.plan({ graph, hosts: agents, options: planning, shrinkToFit: options.simulate });
+    if (problems.length === 0) placed = await placeFirst(graph, id, options, agents, fleet, links.plan);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problems.push(...error.problems.map((problem) => ({ ...problem, file: problem.file || file })));
   }
-  const unfit = options.simulate ? [] : await checkOnHosts(graph, placement, agents, fleet, file);
-  if (!placement || unfit.length > 0) throw new InputError(problems.concat(unfit));
-  return { graph, placement, agents };
+  const unfit = options.simulate ? [] : await checkOnHosts(graph, placed?.placement, agents, fleet, file);
+  if (!placed || unfit.length > 0) throw new InputError(problems.concat(unfit));
+  return { graph, ...placed, agents };
+}
+
+async function placeFirst(
+  graph: PhysicalGraph,
+  session: string,
+  { planning = PlanningOptions.create(), simulate }: SessionOptions,
+  hosts: Agent[],
+  fleet: Fleet,
+  plan: Planner,
+): Promise<Pick<Admitted, "placement" | "notices">> {
+  let built: Topology | undefined;
+  const topology = (): Topology => {
+    built ??= buildTopology(graph);
+    return built;
+  };
+  const inspection = new Inspection(session, hosts, (agent) => fleet.clientOf(agent));
+  const pinOf = namedPins(graph, hosts);
+  const layout = simulate ? NO_PATHS : await inspection.decideLayout({ graph, topology, pinOf, date: new Date() });
+  const request = { graph, hosts, options: planning, shrinkToFit: simulate };
+  if (layout.paths.length === 0) return { placement: await plan(request), notices: [] };
+
+  const inUse = {
+    graph,
+    topology: topology(),
+    layout,
+    table: new StateTable(graph.oids.length),
+    disks: inspection.disks,
+  };
+  const units = new Units(inUse);
+  const placement = await plan({ ...request, together: units.labels(graph.oids.length) });
+  const { hostOf, notices } = keepToPaths({ ...inUse, units, hosts, hostOf: placement.hostOf, pinOf });
+  return { placement: { ...placement, hostOf, layout }, notices };
 }
 
 export async function checkTemplates(templates: Template[], agent: Agent, fleet: Fleet): Promise<TemplateProblem[]> {

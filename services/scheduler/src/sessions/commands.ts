@@ -56,7 +56,7 @@ export class Commands {
   ): Promise<{ session: Session; created: boolean }> {
     const chunks: GraphChunk[] = [];
     for (const chunk of given) chunks.push(await settleOnAgent(chunk, this.fleet));
-    const admitted = await admit(decodeGraph(chunks), name, options, this.fleet, this.links);
+    const admitted = await admit(decodeGraph(chunks), { id, name }, options, this.fleet, this.links);
     requireOids(admitted, options.held);
     const messages = streamOf<object>(
       [{ session: id, name }],
@@ -84,7 +84,7 @@ export class Commands {
     if (session.state > BUILDING) throw wrongState(session, "deployed");
     return this.drivers.withRoom(id, async () => {
       const graph = await readGraph(this.links.catalog, id);
-      const admitted = await admit(graph, session.name, options, this.fleet, this.links);
+      const admitted = await admit(graph, session, options, this.fleet, this.links);
       requireOids(admitted, [...options.held, ...triggered]);
       return this.launch(id, admitted, options, triggered);
     });
@@ -111,7 +111,7 @@ export class Commands {
     return session;
   }
 
-  async resume(id: string): Promise<Session> {
+  async resume(id: string, acceptChanges = false): Promise<Session> {
     const { catalog } = this.links;
     const session = await getSession(catalog, id);
     if (session.state < DEPLOYING) throw wrongState(session, "resumed");
@@ -125,6 +125,7 @@ export class Commands {
       ifState: [FAILED, CANCELLED],
       state: DEPLOYING,
       holder,
+      options: { ...session.options, acceptChanges },
       cancelRequested: false,
       error: "",
     };

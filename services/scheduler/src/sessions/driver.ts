@@ -12,6 +12,7 @@ import { Epoch, type EpochLinks } from "./epoch.ts";
 import { membersAmong } from "./fleet.ts";
 import { whileHopeful } from "./hopeful.ts";
 import { PlanReview } from "./plan-review.ts";
+import { FilesInDoubt } from "./repair.ts";
 import { inTraceOf, traceEnded } from "./tracing.ts";
 import { Wake } from "./wake.ts";
 
@@ -80,6 +81,7 @@ export class Driver {
       return false;
     }
     const agents = await fleet.recent();
+    if (agents.some((agent) => needsRecovery(agent, session))) return false;
     if (this.soundEpoch !== session.epoch || this.triggered < session.triggered.length) {
       if (!(await this.rejoin(session, agents))) return false;
     }
@@ -130,6 +132,8 @@ export class Driver {
       this.review = new PlanReview(agents, started.lingering);
     } catch (error) {
       if (error instanceof InputError) return this.waitForAgents(await this.latest(), error.message);
+      if (error instanceof FilesInDoubt)
+        return this.end(await this.latest(), SessionState.FAILED, DropState.CANCELLED, error.message);
       const hopeless =
         hasStatus(error, Status.INVALID_ARGUMENT) ||
         (!isExpected(error) && ++this.unexpectedErrors >= MOST_UNEXPECTED_ERRORS);
@@ -182,7 +186,12 @@ export class Driver {
     log.info({ state: sessionStateName(outcome), error }, "the session has ended");
     // An agent that misses this learns from its next heartbeat.
     const releases = members.map((agent) =>
-      fleet.clientOf(agent).releaseShare({ session: id, epoch }, { signal: this.links.signal }),
+      fleet
+        .clientOf(agent)
+        .releaseShare(
+          { session: id, epoch, finished: outcome === SessionState.FINISHED },
+          { signal: this.links.signal },
+        ),
     );
     for (const release of await Promise.allSettled(releases)) {
       if (release.status === "rejected")
@@ -211,6 +220,10 @@ export class Driver {
       (error) => hasStatus(error, Status.NOT_FOUND),
     );
   }
+}
+
+function needsRecovery({ alive, activities }: Agent, { id, epoch }: Session): boolean {
+  return alive && activities.some(({ session, needsRecoveryFrom }) => session === id && needsRecoveryFrom === epoch);
 }
 
 /** What crashes, lost agents and rival schedulers cause, and a later turn gets past. */

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Session } from "@freshet/api/session";
+import { DropChanges, type Session } from "@freshet/api/session";
 import type { DeepPartial, UpdateSessionRequest, WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { type Change, inBatches } from "@freshet/graph/changes";
 import { ServerError, Status } from "@freshet/rpc/errors";
@@ -23,14 +23,17 @@ export class Lease {
 
   /** Records states that no agent brought about. */
   async override(epoch: number, rows: Iterable<Change>): Promise<void> {
-    for (const changes of inBatches(rows)) {
-      const { accepted } = await this.catalog.recordChanges({
-        session: this.session,
-        epoch,
-        batchId: randomUUID(),
-        changes,
-      });
-      if (!accepted) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${this.session} is over`);
-    }
+    for (const changes of inBatches(rows)) await this.record(epoch, changes);
+  }
+
+  /** Tells the session's user. */
+  async notify(epoch: number, notices: string[]): Promise<void> {
+    if (notices.length > 0) await this.record(epoch, DropChanges.create({ notices }));
+  }
+
+  private async record(epoch: number, changes: DropChanges): Promise<void> {
+    const { session } = this;
+    const { accepted } = await this.catalog.recordChanges({ session, epoch, batchId: randomUUID(), changes });
+    if (!accepted) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${session} is over`);
   }
 }

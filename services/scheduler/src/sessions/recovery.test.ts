@@ -1,9 +1,11 @@
 import { DropState } from "@freshet/api/graph";
+import { NO_PATHS } from "@freshet/graph/plan";
 import { StateTable } from "@freshet/graph/state-table";
 import { buildTopology } from "@freshet/graph/topology";
 import { sketch } from "@freshet/test/sketch";
 import { CLASSES } from "@freshet/test/specs";
 import { describe, expect, it } from "vitest";
+import { Versions } from "../paths/versions.ts";
 import { planRecovery } from "./recovery.ts";
 
 /** Each field lists drops by their one-letter names. All but those `onGone` are on a host that continues. */
@@ -47,6 +49,9 @@ function recover(text: string, facts: Facts) {
     topology: buildTopology(graph),
     table,
     hostOf,
+    versions: new Versions(graph, buildTopology(graph), NO_PATHS),
+    findings: new Map(),
+    acceptChanges: false,
     conditions: ["continuing", "gone"],
     running: new Set(drops(facts.running).filter((drop) => hostOf[drop] === 0)),
     lost: new Set(drops(facts.lost)),

@@ -1,25 +1,22 @@
 import { DropState } from "@freshet/api/graph";
 import { isExternal, keepsNothing, persists } from "@freshet/graph/drop-rules";
-import { isApp, type PhysicalGraph, templateOf } from "@freshet/graph/graph";
+import { isApp, templateOf } from "@freshet/graph/graph";
 import { appSettings } from "@freshet/graph/settings";
 import type { StateTable } from "@freshet/graph/state-table";
 import { isFinal } from "@freshet/graph/states";
-import { type Adjacency, degree, neighbours, type Topology } from "@freshet/graph/topology";
+import { type Adjacency, degree, neighbours } from "@freshet/graph/topology";
+import { PathRecovery, type PathRepairs, type PathSituation } from "../paths/rewind.ts";
 
 const { WRITING, COMPLETED, ERROR, CANCELLED } = DropState;
 
 /** A host that has restarted has its disk, but not what was in progress. */
 export type HostCondition = "continuing" | "restarted" | "gone";
 
-export interface Situation {
-  graph: PhysicalGraph;
-  topology: Topology;
-  table: StateTable;
-  hostOf: Int32Array;
+export interface Situation extends PathSituation {
   conditions: readonly HostCondition[];
   /** The apps that hosts say are still running. */
   running: ReadonlySet<number>;
-  /** Completed data that hosts no longer have. */
+  /** Completed data, other than files and folders, that hosts no longer have. */
   lost: ReadonlySet<number>;
   /** Give what failed or was cancelled another go. */
   retryFailures: boolean;
@@ -34,6 +31,7 @@ export interface Recovery {
   needed: number[];
   /** Per drop, 1 if it cannot leave its host: it runs there, or its bytes are there. */
   anchored: Uint8Array;
+  paths: PathRepairs;
 }
 
 /** Works out the least that must be done again: what is unfinished, and the lineage of lost data that it needs. */
@@ -52,10 +50,18 @@ class RecoveryPlanner {
   private readonly again: Uint8Array;
   private readonly needed = new Set<number>();
   private readonly pending: number[] = [];
+  private readonly paths: PathRecovery;
 
   constructor(situation: Situation) {
     this.at = situation;
     this.again = new Uint8Array(situation.topology.size);
+    this.paths = new PathRecovery(situation, {
+      redo: (drop) => this.redo(drop),
+      keep: (data) => this.needed.add(data),
+      isRedone: (drop) => this.again[drop] === 1,
+      isOpen: (drop) => this.isOpen(drop),
+      runs: (app) => this.runs(app),
+    });
   }
 
   plan(): Recovery {
@@ -67,9 +73,13 @@ class RecoveryPlanner {
       else if (this.isOpen(drop)) this.reviewOpenData(drop);
       else if (isResult && !table.expired[drop]) this.need(drop);
     }
-    for (let drop = this.pending.pop(); drop !== undefined; drop = this.pending.pop()) {
-      if (isApp(graph, drop)) this.followRerun(drop);
-      else this.followRemake(drop);
+    if (this.at.retryFailures) this.paths.reviewInputs();
+    while (this.pending.length > 0) {
+      for (let drop = this.pending.pop(); drop !== undefined; drop = this.pending.pop()) {
+        if (isApp(graph, drop)) this.followRerun(drop);
+        else this.followRemake(drop);
+      }
+      this.paths.rewindOvertaken();
     }
     return this.result();
   }
@@ -96,6 +106,7 @@ class RecoveryPlanner {
   private followRerun(app: number): void {
     const { topology, table } = this.at;
     for (const input of neighbours(topology.upstream, app)) this.need(input);
+    this.paths.followRerun(app);
     if (!table.isTouched(app)) return;
     // A stream cannot be joined halfway, from either end.
     for (const input of this.streamsOf(topology.upstream, app)) if (this.isOpen(input)) this.redo(input);
@@ -106,6 +117,7 @@ class RecoveryPlanner {
 
   private followRemake(data: number): void {
     const { graph, topology, table } = this.at;
+    this.paths.followRemake(data);
     // A barrier loses nothing of the producers that are done.
     const isBarrier =
       keepsNothing(templateOf(graph, data).dropclass) && this.streamsOf(topology.downstream, data).length === 0;
@@ -119,6 +131,10 @@ class RecoveryPlanner {
   private need(data: number): void {
     const { table, lost } = this.at;
     if (table.states[data] !== COMPLETED) return;
+    if (table.contentOf(data).location.startsWith("/")) {
+      this.paths.need(data);
+      return;
+    }
     const reachable = this.conditionAt(data) !== "gone" || isPortable(table, data);
     if (reachable && !table.expired[data] && !lost.has(data)) this.needed.add(data);
     else this.redo(data);
@@ -135,8 +151,9 @@ class RecoveryPlanner {
     const recovery: Recovery = {
       reset: [],
       remade: [],
-      needed: [...this.needed],
+      needed: [...this.needed].filter((data) => !this.again[data]),
       anchored: new Uint8Array(topology.size),
+      paths: this.paths.repairs(),
     };
     const begun = (data: number): boolean =>
       table.isTouched(data) || neighbours(topology.upstream, data).some((above) => table.isTouched(above));
@@ -149,6 +166,7 @@ class RecoveryPlanner {
         recovery.anchored[drop] = 1;
       }
     }
+    for (const drop of recovery.paths.resealed) for (const list of [recovery.reset, recovery.remade]) list.push(drop);
     return recovery;
   }
 

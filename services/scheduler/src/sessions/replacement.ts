@@ -16,18 +16,21 @@ export interface Replacement {
   working: readonly Agent[];
   lingering: readonly Agent[];
   options: SessionOptions;
+  /** As in a PlanningRequest. */
+  together: Int32Array | undefined;
 }
 
 /** Places what is left of a graph. What is anchored stays, and so does what the user pinned while its host lives. */
 export async function placeAgain(plan: Planner, request: Replacement, signal: AbortSignal): Promise<Placement> {
-  const { graph, table, before, anchored, working, lingering, options } = request;
+  const { graph, table, before, anchored, working, lingering, options, together } = request;
   const hosts = [...working, ...lingering].map((agent) => agent.name);
   const newIndex = before.hosts.map((name) => hosts.indexOf(name));
   const fixed = before.hostOf.map((host, drop) => {
     const stays = anchored[drop] || graph.locationOf[drop] !== UNPLACED || isFinal(table.states[drop]);
     return stays && newIndex[host] < working.length ? newIndex[host] : -1;
   });
-  // What is over asks for nothing, so it cannot fail to fit.
+  // An app that has ended is given no demands. Otherwise the planner would refuse the graph once the only host that was
+  // large enough for that app has gone.
   const templates = [...graph.templates, { isApp: true, dropclass: "", name: "", params: {} }];
   const isOver = (drop: number): boolean =>
     isFinal(table.states[drop]) && graph.templates[graph.templateOf[drop]].isApp;
@@ -44,6 +47,7 @@ export async function placeAgain(plan: Planner, request: Replacement, signal: Ab
     hosts: working,
     options: quick,
     fixed,
+    together,
     shrinkToFit: options.simulate,
     signal,
   });

@@ -1,9 +1,11 @@
 import type { DeployShareRequest } from "@freshet/api/node_agent";
+import type { DropPath, PathWait } from "@freshet/api/paths";
+import { PlanChunk } from "@freshet/api/session";
 import { type Change, inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
 import { CHUNK_ROWS, columnChunk } from "@freshet/graph/columns";
 import { type PhysicalGraph, UNPLACED } from "@freshet/graph/graph";
-import type { Placement } from "@freshet/graph/plan";
+import { encodeLayout, NO_PATHS, type PathLayout, type Placement } from "@freshet/graph/plan";
 import type { StateTable } from "@freshet/graph/state-table";
 
 /** A host's own drops and their neighbours, with the links that have an end on that host. */
@@ -14,6 +16,8 @@ export interface Share {
   /** The hosts that it has drops of, as indexes into the placement's, and per drop an index into these. */
   hosts: number[];
   hostOf: Int32Array;
+  /** The paths of its drops, and the waits of its own apps. */
+  layout: PathLayout;
 }
 
 /** Cuts a graph into shares, in time that does not grow with the number of hosts. */
@@ -23,8 +27,13 @@ export class ShareCutter {
   private readonly dropsOf: number[][];
   private readonly linksOf: number[][];
   private readonly positionOf: Int32Array;
+  private readonly pathOf: Map<number, DropPath>;
+  private readonly waitsOf: PathWait[][];
 
-  constructor(graph: PhysicalGraph, { hosts, hostOf }: Placement) {
+  constructor(graph: PhysicalGraph, { hosts, hostOf, layout = NO_PATHS }: Placement) {
+    this.pathOf = new Map(layout.paths.map((path) => [path.drop, path]));
+    this.waitsOf = hosts.map(() => []);
+    for (const wait of layout.waits) this.waitsOf[hostOf[wait.app]].push(wait);
     this.graph = graph;
     this.hostOf = hostOf;
     this.dropsOf = hosts.map(() => []);
@@ -54,7 +63,14 @@ export class ShareCutter {
       .sort()
       .filter((drop, at, all) => at === 0 || drop !== all[at - 1]);
     const hosts = new Subset([...this.dropsOf.keys()]);
-    const placed = { indexes, hosts: hosts.values, hostOf: indexes.map((drop) => hosts.add(this.hostOf[drop])) };
+    const paths = this.pathOf.size > 0 ? [...indexes].flatMap((drop) => this.pathOf.get(drop) ?? []) : [];
+    const layout = { paths, waits: this.waitsOf[host] };
+    const placed = {
+      layout,
+      indexes,
+      hosts: hosts.values,
+      hostOf: indexes.map((drop) => hosts.add(this.hostOf[drop])),
+    };
     if (indexes.length === graph.oids.length && links.length === graph.links.source.length) return { graph, ...placed };
 
     for (let position = 0; position < indexes.length; position++) positionOf[indexes[position]] = position;
@@ -89,17 +105,17 @@ export interface Progress {
 
 /** A share as the messages that follow a DeployShare call's header. */
 export function* encodeShare(
-  { graph, indexes, hostOf }: Share,
+  { graph, indexes, hostOf, layout }: Share,
   placement: Placement,
   progress?: Progress,
 ): Generator<Partial<DeployShareRequest>> {
   for (const chunk of encodeGraph(graph)) yield { graph: chunk };
-  const none = new Uint8Array();
+  for (const plan of encodeLayout(layout)) yield { plan };
   const priority = pick(placement.priority, indexes);
   for (let row = 0; row < indexes.length; row += CHUNK_ROWS) {
     yield {
       indexes: columnChunk(indexes, row),
-      plan: { hostOf: columnChunk(hostOf, row), priority: columnChunk(priority, row), start: none, end: none },
+      plan: { ...PlanChunk.create(), hostOf: columnChunk(hostOf, row), priority: columnChunk(priority, row) },
       remade: progress ? [...indexes.subarray(row, row + CHUNK_ROWS)].filter((drop) => progress.remade.has(drop)) : [],
     };
   }

@@ -5,6 +5,7 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import type { CallContext, CallOptions } from "nice-grpc-common";
 import { DropState, GraphChunk, Template } from "./graph.ts";
+import { DropPath, WriteStart } from "./paths.ts";
 import { Agent, Content, DropChanges, PlanChunk, SessionOptions } from "./session.ts";
 
 export const protobufPackage = "freshet.v1";
@@ -137,6 +138,125 @@ export interface AdoptDropsRequest {
   /** The address of the agent that has them. */
   source: string;
   drops: number[];
+  /** For those of the drops that are files or folders. */
+  moves: PathMove[];
+}
+
+export interface PathMove {
+  from:
+    | RecordedPath
+    | undefined;
+  /** Other drops go on writing there, so it must lie at its own path on the new host. */
+  isWrittenOn: boolean;
+  /** It lies at or inside the path of an earlier move, and has come along with that. */
+  cameAlong: boolean;
+}
+
+export interface InspectPathsRequest {
+  session: string;
+  /** As in DropPath. */
+  paths: string[];
+  /** With a token, the first agent to come leaves a mark of that name beside each path, and the others look for it. */
+  token: string;
+  /** Instead, remove the marks that this agent has left. */
+  removeMarks: boolean;
+}
+
+export interface PathFacts {
+  /** As in DropPath. */
+  key: string;
+  kind: PathFacts_Kind;
+  /** Equal on all agents that see the same file system there. */
+  disk: string;
+  /** Release 0.1.0 made it for this session. */
+  claimed: boolean;
+}
+
+export const PathFacts_Kind = {
+  /** UNSPECIFIED - Nothing is there. */
+  UNSPECIFIED: 0,
+  FILE: 1,
+  FOLDER: 2,
+  /** OTHER - A device or a named pipe. */
+  OTHER: 3,
+} as const;
+
+export type PathFacts_Kind = typeof PathFacts_Kind[keyof typeof PathFacts_Kind];
+
+export namespace PathFacts_Kind {
+  export type UNSPECIFIED = typeof PathFacts_Kind.UNSPECIFIED;
+  export type FILE = typeof PathFacts_Kind.FILE;
+  export type FOLDER = typeof PathFacts_Kind.FOLDER;
+  export type OTHER = typeof PathFacts_Kind.OTHER;
+}
+
+export interface InspectPathsResponse {
+  facts: PathFacts[];
+}
+
+/** What the record says of one File or Directory drop. */
+export interface RecordedPath {
+  drop: number;
+  path:
+    | DropPath
+    | undefined;
+  /** Set if it has completed. */
+  content: Content | undefined;
+  start:
+    | WriteStart
+    | undefined;
+  /** For a drop that has not completed: the version that it was to update, which its user may have put back by hand. */
+  earlier: Content | undefined;
+}
+
+export interface CheckPathsRequest {
+  session: string;
+  paths: RecordedPath[];
+  /** The agent is not the one that had them, so it may have other files at the same paths. */
+  asStandIn: boolean;
+}
+
+export interface PathFinding {
+  state: PathFinding_State;
+  /** The agent can put back what was there before the drop was written. */
+  canRestore: boolean;
+  /** The stamp of what is there now. */
+  stamp: string;
+}
+
+export const PathFinding_State = {
+  /** UNSPECIFIED - The agent does not see that file system. */
+  UNSPECIFIED: 0,
+  /** INTACT - As it completed; or, for a drop that has not, as it was before the first attempt. */
+  INTACT: 1,
+  CHANGED: 2,
+  GONE: 3,
+} as const;
+
+export type PathFinding_State = typeof PathFinding_State[keyof typeof PathFinding_State];
+
+export namespace PathFinding_State {
+  export type UNSPECIFIED = typeof PathFinding_State.UNSPECIFIED;
+  export type INTACT = typeof PathFinding_State.INTACT;
+  export type CHANGED = typeof PathFinding_State.CHANGED;
+  export type GONE = typeof PathFinding_State.GONE;
+}
+
+export interface CheckPathsResponse {
+  findings: PathFinding[];
+}
+
+export interface RestorePathsRequest {
+  session: string;
+  epoch: number;
+  /** Apps to end, and data drops whose sealing to end. */
+  stop: number[];
+  /** In this order. One whose start is `undone` is cleared where this agent would write it. */
+  paths: RecordedPath[];
+}
+
+export interface RestorePathsResponse {
+  notices: string[];
 }
 
 export interface AdoptDropsResponse {
@@ -196,6 +316,8 @@ export interface ReleaseShareRequest {
   epoch: number;
   /** Remove the session's folder as well. */
   destroy: boolean;
+  /** The session has finished, so nothing will have to be undone any more. */
+  finished?: boolean | undefined;
 }
 
 export interface ReleaseShareResponse {
@@ -1723,7 +1845,7 @@ export const VerifyDropsRequest: MessageFns<VerifyDropsRequest> = {
 };
 
 function createBaseAdoptDropsRequest(): AdoptDropsRequest {
-  return { session: "", source: "", drops: [] };
+  return { session: "", source: "", drops: [], moves: [] };
 }
 
 export const AdoptDropsRequest: MessageFns<AdoptDropsRequest> = {
@@ -1740,6 +1862,9 @@ export const AdoptDropsRequest: MessageFns<AdoptDropsRequest> = {
         writer.uint32(v);
       }
       writer.join();
+    }
+    for (const v of message.moves) {
+      PathMove.encode(v!, writer.uint32(34).fork()).join();
     }
     return writer;
   },
@@ -1791,6 +1916,14 @@ export const AdoptDropsRequest: MessageFns<AdoptDropsRequest> = {
 
             break;
           }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.moves.push(PathMove.decode(reader, reader.uint32()));
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1811,6 +1944,807 @@ export const AdoptDropsRequest: MessageFns<AdoptDropsRequest> = {
     message.session = object.session ?? "";
     message.source = object.source ?? "";
     message.drops = object.drops?.map((e) => e) || [];
+    message.moves = object.moves?.map((e) => PathMove.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBasePathMove(): PathMove {
+  return { from: undefined, isWrittenOn: false, cameAlong: false };
+}
+
+export const PathMove: MessageFns<PathMove> = {
+  encode(message: PathMove, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.from !== undefined) {
+      RecordedPath.encode(message.from, writer.uint32(10).fork()).join();
+    }
+    if (message.isWrittenOn !== false) {
+      writer.uint32(16).bool(message.isWrittenOn);
+    }
+    if (message.cameAlong !== false) {
+      writer.uint32(24).bool(message.cameAlong);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PathMove {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePathMove();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.from = RecordedPath.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.isWrittenOn = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.cameAlong = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<PathMove>): PathMove {
+    return PathMove.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<PathMove>): PathMove {
+    const message = createBasePathMove();
+    message.from = (object.from !== undefined && object.from !== null)
+      ? RecordedPath.fromPartial(object.from)
+      : undefined;
+    message.isWrittenOn = object.isWrittenOn ?? false;
+    message.cameAlong = object.cameAlong ?? false;
+    return message;
+  },
+};
+
+function createBaseInspectPathsRequest(): InspectPathsRequest {
+  return { session: "", paths: [], token: "", removeMarks: false };
+}
+
+export const InspectPathsRequest: MessageFns<InspectPathsRequest> = {
+  encode(message: InspectPathsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    for (const v of message.paths) {
+      writer.uint32(18).string(v!);
+    }
+    if (message.token !== "") {
+      writer.uint32(26).string(message.token);
+    }
+    if (message.removeMarks !== false) {
+      writer.uint32(32).bool(message.removeMarks);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): InspectPathsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseInspectPathsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.paths.push(reader.string());
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.token = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.removeMarks = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<InspectPathsRequest>): InspectPathsRequest {
+    return InspectPathsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<InspectPathsRequest>): InspectPathsRequest {
+    const message = createBaseInspectPathsRequest();
+    message.session = object.session ?? "";
+    message.paths = object.paths?.map((e) => e) || [];
+    message.token = object.token ?? "";
+    message.removeMarks = object.removeMarks ?? false;
+    return message;
+  },
+};
+
+function createBasePathFacts(): PathFacts {
+  return { key: "", kind: 0, disk: "", claimed: false };
+}
+
+export const PathFacts: MessageFns<PathFacts> = {
+  encode(message: PathFacts, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.kind !== 0) {
+      writer.uint32(16).int32(message.kind);
+    }
+    if (message.disk !== "") {
+      writer.uint32(26).string(message.disk);
+    }
+    if (message.claimed !== false) {
+      writer.uint32(32).bool(message.claimed);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PathFacts {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePathFacts();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.kind = reader.int32() as any;
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.disk = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.claimed = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<PathFacts>): PathFacts {
+    return PathFacts.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<PathFacts>): PathFacts {
+    const message = createBasePathFacts();
+    message.key = object.key ?? "";
+    message.kind = object.kind ?? 0;
+    message.disk = object.disk ?? "";
+    message.claimed = object.claimed ?? false;
+    return message;
+  },
+};
+
+function createBaseInspectPathsResponse(): InspectPathsResponse {
+  return { facts: [] };
+}
+
+export const InspectPathsResponse: MessageFns<InspectPathsResponse> = {
+  encode(message: InspectPathsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.facts) {
+      PathFacts.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): InspectPathsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseInspectPathsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.facts.push(PathFacts.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<InspectPathsResponse>): InspectPathsResponse {
+    return InspectPathsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<InspectPathsResponse>): InspectPathsResponse {
+    const message = createBaseInspectPathsResponse();
+    message.facts = object.facts?.map((e) => PathFacts.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseRecordedPath(): RecordedPath {
+  return { drop: 0, path: undefined, content: undefined, start: undefined, earlier: undefined };
+}
+
+export const RecordedPath: MessageFns<RecordedPath> = {
+  encode(message: RecordedPath, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.drop !== 0) {
+      writer.uint32(8).uint32(message.drop);
+    }
+    if (message.path !== undefined) {
+      DropPath.encode(message.path, writer.uint32(18).fork()).join();
+    }
+    if (message.content !== undefined) {
+      Content.encode(message.content, writer.uint32(26).fork()).join();
+    }
+    if (message.start !== undefined) {
+      WriteStart.encode(message.start, writer.uint32(34).fork()).join();
+    }
+    if (message.earlier !== undefined) {
+      Content.encode(message.earlier, writer.uint32(42).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RecordedPath {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRecordedPath();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.drop = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.path = DropPath.decode(reader, reader.uint32());
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.content = Content.decode(reader, reader.uint32());
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.start = WriteStart.decode(reader, reader.uint32());
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.earlier = Content.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RecordedPath>): RecordedPath {
+    return RecordedPath.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RecordedPath>): RecordedPath {
+    const message = createBaseRecordedPath();
+    message.drop = object.drop ?? 0;
+    message.path = (object.path !== undefined && object.path !== null) ? DropPath.fromPartial(object.path) : undefined;
+    message.content = (object.content !== undefined && object.content !== null)
+      ? Content.fromPartial(object.content)
+      : undefined;
+    message.start = (object.start !== undefined && object.start !== null)
+      ? WriteStart.fromPartial(object.start)
+      : undefined;
+    message.earlier = (object.earlier !== undefined && object.earlier !== null)
+      ? Content.fromPartial(object.earlier)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseCheckPathsRequest(): CheckPathsRequest {
+  return { session: "", paths: [], asStandIn: false };
+}
+
+export const CheckPathsRequest: MessageFns<CheckPathsRequest> = {
+  encode(message: CheckPathsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    for (const v of message.paths) {
+      RecordedPath.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.asStandIn !== false) {
+      writer.uint32(24).bool(message.asStandIn);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): CheckPathsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCheckPathsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.paths.push(RecordedPath.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.asStandIn = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<CheckPathsRequest>): CheckPathsRequest {
+    return CheckPathsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<CheckPathsRequest>): CheckPathsRequest {
+    const message = createBaseCheckPathsRequest();
+    message.session = object.session ?? "";
+    message.paths = object.paths?.map((e) => RecordedPath.fromPartial(e)) || [];
+    message.asStandIn = object.asStandIn ?? false;
+    return message;
+  },
+};
+
+function createBasePathFinding(): PathFinding {
+  return { state: 0, canRestore: false, stamp: "" };
+}
+
+export const PathFinding: MessageFns<PathFinding> = {
+  encode(message: PathFinding, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.state !== 0) {
+      writer.uint32(8).int32(message.state);
+    }
+    if (message.canRestore !== false) {
+      writer.uint32(16).bool(message.canRestore);
+    }
+    if (message.stamp !== "") {
+      writer.uint32(26).string(message.stamp);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PathFinding {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePathFinding();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.state = reader.int32() as any;
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.canRestore = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.stamp = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<PathFinding>): PathFinding {
+    return PathFinding.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<PathFinding>): PathFinding {
+    const message = createBasePathFinding();
+    message.state = object.state ?? 0;
+    message.canRestore = object.canRestore ?? false;
+    message.stamp = object.stamp ?? "";
+    return message;
+  },
+};
+
+function createBaseCheckPathsResponse(): CheckPathsResponse {
+  return { findings: [] };
+}
+
+export const CheckPathsResponse: MessageFns<CheckPathsResponse> = {
+  encode(message: CheckPathsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.findings) {
+      PathFinding.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): CheckPathsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCheckPathsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.findings.push(PathFinding.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<CheckPathsResponse>): CheckPathsResponse {
+    return CheckPathsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<CheckPathsResponse>): CheckPathsResponse {
+    const message = createBaseCheckPathsResponse();
+    message.findings = object.findings?.map((e) => PathFinding.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseRestorePathsRequest(): RestorePathsRequest {
+  return { session: "", epoch: 0, stop: [], paths: [] };
+}
+
+export const RestorePathsRequest: MessageFns<RestorePathsRequest> = {
+  encode(message: RestorePathsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    if (message.epoch !== 0) {
+      writer.uint32(16).uint32(message.epoch);
+    }
+    if (message.stop.length !== 0) {
+      writer.uint32(26).fork();
+      for (const v of message.stop) {
+        writer.uint32(v);
+      }
+      writer.join();
+    }
+    for (const v of message.paths) {
+      RecordedPath.encode(v!, writer.uint32(34).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RestorePathsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRestorePathsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.epoch = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag === 24) {
+              message.stop.push(reader.uint32());
+
+              continue;
+            }
+
+            if (tag === 26) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.stop.push(reader.uint32());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.paths.push(RecordedPath.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RestorePathsRequest>): RestorePathsRequest {
+    return RestorePathsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RestorePathsRequest>): RestorePathsRequest {
+    const message = createBaseRestorePathsRequest();
+    message.session = object.session ?? "";
+    message.epoch = object.epoch ?? 0;
+    message.stop = object.stop?.map((e) => e) || [];
+    message.paths = object.paths?.map((e) => RecordedPath.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseRestorePathsResponse(): RestorePathsResponse {
+  return { notices: [] };
+}
+
+export const RestorePathsResponse: MessageFns<RestorePathsResponse> = {
+  encode(message: RestorePathsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.notices) {
+      writer.uint32(10).string(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RestorePathsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRestorePathsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.notices.push(reader.string());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RestorePathsResponse>): RestorePathsResponse {
+    return RestorePathsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RestorePathsResponse>): RestorePathsResponse {
+    const message = createBaseRestorePathsResponse();
+    message.notices = object.notices?.map((e) => e) || [];
     return message;
   },
 };
@@ -2408,7 +3342,7 @@ export const StopShareResponse: MessageFns<StopShareResponse> = {
 };
 
 function createBaseReleaseShareRequest(): ReleaseShareRequest {
-  return { session: "", epoch: 0, destroy: false };
+  return { session: "", epoch: 0, destroy: false, finished: undefined };
 }
 
 export const ReleaseShareRequest: MessageFns<ReleaseShareRequest> = {
@@ -2421,6 +3355,9 @@ export const ReleaseShareRequest: MessageFns<ReleaseShareRequest> = {
     }
     if (message.destroy !== false) {
       writer.uint32(24).bool(message.destroy);
+    }
+    if (message.finished !== undefined) {
+      writer.uint32(32).bool(message.finished);
     }
     return writer;
   },
@@ -2462,6 +3399,14 @@ export const ReleaseShareRequest: MessageFns<ReleaseShareRequest> = {
             message.destroy = reader.bool();
             continue;
           }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.finished = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2482,6 +3427,7 @@ export const ReleaseShareRequest: MessageFns<ReleaseShareRequest> = {
     message.session = object.session ?? "";
     message.epoch = object.epoch ?? 0;
     message.destroy = object.destroy ?? false;
+    message.finished = object.finished ?? undefined;
     return message;
   },
 };
@@ -2626,6 +3572,33 @@ export const NodeAgentServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** Says what lies at paths, and tries which other agents see the same there. */
+    inspectPaths: {
+      name: "InspectPaths",
+      requestType: InspectPathsRequest as typeof InspectPathsRequest,
+      requestStream: false,
+      responseType: InspectPathsResponse as typeof InspectPathsResponse,
+      responseStream: false,
+      options: {},
+    },
+    /** Compares files and folders with what the record says of them. It changes nothing. */
+    checkPaths: {
+      name: "CheckPaths",
+      requestType: CheckPathsRequest as typeof CheckPathsRequest,
+      requestStream: false,
+      responseType: CheckPathsResponse as typeof CheckPathsResponse,
+      responseStream: false,
+      options: {},
+    },
+    /** Ends attempts, and then puts paths back as they were before a drop was written there. */
+    restorePaths: {
+      name: "RestorePaths",
+      requestType: RestorePathsRequest as typeof RestorePathsRequest,
+      requestStream: false,
+      responseType: RestorePathsResponse as typeof RestorePathsResponse,
+      responseStream: false,
+      options: {},
+    },
     /** Copies completed drops from another agent, to become their home in the coming epoch. */
     adoptDrops: {
       name: "AdoptDrops",
@@ -2715,6 +3688,21 @@ export interface NodeAgentServiceImplementation<CallContextExt = {}> {
     request: VerifyDropsRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<VerifyDropsResponse>>;
+  /** Says what lies at paths, and tries which other agents see the same there. */
+  inspectPaths(
+    request: InspectPathsRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<InspectPathsResponse>>;
+  /** Compares files and folders with what the record says of them. It changes nothing. */
+  checkPaths(
+    request: CheckPathsRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<CheckPathsResponse>>;
+  /** Ends attempts, and then puts paths back as they were before a drop was written there. */
+  restorePaths(
+    request: RestorePathsRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<RestorePathsResponse>>;
   /** Copies completed drops from another agent, to become their home in the coming epoch. */
   adoptDrops(
     request: AdoptDropsRequest,
@@ -2777,6 +3765,21 @@ export interface NodeAgentServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<VerifyDropsRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<VerifyDropsResponse>;
+  /** Says what lies at paths, and tries which other agents see the same there. */
+  inspectPaths(
+    request: DeepPartial<InspectPathsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<InspectPathsResponse>;
+  /** Compares files and folders with what the record says of them. It changes nothing. */
+  checkPaths(
+    request: DeepPartial<CheckPathsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<CheckPathsResponse>;
+  /** Ends attempts, and then puts paths back as they were before a drop was written there. */
+  restorePaths(
+    request: DeepPartial<RestorePathsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<RestorePathsResponse>;
   /** Copies completed drops from another agent, to become their home in the coming epoch. */
   adoptDrops(
     request: DeepPartial<AdoptDropsRequest>,

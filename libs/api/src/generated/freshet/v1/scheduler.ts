@@ -76,6 +76,8 @@ export interface CancelSessionResponse {
 
 export interface ResumeSessionRequest {
   session: string;
+  /** Go on from files as they are now, where they have changed in a way that cannot be undone. */
+  acceptChanges?: boolean | undefined;
 }
 
 export interface ResumeSessionResponse {
@@ -948,13 +950,16 @@ export const CancelSessionResponse: MessageFns<CancelSessionResponse> = {
 };
 
 function createBaseResumeSessionRequest(): ResumeSessionRequest {
-  return { session: "" };
+  return { session: "", acceptChanges: undefined };
 }
 
 export const ResumeSessionRequest: MessageFns<ResumeSessionRequest> = {
   encode(message: ResumeSessionRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     if (message.session !== "") {
       writer.uint32(10).string(message.session);
+    }
+    if (message.acceptChanges !== undefined) {
+      writer.uint32(16).bool(message.acceptChanges);
     }
     return writer;
   },
@@ -980,6 +985,14 @@ export const ResumeSessionRequest: MessageFns<ResumeSessionRequest> = {
             message.session = reader.string();
             continue;
           }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.acceptChanges = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -998,6 +1011,7 @@ export const ResumeSessionRequest: MessageFns<ResumeSessionRequest> = {
   fromPartial(object: DeepPartial<ResumeSessionRequest>): ResumeSessionRequest {
     const message = createBaseResumeSessionRequest();
     message.session = object.session ?? "";
+    message.acceptChanges = object.acceptChanges ?? undefined;
     return message;
   },
 };

@@ -4,6 +4,7 @@
 /* eslint-disable */
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import { DropState } from "./graph.ts";
+import { DropPath, PathWait, WriteStart } from "./paths.ts";
 import { PlanningOptions } from "./planning.ts";
 
 export const protobufPackage = "freshet.v1";
@@ -47,7 +48,11 @@ export interface SessionOptions {
     | PlanningOptions
     | undefined;
   /** The session's place in its trace, as a W3C `traceparent`. A scheduler with tracing on sets it. */
-  traceParent?: string | undefined;
+  traceParent?:
+    | string
+    | undefined;
+  /** What the latest ResumeSession asked for. */
+  acceptChanges?: boolean | undefined;
 }
 
 /** How many drops are in each state. */
@@ -97,6 +102,14 @@ export interface Session {
   version: number;
   /** The scheduler that drives the session. */
   holder: string;
+  /** The latest things that its user should know of, such as a file that was moved aside. Oldest first. */
+  notices: Notice[];
+}
+
+export interface Notice {
+  /** Counts from 1 within the session. */
+  number: number;
+  text: string;
 }
 
 /** What a completed data drop holds. */
@@ -106,6 +119,8 @@ export interface Content {
   checksum: number;
   /** An absolute path on the drop's host, a URL for an external store, or empty for memory. */
   location: string;
+  /** For a file or folder, its stamp when it completed. See WriteStart. */
+  stamp?: string | undefined;
 }
 
 /** What few rows of DropChanges have. */
@@ -120,6 +135,8 @@ export interface ChangeDetail {
     | undefined;
   /** The outputs that a branch did not take. */
   untaken: number[];
+  stamp?: string | undefined;
+  start?: WriteStart | undefined;
 }
 
 /** State changes in columns, a row per change. An attempt that will be retried is a row in INITIALIZED with an error. */
@@ -132,6 +149,8 @@ export interface DropChanges {
   startedAt: number[];
   endedAt: number[];
   details: ChangeDetail[];
+  /** Texts for the session's notices. */
+  notices: string[];
 }
 
 export interface Attempt {
@@ -184,10 +203,21 @@ export interface Agent {
   queuedApps: number;
   usedMemoryBytes: number;
   runningApps: number;
+  /** Only the sessions that have something to report. */
+  activities: SessionActivity[];
   /** Kept by the catalog. */
   draining: boolean;
   silentMs: number;
   alive: boolean;
+}
+
+export interface SessionActivity {
+  session: string;
+  /** The epoch in which the agent has found files in a state that only a recovery can mend, or 0. */
+  needsRecoveryFrom: number;
+  /** Of the files whose checksums are being taken: their size, and how much of that has been read. */
+  bytesToSum: number;
+  bytesSummed: number;
 }
 
 /** Where and in what order a graph's drops run. */
@@ -215,10 +245,21 @@ export interface PlanChunk {
   /** float64: predicted seconds from the start of the run. */
   start: Uint8Array;
   end: Uint8Array;
+  /** These name their drops by index. */
+  paths: DropPath[];
+  waits: PathWait[];
 }
 
 function createBaseSessionOptions(): SessionOptions {
-  return { simulate: false, keepData: false, held: [], holdAll: false, planning: undefined, traceParent: undefined };
+  return {
+    simulate: false,
+    keepData: false,
+    held: [],
+    holdAll: false,
+    planning: undefined,
+    traceParent: undefined,
+    acceptChanges: undefined,
+  };
 }
 
 export const SessionOptions: MessageFns<SessionOptions> = {
@@ -240,6 +281,9 @@ export const SessionOptions: MessageFns<SessionOptions> = {
     }
     if (message.traceParent !== undefined) {
       writer.uint32(50).string(message.traceParent);
+    }
+    if (message.acceptChanges !== undefined) {
+      writer.uint32(56).bool(message.acceptChanges);
     }
     return writer;
   },
@@ -305,6 +349,14 @@ export const SessionOptions: MessageFns<SessionOptions> = {
             message.traceParent = reader.string();
             continue;
           }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.acceptChanges = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -330,6 +382,7 @@ export const SessionOptions: MessageFns<SessionOptions> = {
       ? PlanningOptions.fromPartial(object.planning)
       : undefined;
     message.traceParent = object.traceParent ?? undefined;
+    message.acceptChanges = object.acceptChanges ?? undefined;
     return message;
   },
 };
@@ -538,6 +591,7 @@ function createBaseSession(): Session {
     triggered: [],
     version: 0,
     holder: "",
+    notices: [],
   };
 }
 
@@ -602,6 +656,9 @@ export const Session: MessageFns<Session> = {
     }
     if (message.holder !== "") {
       writer.uint32(162).string(message.holder);
+    }
+    for (const v of message.notices) {
+      Notice.encode(v!, writer.uint32(170).fork()).join();
     }
     return writer;
   },
@@ -779,6 +836,14 @@ export const Session: MessageFns<Session> = {
             message.holder = reader.string();
             continue;
           }
+          case 21: {
+            if (tag !== 170) {
+              break;
+            }
+
+            message.notices.push(Notice.decode(reader, reader.uint32()));
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -822,12 +887,80 @@ export const Session: MessageFns<Session> = {
     message.triggered = object.triggered?.map((e) => e) || [];
     message.version = object.version ?? 0;
     message.holder = object.holder ?? "";
+    message.notices = object.notices?.map((e) => Notice.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseNotice(): Notice {
+  return { number: 0, text: "" };
+}
+
+export const Notice: MessageFns<Notice> = {
+  encode(message: Notice, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.number !== 0) {
+      writer.uint32(8).uint32(message.number);
+    }
+    if (message.text !== "") {
+      writer.uint32(18).string(message.text);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Notice {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseNotice();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.number = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.text = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<Notice>): Notice {
+    return Notice.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Notice>): Notice {
+    const message = createBaseNotice();
+    message.number = object.number ?? 0;
+    message.text = object.text ?? "";
     return message;
   },
 };
 
 function createBaseContent(): Content {
-  return { size: 0, checksum: 0, location: "" };
+  return { size: 0, checksum: 0, location: "", stamp: undefined };
 }
 
 export const Content: MessageFns<Content> = {
@@ -840,6 +973,9 @@ export const Content: MessageFns<Content> = {
     }
     if (message.location !== "") {
       writer.uint32(26).string(message.location);
+    }
+    if (message.stamp !== undefined) {
+      writer.uint32(34).string(message.stamp);
     }
     return writer;
   },
@@ -881,6 +1017,14 @@ export const Content: MessageFns<Content> = {
             message.location = reader.string();
             continue;
           }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.stamp = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -901,12 +1045,22 @@ export const Content: MessageFns<Content> = {
     message.size = object.size ?? 0;
     message.checksum = object.checksum ?? 0;
     message.location = object.location ?? "";
+    message.stamp = object.stamp ?? undefined;
     return message;
   },
 };
 
 function createBaseChangeDetail(): ChangeDetail {
-  return { row: 0, location: "", error: "", command: "", exitCode: undefined, untaken: [] };
+  return {
+    row: 0,
+    location: "",
+    error: "",
+    command: "",
+    exitCode: undefined,
+    untaken: [],
+    stamp: undefined,
+    start: undefined,
+  };
 }
 
 export const ChangeDetail: MessageFns<ChangeDetail> = {
@@ -932,6 +1086,12 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
         writer.uint32(v);
       }
       writer.join();
+    }
+    if (message.stamp !== undefined) {
+      writer.uint32(58).string(message.stamp);
+    }
+    if (message.start !== undefined) {
+      WriteStart.encode(message.start, writer.uint32(66).fork()).join();
     }
     return writer;
   },
@@ -1007,6 +1167,22 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
 
             break;
           }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.stamp = reader.string();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.start = WriteStart.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1030,12 +1206,26 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
     message.command = object.command ?? "";
     message.exitCode = object.exitCode ?? undefined;
     message.untaken = object.untaken?.map((e) => e) || [];
+    message.stamp = object.stamp ?? undefined;
+    message.start = (object.start !== undefined && object.start !== null)
+      ? WriteStart.fromPartial(object.start)
+      : undefined;
     return message;
   },
 };
 
 function createBaseDropChanges(): DropChanges {
-  return { drops: [], states: [], attempts: [], sizes: [], checksums: [], startedAt: [], endedAt: [], details: [] };
+  return {
+    drops: [],
+    states: [],
+    attempts: [],
+    sizes: [],
+    checksums: [],
+    startedAt: [],
+    endedAt: [],
+    details: [],
+    notices: [],
+  };
 }
 
 export const DropChanges: MessageFns<DropChanges> = {
@@ -1091,6 +1281,9 @@ export const DropChanges: MessageFns<DropChanges> = {
     }
     for (const v of message.details) {
       ChangeDetail.encode(v!, writer.uint32(66).fork()).join();
+    }
+    for (const v of message.notices) {
+      writer.uint32(74).string(v!);
     }
     return writer;
   },
@@ -1242,6 +1435,14 @@ export const DropChanges: MessageFns<DropChanges> = {
             message.details.push(ChangeDetail.decode(reader, reader.uint32()));
             continue;
           }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.notices.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1267,6 +1468,7 @@ export const DropChanges: MessageFns<DropChanges> = {
     message.startedAt = object.startedAt?.map((e) => e) || [];
     message.endedAt = object.endedAt?.map((e) => e) || [];
     message.details = object.details?.map((e) => ChangeDetail.fromPartial(e)) || [];
+    message.notices = object.notices?.map((e) => e) || [];
     return message;
   },
 };
@@ -1653,6 +1855,7 @@ function createBaseAgent(): Agent {
     queuedApps: 0,
     usedMemoryBytes: 0,
     runningApps: 0,
+    activities: [],
     draining: false,
     silentMs: 0,
     alive: false,
@@ -1699,6 +1902,9 @@ export const Agent: MessageFns<Agent> = {
     }
     if (message.runningApps !== 0) {
       writer.uint32(104).uint32(message.runningApps);
+    }
+    for (const v of message.activities) {
+      SessionActivity.encode(v!, writer.uint32(138).fork()).join();
     }
     if (message.draining !== false) {
       writer.uint32(112).bool(message.draining);
@@ -1829,6 +2035,14 @@ export const Agent: MessageFns<Agent> = {
             message.runningApps = reader.uint32();
             continue;
           }
+          case 17: {
+            if (tag !== 138) {
+              break;
+            }
+
+            message.activities.push(SessionActivity.decode(reader, reader.uint32()));
+            continue;
+          }
           case 14: {
             if (tag !== 112) {
               break;
@@ -1883,9 +2097,101 @@ export const Agent: MessageFns<Agent> = {
     message.queuedApps = object.queuedApps ?? 0;
     message.usedMemoryBytes = object.usedMemoryBytes ?? 0;
     message.runningApps = object.runningApps ?? 0;
+    message.activities = object.activities?.map((e) => SessionActivity.fromPartial(e)) || [];
     message.draining = object.draining ?? false;
     message.silentMs = object.silentMs ?? 0;
     message.alive = object.alive ?? false;
+    return message;
+  },
+};
+
+function createBaseSessionActivity(): SessionActivity {
+  return { session: "", needsRecoveryFrom: 0, bytesToSum: 0, bytesSummed: 0 };
+}
+
+export const SessionActivity: MessageFns<SessionActivity> = {
+  encode(message: SessionActivity, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    if (message.needsRecoveryFrom !== 0) {
+      writer.uint32(16).uint32(message.needsRecoveryFrom);
+    }
+    if (message.bytesToSum !== 0) {
+      writer.uint32(25).double(message.bytesToSum);
+    }
+    if (message.bytesSummed !== 0) {
+      writer.uint32(33).double(message.bytesSummed);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SessionActivity {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSessionActivity();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.needsRecoveryFrom = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.bytesToSum = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.bytesSummed = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<SessionActivity>): SessionActivity {
+    return SessionActivity.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<SessionActivity>): SessionActivity {
+    const message = createBaseSessionActivity();
+    message.session = object.session ?? "";
+    message.needsRecoveryFrom = object.needsRecoveryFrom ?? 0;
+    message.bytesToSum = object.bytesToSum ?? 0;
+    message.bytesSummed = object.bytesSummed ?? 0;
     return message;
   },
 };
@@ -2039,7 +2345,14 @@ export const Plan: MessageFns<Plan> = {
 };
 
 function createBasePlanChunk(): PlanChunk {
-  return { hostOf: new Uint8Array(0), priority: new Uint8Array(0), start: new Uint8Array(0), end: new Uint8Array(0) };
+  return {
+    hostOf: new Uint8Array(0),
+    priority: new Uint8Array(0),
+    start: new Uint8Array(0),
+    end: new Uint8Array(0),
+    paths: [],
+    waits: [],
+  };
 }
 
 export const PlanChunk: MessageFns<PlanChunk> = {
@@ -2055,6 +2368,12 @@ export const PlanChunk: MessageFns<PlanChunk> = {
     }
     if (message.end.length !== 0) {
       writer.uint32(34).bytes(message.end);
+    }
+    for (const v of message.paths) {
+      DropPath.encode(v!, writer.uint32(42).fork()).join();
+    }
+    for (const v of message.waits) {
+      PathWait.encode(v!, writer.uint32(50).fork()).join();
     }
     return writer;
   },
@@ -2104,6 +2423,22 @@ export const PlanChunk: MessageFns<PlanChunk> = {
             message.end = reader.bytes();
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.paths.push(DropPath.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.waits.push(PathWait.decode(reader, reader.uint32()));
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2125,6 +2460,8 @@ export const PlanChunk: MessageFns<PlanChunk> = {
     message.priority = object.priority ?? new Uint8Array(0);
     message.start = object.start ?? new Uint8Array(0);
     message.end = object.end ?? new Uint8Array(0);
+    message.paths = object.paths?.map((e) => DropPath.fromPartial(e)) || [];
+    message.waits = object.waits?.map((e) => PathWait.fromPartial(e)) || [];
     return message;
   },
 };

@@ -1,0 +1,106 @@
+import { existsSync, realpathSync } from "node:fs";
+import type { Content } from "@freshet/api/session";
+import { dropLabel } from "@freshet/graph/graph";
+import { isInSession } from "@freshet/graph/paths";
+import type { AttemptFiles, DataDrop, PendingOutput, User } from "../data-plane.ts";
+import { makeFolder, type Space } from "../space.ts";
+import type { Copies } from "../transfer/copies.ts";
+import { secureLinks } from "./copy-tree.ts";
+import { type FileKeeper, startsAsFolder } from "./file-keeper.ts";
+import type { InputWatch, Read } from "./input-watch.ts";
+import { isAtOrInside } from "./naming.ts";
+import { bareStamp, MISSING } from "./stamps.ts";
+import { isManaged } from "./writes.ts";
+
+export interface FileUse {
+  readonly space: Space;
+  readonly files: FileKeeper;
+  readonly watch: InputWatch;
+  readonly copies: Copies;
+  readonly reads: readonly Read[];
+  /** The File and Directory outputs that are not final yet. */
+  readonly outputs: readonly DataDrop[];
+  readonly user: User;
+}
+
+/** What is done around one attempt so that it starts from the right files, and leaves them fit for others. */
+export class GuardedFiles implements AttemptFiles {
+  private readonly begun: DataDrop[] = [];
+  private isReading = false;
+
+  constructor(private readonly use: FileUse) {}
+
+  async begin(): Promise<void> {
+    const { files, watch, reads, outputs, user } = this.use;
+    for (const drop of outputs) {
+      if (!isManaged(drop) || (drop.home !== undefined && !drop.path.spread)) continue;
+      await this.use.copies.removeName(files.locationOf(drop));
+      // Also for a producer with a private path, since it may go by the drop's name instead.
+      await files.writes.begin(drop, user);
+      this.begun.push(drop);
+      const location = files.locationOf(drop);
+      const earlier = reads.find((read) => read.drop.path?.key === drop.path.key && liesAtItsPath(read.content));
+      if (earlier) requireSame(earlier, drop, location);
+      if (startsAsFolder(drop) && files.writesInPlace(drop, user)) makeFolder(location);
+      if (drop.path.commonPath) await files.commonNames.began(drop.index, drop.path);
+    }
+    // Only now, since undoing a failed attempt may have brought an input back.
+    await watch.before(reads, user);
+    this.isReading = true;
+  }
+
+  async beforeCommit(opened: readonly PendingOutput[]): Promise<void> {
+    const { files } = this.use;
+    for (const drop of this.begun) {
+      if (drop.path?.commonPath) await files.commonNames.collect(drop.index, drop.path, files.locationOf(drop));
+    }
+    const written = new Map(opened.map(({ oid, path, skipped }) => [oid, skipped ? undefined : path]));
+    for (const drop of this.use.outputs) {
+      const path = written.get(drop.oid);
+      if (path === undefined || drop.path?.unmanaged) continue;
+      await secureLinks(path, {
+        isMoving: path !== files.locationOf(drop),
+        isShortLived: (real) => this.isShortLived(real),
+      });
+    }
+  }
+
+  async end(counts: (drop: DataDrop) => boolean): Promise<void> {
+    const { files, watch, reads, user } = this.use;
+    for (const drop of this.begun) {
+      if (drop.path?.commonPath) files.commonNames.ended(drop.index, drop.path);
+      if (isManaged(drop) && !counts(drop) && files.writesInPlace(drop, user))
+        await files.writes.failed(drop, user.app);
+    }
+    if (this.isReading) await watch.after(reads, user.signal);
+  }
+
+  /** Memory that was offered as a file, this host's copies, and inputs that expire. */
+  private isShortLived(path: string): boolean {
+    const { space, reads } = this.use;
+    const passing = reads.filter(({ drop, isCopy }) => isCopy || drop.mayExpire).map((read) => read.path);
+    return [space.privatePath(), space.around.sharedMemory.root, ...passing].some((folder) =>
+      isAtOrInside(realOf(folder), path),
+    );
+  }
+}
+
+function liesAtItsPath({ stamp = "" }: Content): boolean {
+  return bareStamp(stamp) !== MISSING;
+}
+
+/** The layout is what makes these two one file. A variable with another value on this agent would split them. */
+function requireSame({ drop: input, path }: Read, output: DataDrop, location: string): void {
+  if (path === location || output.path?.mayBeFolder || input.path?.mayBeFolder || realOf(path) === realOf(location))
+    return;
+  const cause = isInSession(output.path?.key ?? "")
+    ? "Run the graph anew"
+    : "Give every agent the variables that the session began with";
+  throw new Error(
+    `it is to update ${dropLabel(input)} in place, but that is at ${path}, and its output at ${location}. ${cause}`,
+  );
+}
+
+function realOf(path: string): string {
+  return existsSync(path) ? realpathSync(path) : path;
+}

@@ -1,0 +1,151 @@
+import { randomUUID } from "node:crypto";
+import { statSync } from "node:fs";
+import { chmod, realpath, rename } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { Digest } from "@freshet/transfer/checksum";
+import { FileWriter, remove, statIfAny } from "../bytes/disk.ts";
+import { fileChunks } from "../bytes/file-chunks.ts";
+import type { Draft } from "../keeper.ts";
+import { makeFolder, type Space } from "../space.ts";
+import { removeTree } from "./removal.ts";
+import { rawPath } from "./tree.ts";
+
+/** A name on the same file system, from which a rename replaces `path` in one step. */
+export function pathBeside(path: string): string {
+  return join(dirname(path), `.freshet-${randomUUID()}.part`);
+}
+
+/** Puts a new file in the place of whatever is there. A link is followed, and a device is written to. */
+export async function replaceFile(
+  path: string,
+  fill: (into: string) => Promise<void>,
+  isTooLate?: () => Promise<boolean>,
+): Promise<void> {
+  if (await isTooLate?.()) return;
+  const replacement = await Replacement.of(path);
+  try {
+    await fill(replacement.into);
+    if (!(await isTooLate?.())) await replacement.finish();
+  } finally {
+    await replacement.cancel();
+  }
+}
+
+class Replacement {
+  private constructor(
+    readonly into: string,
+    private readonly target: string,
+    private readonly mode: number | undefined,
+  ) {}
+
+  static async of(path: string): Promise<Replacement> {
+    const stats = await statIfAny(path);
+    if (stats && !stats.isFile()) return new Replacement(path, path, undefined);
+    const target = stats ? await realpath(path) : path;
+    return new Replacement(pathBeside(target), target, stats?.mode);
+  }
+
+  async finish(): Promise<void> {
+    if (this.into === this.target) return;
+    if (this.mode !== undefined) await chmod(this.into, this.mode);
+    await rename(this.into, this.target);
+  }
+
+  async cancel(): Promise<void> {
+    if (this.into !== this.target) await remove(this.into);
+  }
+}
+
+export interface InPlace {
+  readonly path: string;
+  /** `write` need not protect anything, so it goes straight to the path. */
+  readonly fresh: boolean;
+  /** With the sum of the bytes that went through `write`, if any did. */
+  committed(written: Digest | undefined): void;
+  aborted(): Promise<void>;
+}
+
+/** Output that goes straight to the drop's own path. */
+export class InPlaceDraft implements Draft {
+  readonly path: string;
+  private readonly digest = new Digest();
+  private replacement: Replacement | undefined;
+  private writer: FileWriter | undefined;
+
+  constructor(private readonly place: InPlace) {
+    this.path = place.path;
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    if (!this.writer) {
+      if (!this.place.fresh) this.replacement = await Replacement.of(this.path);
+      this.writer = new FileWriter(this.replacement?.into ?? this.path);
+    }
+    await Promise.all([this.writer.write(bytes), this.digest.add(bytes)]);
+  }
+
+  async asFile(): Promise<string> {
+    return this.path;
+  }
+
+  async commit(check: () => void): Promise<void> {
+    await this.writer?.close();
+    check();
+    await this.replacement?.finish();
+    this.place.committed(this.writer && this.digest);
+  }
+
+  async abort(): Promise<void> {
+    try {
+      await this.writer?.close();
+    } finally {
+      await this.replacement?.cancel();
+      await this.place.aborted();
+    }
+  }
+}
+
+/** Output that goes to a folder of the attempt's own, under the drop's base name. `deliver` then owns that folder. */
+export class PartDraft implements Draft {
+  readonly path: string;
+  private readonly writer: FileWriter;
+  private bytesWritten = 0;
+
+  constructor(
+    space: Space,
+    { path, asFolder }: { path: string; asFolder: boolean },
+    private readonly deliver: (part: string) => void | Promise<void>,
+  ) {
+    this.path = join(space.temporaryPath(), basename(path));
+    makeFolder(asFolder ? this.path : dirname(this.path));
+    this.writer = new FileWriter(this.path);
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    this.bytesWritten += bytes.length;
+    return this.writer.write(bytes);
+  }
+
+  async asFile(): Promise<string> {
+    return this.path;
+  }
+
+  async commit(check: () => void): Promise<void> {
+    await this.writer.close();
+    check();
+    await this.deliver(this.path);
+  }
+
+  async abort(): Promise<void> {
+    await this.writer.close().finally(() => removePart(this.path));
+  }
+
+  writtenAside(): AsyncIterable<Uint8Array> | undefined {
+    const isFile = statSync(this.path, { throwIfNoEntry: false })?.isFile();
+    return isFile ? fileChunks(this.path, { start: this.bytesWritten }) : undefined;
+  }
+}
+
+export function removePart(part: string): Promise<void> {
+  return removeTree(rawPath(dirname(part)));
+}

@@ -1,0 +1,213 @@
+import { type BigIntStats, rmSync } from "node:fs";
+import { rmdir } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import type { Content } from "@freshet/api/session";
+import type { LocalStore } from "@freshet/components/store";
+import { dropLabel } from "@freshet/graph/graph";
+import { generatedName, NOTHING } from "@freshet/graph/paths";
+import { hasErrorCode } from "@freshet/input/problems";
+import type { Summed } from "@freshet/transfer/checksum";
+import { appendChunks, remove } from "../bytes/disk.ts";
+import { Contributions } from "../contributions.ts";
+import type { DataDrop, SessionJournal, User } from "../data-plane.ts";
+import type { Draft, Keeper, Source } from "../keeper.ts";
+import { makeFolder, type Space } from "../space.ts";
+import { InPlaceDraft, PartDraft, removePart } from "./file-drafts.ts";
+import { fileSource } from "./file-source.ts";
+import { stampToRecord, writtenByOthers } from "./findings.ts";
+import { CommonNames } from "./instances.ts";
+import { joinParts } from "./join-parts.ts";
+import { isInside, resolvePath } from "./naming.ts";
+import { removeTree } from "./removal.ts";
+import { bareStamp, MISSING, sight, statIfThere } from "./stamps.ts";
+import { rawPath } from "./tree.ts";
+import { isManaged, Writes } from "./writes.ts";
+
+/** File and directory drops whose home is this host. */
+export class FileKeeper implements Keeper {
+  readonly writes: Writes;
+  readonly commonNames: CommonNames;
+  private readonly parts: Contributions<string>;
+  /** The latest attempt at each drop that is written in place. An earlier one must leave the path alone. */
+  private readonly writers = new Map<number, User>();
+  /** Saves reading a file again that was summed as it was written. */
+  private readonly sums = new Map<number, Summed>();
+  private readonly sealing = new Map<number, AbortController>();
+
+  constructor(
+    private readonly space: Space,
+    private readonly journal: SessionJournal,
+  ) {
+    this.writes = new Writes(space, journal);
+    this.commonNames = new CommonNames(space);
+    this.parts = new Contributions((part) => space.inBackground(removePart(part)));
+  }
+
+  /** Where this host has the drop, or would have it. */
+  locationOf(drop: DataDrop): string {
+    if (isManaged(drop)) return this.writes.locationOf(drop);
+    return drop.path ? resolvePath(drop.path.path, this.space) : this.generatedPath(drop);
+  }
+
+  generatedPath(drop: DataDrop): string {
+    return join(this.space.dir, generatedName(drop));
+  }
+
+  /**
+   * Whether the attempt gets the drop's own path. Otherwise it gets a private one, which is joined with those of the
+   * other producers when the drop completes, so that a failed attempt leaves nothing among their work.
+   */
+  writesInPlace({ path, producers, node, home }: DataDrop, { mayRetry, isRemote }: User): boolean {
+    if (home !== undefined) return path?.spread === true;
+    if (isRemote) return !path && producers.length <= 1;
+    if (producers.length <= 1 || path?.writersBound) return true;
+    return node.store.kind === "directory" && (!mayRetry || path?.unmanaged === true);
+  }
+
+  draft(drop: DataDrop, user: User): Draft {
+    const path = this.locationOf(drop);
+    if (!this.writesInPlace(drop, user)) {
+      const shape = { path, asFolder: startsAsFolder(drop) };
+      return new PartDraft(this.space, shape, (part) => this.parts.set(drop.index, user.app, part));
+    }
+    // A generated name is this drop's alone, so whatever is there was left by an earlier attempt.
+    if (!drop.path) rmSync(path, { recursive: true, force: true });
+    makeFolder(startsAsFolder(drop) ? path : dirname(path));
+    const fresh = !drop.path || (this.writes.startOf(drop.index)?.before === NOTHING && drop.producers.length <= 1);
+    this.writers.set(drop.index, user);
+    this.sums.delete(drop.index);
+    return new InPlaceDraft({
+      path,
+      // Outside the session's folder, bytes that do not count must never show under the drop's name.
+      fresh: fresh && isInside(this.space.dir, path),
+      committed: (written) => {
+        if (written && drop.producers.length <= 1) this.sums.set(drop.index, written);
+      },
+      aborted: async () => {
+        if (!drop.path && this.writers.get(drop.index) === user) await remove(path);
+      },
+    });
+  }
+
+  withdraw(drop: number, app: number): void {
+    this.parts.set(drop, app, undefined);
+  }
+
+  async seal(drop: DataDrop): Promise<Content> {
+    const { index } = drop;
+    const stop = new AbortController();
+    this.sealing.set(index, stop);
+    try {
+      const isInput = drop.producers.length === 0 && !this.writers.has(index);
+      this.writers.delete(index);
+      return await (isInput ? this.sealInput(drop, stop.signal) : this.sealOutput(drop, stop.signal));
+    } finally {
+      if (this.sealing.get(index) === stop) this.sealing.delete(index);
+    }
+  }
+
+  /** Summing a large file can take hours. */
+  stopSealing(drop?: number): void {
+    for (const stop of drop === undefined ? this.sealing.values() : [this.sealing.get(drop)]) stop?.abort();
+  }
+
+  source(drop: DataDrop, content: Content): Source {
+    return fileSource(drop, content.location);
+  }
+
+  async expire(drop: DataDrop, content: Content): Promise<void> {
+    const { location } = content;
+    if (drop.producers.length === 0 || !(await this.isOursToDelete(drop, content))) return;
+    await removeTree(rawPath(location));
+    const folder = dirname(location);
+    if (drop.node.values.delete_parent_directory !== true || folder === this.space.dir) return;
+    await rmdir(folder).catch((error) => {
+      if (!hasErrorCode(error, "ENOTEMPTY", "ENOENT")) throw error;
+    });
+  }
+
+  async forget(drop: number): Promise<void> {
+    this.stopSealing(drop);
+    this.parts.forget(drop);
+    this.sums.delete(drop);
+    this.writes.forget(drop);
+  }
+
+  /** Only what this drop alone has made from nothing, and outside the session's folder only if it is still just that. */
+  private async isOursToDelete(
+    { index, path, name, oid }: DataDrop,
+    { location, stamp = "" }: Content,
+  ): Promise<boolean> {
+    const isInOwnFolder = isInside(this.space.dir, location);
+    if (path && (path.readersBound || path.writersBound || this.writes.startOf(index)?.before !== NOTHING))
+      return false;
+    if (isInOwnFolder || !path) return isInOwnFolder;
+    const now = await sight(location);
+    if (now.stamp === bareStamp(stamp)) return this.journal.isCurrent();
+    if (now.stats)
+      this.journal.notify(`${location} has changed since ${dropLabel({ name, oid })} completed, so it is not deleted`);
+    return false;
+  }
+
+  private async sealInput(drop: DataDrop, signal: AbortSignal): Promise<Content> {
+    const { values, store } = drop.node;
+    const { agent } = this.space.around;
+    const location = this.locationOf(drop);
+    const stats = await statIfThere(location);
+    if (stats && store.kind === "directory" && !stats.isDirectory()) throw new Error(`${location} is not a folder`);
+    if (stats) return this.contentAt(drop, location, signal, true);
+    if (drop.path?.existed)
+      throw new Error(`${location} was there when the session began, but has gone. Put it back, and resume`);
+    const given = await (store as LocalStore).initialContent?.(this.space.stored(drop));
+    const isMissing = !given && drop.path !== undefined && values.create_if_missing !== true;
+    if (isMissing && (values.check_filepath_exists === true || values.check_exists === true)) {
+      throw new Error(`${location} does not exist on ${agent}. Put it there, or correct the path`);
+    }
+    if (isMissing)
+      this.journal.notify(`${location} does not exist on ${agent}, so the input ${dropLabel(drop)} is empty`);
+    // Graphs use missing files as markers. One that is only mistyped must not come to exist among the user's own.
+    const path = isMissing && !isInside(this.space.dir, location) ? this.generatedPath(drop) : location;
+    if (path === location && isManaged(drop)) await this.writes.start(drop);
+    await this.create(drop, path, signal, given);
+    const content = await this.contentAt(drop, path, signal);
+    return isMissing ? { ...content, stamp: MISSING } : content;
+  }
+
+  private async sealOutput(drop: DataDrop, signal: AbortSignal): Promise<Content> {
+    const { index } = drop;
+    // Producers that write elsewhere have not recorded a start, and neither have those that are not run again.
+    if (isManaged(drop)) await this.writes.start(drop);
+    const location = this.locationOf(drop);
+    if (this.parts.has(index)) {
+      if (!drop.path) await remove(location);
+      await this.space.around.sums.inTurn(signal, () => joinParts(this.parts.take(drop), location));
+    }
+    const stats = await statIfThere(location);
+    if (!stats) await this.create(drop, location, signal);
+    else if (stats.isFile() && drop.path?.commonPath) await this.commonNames.giveName(index, drop.path, location);
+    return this.contentAt(drop, location, signal);
+  }
+
+  private async contentAt(drop: DataDrop, location: string, signal: AbortSignal, remember = false): Promise<Content> {
+    const { space } = this;
+    const now = await sight(location, { except: writtenByOthers(drop.path), signal });
+    const stats = now.stats as BigIntStats;
+    const written = this.sums.get(drop.index);
+    this.sums.delete(drop.index);
+    const known = stats.isDirectory() ? now : written?.size === Number(stats.size) ? written : undefined;
+    const { size, checksum } =
+      known ?? (await space.around.sums.of(location, stats, { progress: space.progress, signal, remember }));
+    return { size, checksum, location, stamp: stampToRecord(space, drop.path, location, now.stamp) };
+  }
+
+  private async create(drop: DataDrop, path: string, signal: AbortSignal, bytes?: Uint8Array): Promise<void> {
+    const isDirectory = drop.node.store.kind === "directory";
+    makeFolder(isDirectory ? path : dirname(path));
+    if (!isDirectory) await this.space.around.sums.inTurn(signal, () => appendChunks(path, bytes ? [bytes] : []));
+  }
+}
+
+/** With `create_if_missing` switched off, the app makes the folder itself, as `mkdir` and `cp -r` expect. */
+export function startsAsFolder(drop: DataDrop): boolean {
+  return drop.node.store.kind === "directory" && drop.node.values.create_if_missing !== false;
+}

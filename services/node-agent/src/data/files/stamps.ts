@@ -1,0 +1,132 @@
+import { createHash } from "node:crypto";
+import { type BigIntStats, statSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { dirname } from "node:path";
+import { NOTHING } from "@freshet/graph/paths";
+import { pause } from "@freshet/rpc/retry";
+import { crc32c, type Summed } from "@freshet/transfer/checksum";
+import { bytesOf, type Entry, onPaths, rawPath, textOf, unlessGone, walk } from "./tree.ts";
+
+/** The stamp of an input that was missing, and counts as empty. */
+export const MISSING = "missing";
+const SECOND = 1_000_000_000n;
+/** Most kernels give files the time of their last tick, and tick at least this often. */
+const TICK_MS = 10;
+
+/**
+ * What lies at a path, as far as can be told without reading it. A stamp covers each file's inode, size and times.
+ * The time of the last change is among them, which nobody can set, so an edit shows even at the same size and date.
+ *
+ * A folder's stamp is `all:old:newest`: a hash of all entries, one of its files alone, and the time of the newest.
+ * Hashing only the files up to that time later on tells a folder that has merely grown from one that has changed.
+ */
+export interface Sighting extends Summed {
+  readonly stamp: string;
+  /** Undefined if nothing is there. */
+  readonly stats?: BigIntStats;
+  readonly newest: bigint;
+  /** Whether all that the stamp `since` covered is still there, unchanged. */
+  readonly keepsAll: boolean;
+}
+
+export interface SightOptions {
+  /** Relative paths in a folder that are left out of its stamp. */
+  except?: readonly string[];
+  since?: string;
+  signal?: AbortSignal;
+}
+
+export function statIfThere(path: string | Buffer): Promise<BigIntStats | undefined> {
+  return stat(path, { bigint: true }).catch(unlessGone);
+}
+
+/** A folder's size is that of its files, and its checksum covers their names and sizes. A file is not summed here. */
+export async function sight(path: string, { except = [], since = "", signal }: SightOptions = {}): Promise<Sighting> {
+  const stats = await statIfThere(path);
+  if (!stats?.isDirectory()) {
+    const stamp = stats ? fileStamp(stats) : NOTHING;
+    return { stamp, stats, size: 0, checksum: 0, newest: stats?.ctimeNs ?? 0n, keepsAll: stamp === bareStamp(since) };
+  }
+  const root = rawPath(path);
+  const isLeftOut = onPaths(except);
+  const [allBefore, oldBefore, until = "0"] = bareStamp(since).split(":");
+  const [all, files, old] = [createHash("sha1"), createHash("sha1"), createHash("sha1")];
+  const summed = { size: 0, checksum: 0, newest: 0n };
+  let count = 0;
+  for await (const entry of walk(root, signal)) {
+    const bytes = entry.stats.isFile() ? Number(entry.stats.size) : 0;
+    summed.size += bytes;
+    summed.checksum = crc32c(Buffer.from(`${textOf(entry.name)}\0${bytes}\0`), summed.checksum);
+    // Casacore rewrites a table's lock file whenever the table is opened, also only to read it.
+    if (isLeftOut(entry.name) || /(^|\/)table\.lock$/.test(entry.name)) continue;
+    const dangles = entry.target !== undefined && !(await statIfThere(bytesOf(root, entry.name)));
+    const line = `${entry.name}\0${identityOf(entry)} ${dangles}\0`;
+    count++;
+    all.update(line);
+    if (entry.stats.isDirectory()) continue;
+    files.update(line);
+    if (entry.stats.ctimeNs <= BigInt(until)) old.update(line);
+    if (entry.stats.ctimeNs > summed.newest) summed.newest = entry.stats.ctimeNs;
+  }
+  const [allNow, filesNow, oldNow] = [all, files, old].map((hash) => hash.digest("base64url").slice(0, 16));
+  // A folder that only other drops have made, on the way to their own paths, holds nothing of this one's.
+  const stamp = count === 0 && except.length > 0 ? NOTHING : `${allNow}:${filesNow}:${summed.newest}`;
+  return {
+    ...summed,
+    stamp,
+    stats,
+    keepsAll: allNow === allBefore || oldNow === oldBefore || stamp === bareStamp(since),
+  };
+}
+
+export function fileStamp(stats: BigIntStats): string {
+  return shortHash(identityOf({ stats }));
+}
+
+/** A folder's times are left out, since they change with every file that comes and goes in it. */
+export function identityOf({ stats }: Pick<Entry, "stats">): string {
+  return stats.isDirectory() ? `folder ${stats.mode}` : `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;
+}
+
+/** Waits until a further change is sure to get a later time than the last one, so that it cannot go unseen. */
+export async function outlastTick(newest: bigint): Promise<void> {
+  const tick = newest % SECOND === 0n ? 1_000 + TICK_MS : TICK_MS;
+  const left = Number(newest / 1_000_000n) + tick - Date.now();
+  if (left > 0) await pause(Math.min(left, tick));
+}
+
+/** Names the agent and the very folder that a path is in, so that another disk with the same path is not mistaken for it. */
+export function diskOf(agent: string, path: string): string {
+  return `${shortHash(agent)}.${folderIdentity(dirname(path))}`;
+}
+
+export function isOnDisk(disk: string, agent: string, path: string): boolean {
+  const [writer, folder] = disk.split(".");
+  return writer === shortHash(agent) || folder === folderIdentity(dirname(path));
+}
+
+export function folderIdentity(folder: string): string {
+  try {
+    const { ino, birthtimeNs } = statSync(folder, { bigint: true });
+    return shortHash(`${ino} ${birthtimeNs}`);
+  } catch (error) {
+    return unlessGone(error) ?? "none";
+  }
+}
+
+/** The stamp of a completed drop with a name of its own also says which disk it is on. */
+export function withDisk(stamp: string, disk: string): string {
+  return `${stamp}@${disk}`;
+}
+
+export function bareStamp(stamp: string): string {
+  return stamp.split("@")[0];
+}
+
+export function diskIn(stamp: string | undefined): string {
+  return stamp?.split("@")[1] ?? "";
+}
+
+function shortHash(text: string): string {
+  return createHash("sha1").update(text).digest("base64url").slice(0, 16);
+}

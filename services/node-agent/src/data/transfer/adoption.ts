@@ -1,0 +1,72 @@
+import { rename } from "node:fs/promises";
+import { basename, dirname } from "node:path";
+import { PathFinding_State, type PathMove, type RecordedPath } from "@freshet/api/node_agent";
+import type { Content } from "@freshet/api/session";
+import { appendChunks } from "../bytes/disk.ts";
+import type { DataDrop } from "../data-plane.ts";
+import { copyTree } from "../files/copy-tree.ts";
+import { pathBeside } from "../files/file-drafts.ts";
+import type { FileKeeper } from "../files/file-keeper.ts";
+import { type Findings, stampToRecord, writtenByOthers } from "../files/findings.ts";
+import { isInside, resolveLike } from "../files/naming.ts";
+import { removeTree } from "../files/removal.ts";
+import { bareStamp, MISSING, sight } from "../files/stamps.ts";
+import { entryAt, rawPath } from "../files/tree.ts";
+import { makeFolder, type Space } from "../space.ts";
+import { downloadTo } from "./download.ts";
+
+export interface Adopter {
+  readonly space: Space;
+  readonly files: FileKeeper;
+  readonly findings: Findings;
+}
+
+/**
+ * Makes this host the home of a completed file or folder, whose `home` is still the agent that has it.
+ * No bytes are copied where this host sees them, and nothing outside the session's folder is ever replaced.
+ */
+export async function adoptPath(
+  adopter: Adopter,
+  drop: DataDrop,
+  move: PathMove,
+  signal: AbortSignal,
+): Promise<Content> {
+  const { space, files, findings } = adopter;
+  const from = move.from as RecordedPath;
+  const { path, start } = from;
+  const content = from.content as Content;
+  const isMarker = bareStamp(content.stamp ?? "") === MISSING;
+  async function lyingAt(location: string): Promise<Content> {
+    const { stamp } = await sight(location, { except: writtenByOthers(path), signal });
+    return { ...content, location, stamp: isMarker ? MISSING : stampToRecord(space, path, location, stamp) };
+  }
+  if (isMarker && !start) {
+    await appendChunks(files.generatedPath(drop), []);
+    return lyingAt(files.generatedPath(drop));
+  }
+  const own = path ? resolveLike(path, content.location, space) : files.generatedPath(drop);
+  if (move.cameAlong) return lyingAt(own);
+  const isInSight = (await findings.check(from, true, signal)).state === PathFinding_State.INTACT;
+  const isSessions = isInside(space.dir, own);
+  if (isInSight && (own === content.location || !(isSessions || move.isWrittenOn))) return lyingAt(content.location);
+
+  const isFree = !(await entryAt(rawPath(own)));
+  const mustBeAtOwn = move.isWrittenOn || !path;
+  if (mustBeAtOwn && !isFree && !isSessions)
+    throw new Error(`${own} cannot be moved to ${space.around.agent}, which has another file there`);
+  // A copy of a user's input does not belong among the user's files on another disk.
+  const mayBeAtOwn = isFree && (isSessions || start !== undefined);
+  const location = mustBeAtOwn || mayBeAtOwn ? own : space.privatePath("adopted", String(drop.index), basename(own));
+  const part = pathBeside(location);
+  makeFolder(dirname(location));
+  try {
+    // Links, so that it outlives the other agent's folder while those who are reading it there are not disturbed.
+    if (isInSight) await copyTree(rawPath(content.location), rawPath(part), "link");
+    else await downloadTo(part, await space.around.peers(), { session: space.session, drop, content }, signal);
+    if (isInside(space.dir, location)) await removeTree(rawPath(location));
+    await rename(part, location);
+  } finally {
+    await removeTree(rawPath(part));
+  }
+  return lyingAt(location);
+}

@@ -54,6 +54,31 @@ it.each([
   await expect(fetched(url)).rejects.toThrow(message);
 });
 
+const answeringRaw = (text: string): Promise<string> =>
+  serveInOrder(({ socket }) => socket.end(`HTTP/1.1 200 OK${text}`, "latin1"));
+const zipped = gzipSync("ok").toString("latin1");
+
+it.each([
+  ["bare line feeds", "\nContent-Length: 2\n\nok"],
+  ["a folded header", "\r\nNote: one\r\n two\r\nContent-Length: 2\r\n\r\nok"],
+  [
+    "gzip as a transfer coding",
+    `\r\nTransfer-Encoding: gzip, chunked\r\n\r\n${zipped.length.toString(16)}\r\n${zipped}\r\n0\r\n\r\n`,
+  ],
+])("reads an answer with %s", async (_, text) => {
+  expect(await fetched(await answeringRaw(text))).toBe("ok");
+});
+
+it.each([
+  ["two lengths", "\r\nContent-Length: 4\r\nContent-Length: 2\r\n\r\nokay", /Content-Length/],
+  ["a length that its coding overrides", "\nContent-Length: 4\nTransfer-Encoding: identity\n\nok", /both a length/],
+  ["less than its length", "\nContent-Length: 4\n\nok", /before the answer was complete/],
+  ["no last chunk", "\nTransfer-Encoding: chunked\n\n2\nok\n", /before the answer was complete/],
+])("refuses an answer with %s", async (_, text, reason) => {
+  hurryTransfers();
+  await expect(fetched(await answeringRaw(text))).rejects.toThrow(reason);
+});
+
 it("returns cookies within one download, to the host and the path that they are for", async () => {
   const echo: RequestListener = (request, response) => response.end(request.headers.cookie ?? "none");
   const cookies = ["visit=1", "other=2; Path=/elsewhere", "old=3; Max-Age=0", "safe=4; Secure", "far=5; Domain=a.test"];

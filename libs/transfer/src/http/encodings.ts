@@ -13,9 +13,9 @@ const DECODERS = new Map<string, (firstByte: number) => Transform>([
 ]);
 const UNDECODABLE = ["zstd", "compress", "x-compress"];
 
-/** Undoes a Content-Encoding. Like requests, it passes over words that name no compression, such as `UTF-8`. */
-export function decoded(body: Chunks, contentEncoding = ""): Chunks {
-  return contentEncoding
+/** Undoes the codings that a header lists. Like requests, it passes over words that name no compression, such as `UTF-8`. */
+export function decoded(body: Chunks, codings = ""): Chunks {
+  return codings
     .toLowerCase()
     .split(/\s*,\s*/)
     .filter((coding) => DECODERS.has(coding) || UNDECODABLE.includes(coding))

@@ -1,6 +1,7 @@
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { messageOf } from "@freshet/input/problems";
 import { isNetworkFault, Setback } from "../setback.ts";
+import { decoded } from "./encodings.ts";
 import { proxyFor } from "./proxies.ts";
 import { type Route, startRequest } from "./route.ts";
 import { type AnswerHead, refusal, statusText } from "./statuses.ts";
@@ -140,11 +141,16 @@ class Exchange {
     clearTimeout(this.watchdog);
     this.response = response;
     const { statusCode: status = 0, headers } = response;
-    return { status, headers, body: this.read(response), discard: () => this.end() };
+    // Node undoes only "chunked". Any other transfer coding is no more a part of the content than that is.
+    const body = decoded(this.read(response), headers["transfer-encoding"]);
+    return { status, headers, body, discard: () => this.end() };
   }
 
   private async *read(response: IncomingMessage): AsyncGenerator<Uint8Array> {
     try {
+      const { "content-length": length, "transfer-encoding": coding = "chunked" } = response.headers;
+      // Node would then ignore the length, and take the connection's end for the answer's.
+      if (length && !/chunked$/i.test(coding)) throw new Error("the answer has both a length and a transfer coding");
       this.watch();
       for await (const chunk of response) {
         clearTimeout(this.watchdog);

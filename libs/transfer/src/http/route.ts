@@ -4,11 +4,16 @@ import { isIP } from "node:net";
 import { unescape as percentDecoded } from "node:querystring";
 import { HttpsProxyAgent } from "https-proxy-agent";
 import { SocksProxyAgent } from "socks-proxy-agent";
+import { siteAuthorities } from "./authorities.ts";
 
 const POOLING = { keepAlive: true, timeout: 4000 };
 const POOLS = { http: new http.Agent(POOLING), https: new https.Agent(POOLING) };
-/** Archives that log users in set more cookies than fit in Node's 16 KiB. */
-const MOST_HEADER_BYTES = 2 ** 18;
+const PARSING = {
+  // Archives that log users in set more cookies than fit in Node's 16 KiB.
+  maxHeaderSize: 2 ** 18,
+  // Like curl and requests, it then takes old servers' bare line feeds and folded headers.
+  insecureHTTPParser: true,
+};
 
 export interface Route {
   /** Only its origin counts. */
@@ -40,8 +45,9 @@ export function startRequest({ server, proxy, path, method, reuse, abandoned, ..
     const agent = reuse && POOLS[secure ? "https" : "http"];
     // Node would check a proxy's certificate against the Host header.
     const servername = isIP(hostname) ? "" : hostname;
-    const usual = { hostname, port: peer.port, servername, method, path, headers, agent };
-    return (secure ? https : http).request({ ...usual, maxHeaderSize: MOST_HEADER_BYTES, ...options });
+    const secureContext = secure ? siteAuthorities() : undefined;
+    const usual = { hostname, port: peer.port, servername, secureContext, method, path, headers, agent };
+    return (secure ? https : http).request({ ...usual, ...PARSING, ...options });
   }
 
   if (!proxy) return requestTo(server, {});
@@ -50,5 +56,6 @@ export function startRequest({ server, proxy, path, method, reuse, abandoned, ..
   if (server.protocol === "http:") {
     return requestTo(proxy, { path: server.origin + path, headers: { ...headers, ...login } });
   }
-  return requestTo(server, { agent: new HttpsProxyAgent(proxy.origin, { headers: login, signal: abandoned }) });
+  const toProxy = { headers: login, signal: abandoned, secureContext: siteAuthorities() };
+  return requestTo(server, { agent: new HttpsProxyAgent(proxy.origin, toProxy) });
 }

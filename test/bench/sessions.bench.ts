@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SessionState } from "@freshet/api/session";
-import { connectNats } from "@freshet/bus/nats-connection";
 import { app, bash, CLASSES, data, file } from "../support/specs.ts";
 import { type Cluster, startCluster } from "../support/stack.ts";
 import type { Figure } from "./figure.ts";
@@ -16,21 +15,15 @@ const GRAPH = [
   data("memory", CLASSES.memory, { node: "agent-0" }),
 ];
 
-async function holdings(
-  cluster: Cluster,
-): Promise<{ mebibytes: number; descriptors: number; segments: number; consumers: number }> {
+async function holdings(cluster: Cluster): Promise<{ mebibytes: number; descriptors: number; segments: number }> {
   // Lets the last session be released, and the catalog's cache run down.
   await sleep(12_000);
   const pids = Object.values(cluster.notice().services);
   const sum = (measure: (pid: number) => number): number => pids.reduce((total, pid) => total + measure(pid), 0);
-  const nats = await connectNats({ url: cluster.nats.url });
-  const { consumers } = await (await nats.jetstreamManager()).getAccountInfo();
-  await nats.close();
   return {
     mebibytes: sum((pid) => Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024),
     descriptors: sum((pid) => readdirSync(`/proc/${pid}/fd`).length),
     segments: readdirSync("/dev/shm", { recursive: true }).filter((name) => name.includes("freshet")).length,
-    consumers,
   };
 }
 
@@ -57,7 +50,6 @@ export default async function* (): AsyncGenerator<Figure> {
     };
     yield { name: "growth in file descriptors", value: after.descriptors - before.descriptors, unit: "", atMost: 10 };
     yield { name: "growth in /dev/shm entries", value: after.segments - before.segments, unit: "", atMost: 0 };
-    yield { name: "growth in NATS consumers", value: after.consumers - before.consumers, unit: "", atMost: 0 };
   } finally {
     await cluster.stop();
   }

@@ -6,6 +6,7 @@ import { connectNatsBus } from "@freshet/bus/nats";
 import { silentLogger } from "@freshet/telemetry/log";
 import { RetentionPolicy, StorageType, type StreamConfig } from "nats";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { makeCertificates } from "../support/certificates.ts";
 import {
   currentNatsProgram,
   type NatsOptions,
@@ -14,6 +15,7 @@ import {
   streamLeader,
   withJetStream,
 } from "../support/nats.ts";
+import { scratchDir } from "../support/scratch.ts";
 import { until } from "../support/until.ts";
 
 const STREAM = "FRESHET_DROPS";
@@ -86,6 +88,23 @@ for (const [version, program, missing] of [
     ])("gives the real cause with %j", async (options, cause) => {
       const { url } = await serverWith(options);
       await expect(busAt(options.config ? url.replace("//", "//u:p@") : url)).rejects.toThrow(cause);
+    });
+
+    it("takes a bare host and port, and a password with a percent sign", async () => {
+      await (await pairAt(`127.0.0.1:${(await serverWith()).port}`)).deliver(1);
+      const { port } = await serverWith({ credentials: { user: "u", password: "5%x" } });
+      await (await pairAt(`nats://u:5%x@127.0.0.1:${port}`)).deliver(1);
+    });
+
+    it("shows its certificate to a server that verifies clients, and says what is amiss with TLS", async () => {
+      const { ca, cert, key } = makeCertificates(scratchDir());
+      const config = `tls { cert_file: "${cert}", key_file: "${key}", ca_file: "${ca}", verify: true }`;
+      const [secure, plain] = await Promise.all([serverWith({ config }), serverWith()]);
+      const busWithTls = (url: string): Promise<Bus> =>
+        connectNatsBus({ url, caFile: ca, certFile: cert, keyFile: key }, silentLogger);
+      await (await busWithTls(`tls://127.0.0.1:${secure.port}`)).close();
+      await expect(busWithTls(secure.url)).rejects.toThrow(/certificate.*\n {2}Write the URL with tls:/);
+      await expect(busWithTls(`tls://127.0.0.1:${plain.port}`)).rejects.toThrow("offers no TLS");
     });
 
     it("replays what an agent has missed, and nothing else", async () => {

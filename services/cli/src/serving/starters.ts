@@ -39,9 +39,8 @@ export interface Started {
 async function openBus({ flags, log, closers }: Surroundings): Promise<Bus> {
   if (!flags.nats) throw inputError("this service needs NATS", "Give --nats nats://host:4222, or set FRESHET_NATS.");
   const { connectNatsBus } = await import("@freshet/bus/nats");
-  return closers.add(
-    await connectNatsBus({ url: flags.nats, credentialsFile: flags.natsCredentials, caFile: flags.tlsCa }, log),
-  );
+  const tls = { caFile: flags.tlsCa, certFile: flags.tlsCert, keyFile: flags.tlsKey };
+  return closers.add(await connectNatsBus({ url: flags.nats, credentialsFile: flags.natsCredentials, ...tls }, log));
 }
 
 /** A stack that runs in one process has no NATS, and relays its agents' events itself. */

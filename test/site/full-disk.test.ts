@@ -17,7 +17,7 @@ async function onSmallDisk() {
   const folder = gatedFolder();
   const { cwd } = folder;
   mkdirSync(join(cwd, "disk"));
-  const mount = "mount -t tmpfs -o size=40m tmpfs disk && echo mounted && exec cat";
+  const mount = "mount -t tmpfs -o size=40m,nr_inodes=3000 tmpfs disk && echo mounted && exec cat";
   const keeper = spawn("unshare", ["-rm", "sh", "-c", mount], { cwd });
   onTestFinished(() => void keeper.kill());
   await once(keeper.stdout, "data");
@@ -85,6 +85,27 @@ describe.skipIf(!hasNamespaces)("on a full disk", () => {
     openGate();
     expect((await freshet("resume", "s")).code).toBe(0);
     expect(linesOf(join(cwd, "ran")).filter((name) => name !== "second")).toEqual(["first", "third"]);
+  });
+
+  it("that has run out of files and not of bytes, a run fails in words, and status and gc work", async () => {
+    const { start, freshet, path, atGate, openGate } = await onSmallDisk();
+    let made = 0;
+    function useUpFiles(): void {
+      for (;;) writeFileSync(path(`empty-${made++}`), "");
+    }
+    await freshet("run", "quick.json", "--session", "old");
+    const run = start(["run", "gated.json", "--session", "s"]);
+    await atGate();
+    expect(useUpFiles).toThrow("ENOSPC");
+    openGate();
+    expect(await run.ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/disk.* full.*freshet resume s/s) });
+    expect(useUpFiles).toThrow("ENOSPC");
+    expect((await freshet("status", "s")).stdout).toContain("FAILED");
+    expect(useUpFiles).toThrow("ENOSPC");
+    const freed = await freshet("gc", "old", "--include-results");
+    expect(freed).toMatchObject({ code: 0, stdout: expect.stringContaining("1 session") });
+    for (let n = 0; n < 200; n++) rmSync(path(`empty-${n}`));
+    expect((await freshet("resume", "s")).code).toBe(0);
   });
 
   it("a first run says so, and so does a command whose output goes there", async () => {

@@ -41,7 +41,9 @@ mkdirSync(into, { recursive: true });
 
 const embedded = mkdtempSync(join(tmpdir(), "freshet-"));
 await fill(embedded);
-const leftOut = ["token", "freshet.log", ".lock", "reserve"].map((name) => `--exclude=.freshet/${name}`);
+const leftOut = ["token", "freshet.log", ".lock", "reserve", "reserve.files"].map(
+  (name) => `--exclude=.freshet/${name}`,
+);
 execFileSync("tar", [
   "-czf",
   join(into, "state.tar.gz"),

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { Reserve } from "@freshet/db/pglite-reserve";
 import { isDiskFull, readIfThere } from "@freshet/input/files";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { type Holder, stillHolds } from "@freshet/lock/claim";
@@ -79,6 +80,8 @@ export class StateDir {
       };
       return haltIfLost({ ...lock, release }, this.path);
     } catch (error) {
+      // The lock is a file too, and `gc` needs it where no more files can be made.
+      if (isDiskFull(error) && new Reserve(this.reserve, purpose === "look").freeFile()) return this.tryLock(purpose);
       const reason = isDiskFull(error) ? "the disk is full" : messageOf(error);
       throw inputError(`it cannot be used as a state folder: ${reason}`, "Choose another with --state-dir.", {
         file: this.path,

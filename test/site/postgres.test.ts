@@ -28,7 +28,7 @@ const ACCESS = `
   hostnossl all plain all trust
   hostssl all localhost all cert
   host all freshet all scram-sha-256
-  host all either,pipeline,grown,pooled all trust`;
+  host all either,pipeline,grown,pooled,homeless,strict all trust`;
 
 let folder: string;
 let ours: CertificateFiles;
@@ -205,6 +205,18 @@ describe("a role with a schema of its own", () => {
     );
     for (const role of ["grown", "pipeline", "pipeline"]) await migrate(open(at(role)), RECORD);
     expect([await schemasOf("grown"), await schemasOf("pipeline")]).toEqual(["public", "pipeline"]);
+  });
+
+  it("is what a role that may create no tables is told to ask for", async () => {
+    await run(first.url, "revoke create on schema public from public; create role homeless login");
+    await expect(migrate(open(at("homeless")), RECORD)).rejects.toThrow(/denied.*\n.*create schema authorization/);
+  });
+
+  it("is migrated by replicas that start together, also where transactions are serializable by default", async () => {
+    await run(first.url, "create role strict login; create schema authorization strict");
+    await run(first.url, "alter role strict set default_transaction_isolation = serializable");
+    await Promise.all([1, 2, 3].map(() => migrate(open(at("strict")), RECORD)));
+    expect(await schemasOf("strict")).toBe("strict");
   });
 });
 

@@ -1,4 +1,4 @@
-import { inputError } from "@freshet/input/problems";
+import { hasErrorCode, inputError, messageOf } from "@freshet/input/problems";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import type { Database, Orm } from "./database.ts";
@@ -11,6 +11,17 @@ export interface Schema {
 
 // Any constant will do, as long as every replica takes the same lock.
 const MIGRATION_LOCK = 0x46726573;
+const INSUFFICIENT_PRIVILEGE = "42501";
+const NO_SCHEMA_SELECTED = "3F000";
+
+/** Since PostgreSQL 15, a new role may create tables nowhere. */
+function explainRefusal(error: Error): never {
+  if (!hasErrorCode(error.cause, INSUFFICIENT_PRIVILEGE, NO_SCHEMA_SELECTED)) throw error;
+  throw inputError(
+    `Freshet's tables cannot be made in this database: ${messageOf(error.cause)}`,
+    "Have the database's owner give the role a schema: create schema authorization ROLE.",
+  );
+}
 
 /**
  * Freshet's tables stay where they are, even if the role has since been given a schema that comes earlier on its
@@ -22,8 +33,10 @@ async function enterSchema(orm: Orm): Promise<void> {
     from pg_class join pg_attribute on attrelid = pg_class.oid and attname = 'service'
     where pg_class.oid = to_regclass('schema_versions') and has_table_privilege(pg_class.oid, 'update')`);
   if (entered.length > 0) return;
-  await orm.execute(sql`
-    create table if not exists schema_versions (service text primary key, version integer not null)`);
+  await orm
+    .execute(sql`
+    create table if not exists schema_versions (service text primary key, version integer not null)`)
+    .catch(explainRefusal);
 }
 
 /** Brings a service's tables up to date. Replicas that start together take turns, and all or nothing is applied. */

@@ -7,6 +7,8 @@ import { postgresTarget } from "./libpq/target.ts";
 import { BIGINT_TYPE_OID, JSON_TYPE_OIDS, TEXT_TYPE_OIDS } from "./type-oids.ts";
 
 const READ_ONLY_TRANSACTION = "25006";
+/** A transaction that has waited for a lock must see what its holder committed, whatever the server's default is. */
+const ISOLATION = "isolation level read committed";
 
 const OPTIONS: ClientOptions = {
   max: 8,
@@ -26,7 +28,9 @@ export function openPostgres(url: string): Database {
     transaction: <T>(work: (orm: Orm) => Promise<T>) =>
       pool.use(
         (client) =>
-          client.begin((connection) => work(ormOver(queryOn(connection)))).catch(rethrowClassified) as Promise<T>,
+          client
+            .begin(ISOLATION, (connection) => work(ormOver(queryOn(connection))))
+            .catch(rethrowClassified) as Promise<T>,
       ),
     close: () => pool.close(),
   };

@@ -4,6 +4,7 @@ import { SessionState } from "@freshet/api/session";
 import { connect } from "@freshet/client/connect";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { type RunningCli, startFreshet } from "../support/cli.ts";
+import { freePort } from "../support/ports.ts";
 import { linesOf, pidIn } from "../support/processes.ts";
 import { scratchDir } from "../support/scratch.ts";
 import { app, bash, CLASSES, data, file } from "../support/specs.ts";
@@ -139,6 +140,15 @@ describe("a cluster", () => {
     writeFileSync(join(scratch, "go"), "");
     expect((await cluster.outcome(id)).session).toMatchObject({ state: SessionState.FINISHED, epoch: 1 });
     expect(linesOf(join(scratch, "runs"))).toHaveLength(1);
+  });
+
+  it("deletes no session through a scheduler that cannot reach the replica catalog", async () => {
+    const { session } = await cluster.run([bash("say", "printf kept > %o0", { outputs: ["said"] }), file("said")]);
+    const second = await serve("scheduler", `--replica-catalog=127.0.0.1:${await freePort()}`);
+    const client = await connect({ server: second.output.stdout.trim().split(" ")[2], token: cluster.token });
+    onTestFinished(() => client.close());
+    await expect(client.destroy(session.id)).rejects.toThrow(/nothing is deleted.*--replica-catalog/);
+    expect(await (await cluster.outcome(session.id)).text("said")).toBe("kept");
   });
 
   it("gives work to an agent that joins, and takes it back when that agent is gone for good", async () => {

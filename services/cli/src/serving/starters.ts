@@ -82,7 +82,7 @@ export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Sta
     const scheduler = createScheduler({
       catalog: transport.connect(WorkCatalogServiceDefinition),
       provenance: transport.connect(ProvenanceServiceDefinition),
-      replicas: replicaCatalog ? transport.connect(ReplicaCatalogServiceDefinition) : undefined,
+      replicas: transport.connect(ReplicaCatalogServiceDefinition),
       dialFolders: (address) => transport.dial(WorkFolderServiceDefinition, address),
       dialAgent: (address) => transport.dial(NodeAgentServiceDefinition, address),
       bus: await openBus(around),

@@ -11,7 +11,7 @@ import type { Agent, Session } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { hasEnded } from "@freshet/graph/states";
 import { percentDecoded } from "@freshet/input/urls";
-import { hasStatus, Status } from "@freshet/rpc/errors";
+import { detailsOf, hasStatus, ServerError, Status } from "@freshet/rpc/errors";
 import { collect, streamOf } from "@freshet/rpc/streams";
 
 const ITEMS_PER_MESSAGE = 4_096;
@@ -110,11 +110,20 @@ export class Surveyor {
 }
 
 async function* replicaPaths(catalog: ReplicaCatalogServiceClient): AsyncGenerator<UserPath> {
-  for await (const { replicas } of catalog.findReplicas({})) {
-    for (const { pfn, attributes } of replicas) {
-      for (const path of pathsOfPfn(pfn, attributes.regex === "true"))
-        yield { path, role: PathRole.REPLICA, session: "", unresolved: false };
+  try {
+    for await (const { replicas } of catalog.findReplicas({})) {
+      for (const { pfn, attributes } of replicas) {
+        for (const path of pathsOfPfn(pfn, attributes.regex === "true"))
+          yield { path, role: PathRole.REPLICA, session: "", unresolved: false };
+      }
     }
+  } catch (error) {
+    if (!hasStatus(error, Status.UNAVAILABLE)) throw error;
+    throw new ServerError(
+      Status.UNAVAILABLE,
+      "nothing is deleted while the replica catalog cannot say which files it names. " +
+        `Check that it runs, and the scheduler's --replica-catalog: ${detailsOf(error)}`,
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { type Counts, parseCounts } from "@freshet/input/counts";
 import { parseSize } from "@freshet/input/sizes";
 import type { Json, Params } from "./graph.ts";
 import { asBoolean, asNumber, paramValue } from "./params.ts";
@@ -8,6 +9,7 @@ interface ValueTypes {
   number: number;
   boolean: boolean;
   json: Json;
+  counts: Counts;
 }
 
 /** One parameter, declared once for validation, the reference page and the palette. */
@@ -70,6 +72,10 @@ export function convertParameter({ type, options, min, max, unit }: Parameter, v
   switch (type) {
     case "json":
       return value;
+    case "counts": {
+      const counts = parseCounts(value);
+      return counts && Object.values(counts).every((count) => count >= (min ?? 0)) ? counts : undefined;
+    }
     case "boolean":
       return asBoolean(value);
     case "string": {
@@ -98,6 +104,7 @@ function expectation({ type, options, min, max, unit }: Parameter): string {
     number: "a number",
     boolean: "true or false",
     json: "a value",
+    counts: "name=count pairs, such as licence=2,disk=1, with whole numbers",
   };
   return `${kind[type]}${min === undefined ? "" : ` from ${min}`}${max === undefined ? "" : ` up to ${max}`}`;
 }

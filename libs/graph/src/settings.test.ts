@@ -37,6 +37,26 @@ describe("settings", () => {
     expect(demandOf({ memory_mb }).memoryBytes).toBe(mebibytes * 2 ** 20);
   });
 
+  it.each<Json>([{ licence: 2, disk: "1" }, "licence=2, disk=1", '{"licence": 2, "disk": 1}'])(
+    "reads resources from %j",
+    (resources) => {
+      expect(appSettings({ resources }).resources).toEqual({ licence: 2, disk: 1 });
+    },
+  );
+
+  it.each<Params>([
+    { resources: "licence" },
+    { resources: "licence=1,licence=2" },
+    { resources: { licence: 0.5 } },
+    { resources: { licence: [1] } },
+    { resources: "{licence" },
+    { resources: 3 },
+    { session_limits: "transfers=0" },
+    { num_gpus: -1 },
+  ])("refuses %j", (params) => {
+    expect(settingFaults({ isApp: true, params })).toHaveLength(1);
+  });
+
   it("reports every wrong value, but not a wrong estimate", () => {
     const params = { memory_mb: "plenty", n_tries: 1.5, time_limit: -1, execution_time: "soon" };
     expect(settingFaults({ isApp: true, params }).map(({ message }) => message)).toEqual([

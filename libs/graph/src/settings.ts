@@ -65,6 +65,28 @@ export const APP_SETTINGS = {
     constraint: true,
     description: "The memory that it holds while it runs, in MiB or as a size such as `4G`.",
   },
+  num_gpus: {
+    type: "number",
+    default: 0,
+    min: 0,
+    signed: false,
+    constraint: true,
+    description: "The GPUs that it holds while it runs. A fraction below 1 shares one.",
+  },
+  resources: {
+    type: "counts",
+    signed: false,
+    constraint: true,
+    description: "What it holds of its agent's named resources while it runs, such as `licence=1`.",
+  },
+  session_limits: {
+    type: "counts",
+    min: 1,
+    signed: false,
+    constraint: true,
+    description:
+      "Resources that the whole session shares, and their sizes, such as `transfers=4`. It holds one of each, or what `resources` says.",
+  },
   execution_site: {
     type: "string",
     default: "",

@@ -10,6 +10,7 @@ const FIELD_TYPES: Record<string, string> = {
   number: "Float",
   boolean: "Boolean",
   json: "Json",
+  counts: "String",
 };
 
 const COLOURS = { Application: "#0059a5", Data: "#2c2c2c", Construct: "#e3bd64", Other: "#799938" };

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { SessionState } from "@freshet/api/session";
 import { isFinal } from "@freshet/graph/states";
 import { appendChunks } from "@freshet/node-agent/data/bytes/disk";
-import { DataRig, NEVER, PORTS, user } from "../support/data-rig.ts";
+import { attemptBy, DataRig, NEVER, PORTS } from "../support/data-rig.ts";
 import { app, bash, CLASSES, data, file } from "../support/specs.ts";
 import { type Cluster, startCluster } from "../support/stack.ts";
 import { until } from "../support/until.ts";
@@ -136,7 +136,7 @@ async function* smallFigures(scratch: string): AsyncGenerator<Figure> {
     yield { name: "fetching a small remote drop", value: (fetching / fetches) * 1e3, unit: "ms", atMost: 1 };
 
     const template = await home.add("InMemoryDROP");
-    const [empties, producer] = [1_000_000, user()];
+    const [empties, producer] = [1_000_000, attemptBy()];
     const passing = await secondsOf(async () => {
       for (let index = template.index; index < template.index + empties; index++) {
         const drop = { ...template, index };

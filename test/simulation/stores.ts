@@ -1,7 +1,7 @@
 import { type PathFinding, PathFinding_State, type RecordedPath } from "@freshet/api/node_agent";
 import type { Content } from "@freshet/api/session";
 import type { LinkedDrop } from "@freshet/components/app";
-import type { DataDrop, DataPlane, PendingOutput, SessionData, User } from "@freshet/node-agent/data/data-plane";
+import type { AttemptRef, DataDrop, DataPlane, PendingOutput, SessionData } from "@freshet/node-agent/data/data-plane";
 import { hasStatus, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, retry } from "@freshet/rpc/retry";
 import { streamOf } from "@freshet/rpc/streams";
@@ -67,7 +67,7 @@ export class Stores implements SessionData {
     return { ...LINK, completed: true, size: 4, read, stream: unused, asFile: unused, release: () => undefined };
   }
 
-  streamingInput(drop: DataDrop, _ports: unknown, { signal }: User): ReturnType<SessionData["streamingInput"]> {
+  streamingInput(drop: DataDrop, _ports: unknown, { signal }: AttemptRef): ReturnType<SessionData["streamingInput"]> {
     const poll = (): Promise<number | undefined> =>
       this.atHome(drop, signal, (home) => {
         if (home.abandoned.has(drop.index)) throw new Error("the stream was abandoned");
@@ -84,14 +84,14 @@ export class Stores implements SessionData {
     return { ...LINK, stream, release: () => undefined };
   }
 
-  output(drop: DataDrop, _ports: unknown, user: User, discard: boolean): PendingOutput {
+  output(drop: DataDrop, _ports: unknown, attempt: AttemptRef, discard: boolean): PendingOutput {
     let value = 0;
     const contribute = async (): Promise<void> => {
-      const { epoch } = user;
+      const { epoch } = attempt;
       try {
-        await this.atHome(drop, user.signal, (home) => home.receive(drop.index, user.app, value, epoch));
+        await this.atHome(drop, attempt.signal, (home) => home.receive(drop.index, attempt.app, value, epoch));
       } catch (error) {
-        if (!hasStatus(error, Status.ABORTED) || user.epoch === epoch) throw error;
+        if (!hasStatus(error, Status.ABORTED) || attempt.epoch === epoch) throw error;
         await contribute();
       }
     };

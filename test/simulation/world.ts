@@ -83,7 +83,7 @@ export class World {
     const { network } = this;
     const catalog = network.client(WorkCatalogServiceDefinition, process, () => "catalog");
     const dialAgent = (address: string) => network.client(NodeAgentServiceDefinition, process, () => address);
-    const links = {
+    const deps = {
       catalog,
       dialAgent,
       bus: network.bus(process),
@@ -91,13 +91,13 @@ export class World {
       log: this.logOf(process),
       agentPatienceMs: 600_000,
     };
-    const fleet = new Fleet(links);
-    const drivers = new Drivers(`${process.name}/${this.starts++}`, links, fleet);
+    const fleet = new Fleet(deps);
+    const drivers = new Drivers(`${process.name}/${this.starts++}`, deps, fleet);
     const provenance = network.client(ProvenanceServiceDefinition, process, () => "catalog");
     const dialFolders = (address: string) => network.client(WorkFolderServiceDefinition, process, () => address);
     const implementation = schedulerService({
       cleanup: new Cleanup({ catalog, provenance, dialFolders }, fleet),
-      commands: new Commands(links, fleet, drivers),
+      commands: new Commands(deps, fleet, drivers),
       fleet,
       catalog,
       endpoints: {},

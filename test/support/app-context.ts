@@ -48,7 +48,7 @@ export interface TestDrop extends Partial<Omit<LinkedDrop, "oid">> {
   write?(bytes: Uint8Array): Promise<void>;
 }
 
-export interface TestLinks {
+export interface TestAttemptOptions {
   oid?: string;
   inputs?: TestDrop[];
   streams?: Record<string, () => AsyncIterable<Uint8Array>>;
@@ -92,19 +92,19 @@ export class AppSession {
   }
 
   /** Runs an attempt to its end and gives its standard output. */
-  async run(className: string, params: Params, links: TestLinks = {}): Promise<string> {
-    const attempt = this.start(className, params, links);
+  async run(className: string, params: Params, setup: TestAttemptOptions = {}): Promise<string> {
+    const attempt = this.start(className, params, setup);
     await attempt.ended;
     return attempt.log("stdout");
   }
 
-  start(className: string, params: Params, links: TestLinks = {}): TestAttempt {
-    const { oid = "app", inputs, streams, outputs } = links;
+  start(className: string, params: Params, setup: TestAttemptOptions = {}): TestAttempt {
+    const { oid = "app", inputs, streams, outputs } = setup;
     const component = componentNamed(this.components, className) as AppComponent;
     const logs = join("logs", String(++this.attempts));
     mkdirSync(join(this.dir, logs), { recursive: true });
     const abort = new AbortController();
-    const signal = links.signal ?? abort.signal;
+    const signal = setup.signal ?? abort.signal;
     const recorded = {};
     const skipped = new Set<string>();
     const context: AppContext = {

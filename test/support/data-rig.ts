@@ -5,17 +5,18 @@ import type { StoreComponent } from "@freshet/components/component";
 import type { Host } from "@freshet/components/host";
 import type { Store } from "@freshet/components/store";
 import { readParameters } from "@freshet/graph/declared-parameters";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Params } from "@freshet/graph/graph";
 import { givenPath, pathKindOf } from "@freshet/graph/paths";
 import type {
   AttemptFiles,
+  AttemptRef,
   DataDrop,
   DataPlane,
   DropDirectory,
   Held,
   PendingOutput,
   SessionData,
-  User,
 } from "@freshet/node-agent/data/data-plane";
 import { createDataPlane } from "@freshet/node-agent/data/main";
 import { createFlight } from "@freshet/node-agent/flight/main";
@@ -29,7 +30,7 @@ export const SESSION = "s1";
 export const PORTS = { port: "", dropPort: "" };
 export const NEVER = new AbortController().signal;
 /** The app that produces a drop unless the test says otherwise. */
-export const PRODUCER = 1_000;
+export const PRODUCER = 1_000 as DropIndex;
 
 export interface RigOptions {
   budget?: number;
@@ -38,8 +39,8 @@ export interface RigOptions {
   advertiseHost?: string;
 }
 
-export function user(app = PRODUCER, changes: Partial<User> = {}): User {
-  return { app, attempt: 1, epoch: 0, signal: NEVER, ...changes };
+export function attemptBy(app: number = PRODUCER, changes: Partial<AttemptRef> = {}): AttemptRef {
+  return { app: app as DropIndex, attempt: 1, epoch: 0, signal: NEVER, ...changes };
 }
 
 export async function bytesOf(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
@@ -97,7 +98,7 @@ export class DataRig implements DropDirectory {
       | undefined;
     const store = component ? await component.load(this.host) : (kind as Store);
     const { values } = readParameters(component?.parameters ?? {}, params);
-    const index = this.held.size;
+    const index = this.held.size as DropIndex;
     const pathKind = pathKindOf(component?.dropclass ?? "");
     const path = pathKind && givenPath(pathKind, params);
     const drop: DataDrop = {
@@ -123,21 +124,21 @@ export class DataRig implements DropDirectory {
   }
 
   /** Does for a file or folder what an attempt does before its app starts. */
-  async begin(drop: DataDrop, by = user()): Promise<AttemptFiles> {
+  async begin(drop: DataDrop, by = attemptBy()): Promise<AttemptFiles> {
     const files = this.data.filesOf([], [drop], by);
     await files.begin();
     return files;
   }
 
-  output(drop: DataDrop, by = user()): PendingOutput {
+  output(drop: DataDrop, by = attemptBy()): PendingOutput {
     return this.data.output(drop, PORTS, by, false);
   }
 
   input(drop: DataDrop, content = this.held.get(drop.index)?.content): Input & Held {
-    return this.data.input(drop, content, PORTS, user(2_000));
+    return this.data.input(drop, content, PORTS, attemptBy(2_000));
   }
 
-  async contribute(drop: DataDrop, bytes: Uint8Array | string, by = user()): Promise<void> {
+  async contribute(drop: DataDrop, bytes: Uint8Array | string, by = attemptBy()): Promise<void> {
     if (drop.path) await this.begin(drop, by);
     const output = this.output(drop, by);
     await output.write(typeof bytes === "string" ? Buffer.from(bytes) : bytes);

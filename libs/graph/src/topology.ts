@@ -1,18 +1,19 @@
+import type { DropArray } from "./drop-numbers.ts";
 import type { PhysicalGraph } from "./graph.ts";
 
 /** One side of every drop's links. Those of drop d are at positions `start[d]` up to `start[d + 1]`, in link order. */
-export interface Adjacency {
+export interface Adjacency<Drop extends number = number> {
   readonly start: Int32Array;
   /** The drop at the other end. */
-  readonly drop: Int32Array;
+  readonly drop: DropArray<Drop>;
   /** The index into the graph's links. */
   readonly link: Int32Array;
 }
 
-export interface Topology {
+export interface Topology<Drop extends number = number> {
   readonly size: number;
-  readonly upstream: Adjacency;
-  readonly downstream: Adjacency;
+  readonly upstream: Adjacency<Drop>;
+  readonly downstream: Adjacency<Drop>;
 }
 
 export function buildTopology({ oids, links }: PhysicalGraph): Topology {
@@ -43,7 +44,7 @@ export function degree({ start }: Pick<Adjacency, "start">, drop: number): numbe
 }
 
 /** A view of a drop's neighbours on one side. Hot loops index the adjacency directly instead. */
-export function neighbours(side: Adjacency, drop: number): Int32Array {
+export function neighbours<Drop extends number>(side: Adjacency<Drop>, drop: NoInfer<Drop>): DropArray<Drop> {
   return side.drop.subarray(side.start[drop], side.start[drop + 1]);
 }
 

@@ -8,7 +8,7 @@ import type { Runners } from "./session/runners.ts";
 const INTERVAL_MS = 1_000;
 const DEADLINE_MS = 3_000;
 
-export interface HeartbeatLinks {
+export interface HeartbeatDependencies {
   scheduler: SchedulerServiceClient;
   runners: Runners;
   describe(): Partial<Agent>;
@@ -19,12 +19,12 @@ export interface HeartbeatLinks {
 export class Heartbeat {
   /** Resolves when a scheduler has first answered. */
   readonly registered: Promise<void>;
-  private readonly links: HeartbeatLinks;
+  private readonly deps: HeartbeatDependencies;
   private readonly stopped = new AbortController();
   private loop?: Promise<void>;
 
-  constructor(links: HeartbeatLinks) {
-    this.links = links;
+  constructor(deps: HeartbeatDependencies) {
+    this.deps = deps;
     this.registered = new Promise((resolve) => {
       this.loop = this.beatUntilStopped(resolve);
     });
@@ -34,20 +34,18 @@ export class Heartbeat {
   async stop(): Promise<void> {
     this.stopped.abort();
     await this.loop;
-    await this.beat(true).catch((error) =>
-      this.links.log.warn({ reason: detailsOf(error) }, "left without a farewell"),
-    );
+    await this.beat(true).catch((error) => this.deps.log.warn({ reason: detailsOf(error) }, "left without a farewell"));
   }
 
   private async beatUntilStopped(onAnswer: () => void): Promise<void> {
     for (let failing = false; !this.stopped.signal.aborted; ) {
       try {
         await this.beat(false);
-        if (failing) this.links.log.info("the scheduler answers");
+        if (failing) this.deps.log.info("the scheduler answers");
         failing = false;
         onAnswer();
       } catch (error) {
-        if (!failing) this.links.log.warn({ reason: detailsOf(error) }, "cannot reach the scheduler; trying on");
+        if (!failing) this.deps.log.warn({ reason: detailsOf(error) }, "cannot reach the scheduler; trying on");
         failing = true;
       }
       await pause(failing ? INTERVAL_MS / 4 : INTERVAL_MS, this.stopped.signal);
@@ -55,7 +53,7 @@ export class Heartbeat {
   }
 
   private async beat(leaving: boolean): Promise<void> {
-    const { scheduler, runners, describe, log } = this.links;
+    const { scheduler, runners, describe, log } = this.deps;
     const { epochs } = runners;
     const request = { agent: describe(), sessions: [...epochs.keys()], leaving };
     const { obsolete } = await withDeadline(DEADLINE_MS, (signal) => scheduler.heartbeat(request, { signal }));

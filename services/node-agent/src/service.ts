@@ -2,6 +2,7 @@ import { DropState } from "@freshet/api/graph";
 import type { NodeAgentServiceImplementation, WriteDropRequest } from "@freshet/api/node_agent";
 import { SessionOptions } from "@freshet/api/session";
 import { decodeTemplate } from "@freshet/graph/chunks";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { checkSessionId } from "@freshet/graph/session-id";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { collectWithHeader } from "@freshet/rpc/streams";
@@ -28,7 +29,9 @@ export function nodeAgentService({
   return {
     ping: async ({ session }) => ({ incarnation, epoch: runners.epochOf(session) }),
     listComponents: async () => ({ components: await registry.describe() }),
-    verifyDrops: async ({ session, drops }, { signal }) => ({ lost: await runners.verify(session, drops, signal) }),
+    verifyDrops: async ({ session, drops }, { signal }) => ({
+      lost: await runners.verify(session, drops as DropIndex[], signal),
+    }),
     inspectPaths: async (request) => ({ facts: await plane.inspect(request) }),
     checkPaths: async (request, { signal }) => ({ findings: await runners.checkPaths(request, signal) }),
     restorePaths: async (request) => ({ notices: await runners.restorePaths(request) }),
@@ -45,7 +48,7 @@ export function nodeAgentService({
     },
 
     async *readDrop({ session, drop }, { signal }) {
-      const { isDirectory, chunks } = await plane.read(checkSessionId(session), drop, signal);
+      const { isDirectory, chunks } = await plane.read(checkSessionId(session), drop as DropIndex, signal);
       yield { isDirectory };
       for await (const chunk of chunks) {
         for (let at = 0; at < chunk.length; at += BYTES_PER_MESSAGE)
@@ -61,12 +64,12 @@ export function nodeAgentService({
         for (let next: IteratorResult<WriteDropRequest> = first; !next.done; next = await iterator.next())
           yield next.value.content;
       }
-      await runners.write(first.value.session, first.value.drop, chunks(), signal);
+      await runners.write(first.value.session, first.value.drop as DropIndex, chunks(), signal);
       return {};
     },
 
     async *readLog({ session, drop, attempt, stderr, tailBytes }) {
-      const files = logFilesOf(plane.sessionDir(checkSessionId(session)), drop, attempt);
+      const files = logFilesOf(plane.sessionDir(checkSessionId(session)), drop as DropIndex, attempt);
       for await (const content of readLog(stderr ? files.stderr : files.stdout, tailBytes)) yield { content };
     },
 

@@ -6,11 +6,11 @@ import type { SurveySources } from "./cleanup/survey.ts";
 import { createPlanner, plan } from "./planning/main.ts";
 import { schedulerService } from "./service.ts";
 import { Commands } from "./sessions/commands.ts";
+import type { SchedulerDependencies } from "./sessions/dependencies.ts";
 import { Drivers, type Inheritance } from "./sessions/drivers.ts";
 import { Fleet } from "./sessions/fleet.ts";
-import type { SchedulerLinks } from "./sessions/links.ts";
 
-export interface SchedulerOptions extends Omit<SchedulerLinks, "plan">, SurveySources {
+export interface SchedulerOptions extends Omit<SchedulerDependencies, "plan">, SurveySources {
   inheritance: Inheritance;
   /** What clients are told of the other services. */
   endpoints: Partial<GetEndpointsResponse>;
@@ -24,15 +24,15 @@ export interface Scheduler {
 }
 
 export function createScheduler({ inheritance, endpoints, ...rest }: SchedulerOptions): Scheduler {
-  const links = { ...rest, plan };
-  const fleet = new Fleet(links);
-  const drivers = new Drivers(randomUUID(), links, fleet);
-  const commands = new Commands(links, fleet, drivers);
+  const deps = { ...rest, plan };
+  const fleet = new Fleet(deps);
+  const drivers = new Drivers(randomUUID(), deps, fleet);
+  const commands = new Commands(deps, fleet, drivers);
   const implementation = schedulerService({
     commands,
-    cleanup: new Cleanup(links, fleet),
+    cleanup: new Cleanup(deps, fleet),
     fleet,
-    catalog: links.catalog,
+    catalog: deps.catalog,
     endpoints,
   });
   return {

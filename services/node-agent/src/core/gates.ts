@@ -1,17 +1,18 @@
 import { DropState } from "@freshet/api/graph";
+import { type ByPosition, FIRST_POSITION, type SharePosition } from "@freshet/graph/drop-numbers";
 import type { Shape } from "./protocol.ts";
 import { judge, type Verdict } from "./rules.ts";
 
 /** Counts how each drop's upstream links have ended, and says when that decides its fate. */
 export class Gates {
   private readonly shape: Shape;
-  private readonly needed: Int32Array;
-  private readonly arrived: Int32Array;
-  private readonly failed: Int32Array;
-  private readonly skipped: Int32Array;
-  private readonly cancelled: Uint8Array;
+  private readonly needed: ByPosition<number>;
+  private readonly arrived: ByPosition<number>;
+  private readonly failed: ByPosition<number>;
+  private readonly skipped: ByPosition<number>;
+  private readonly cancelled: ByPosition<number>;
   /** For the few apps that have streaming inputs. */
-  private readonly streams = new Map<number, Streams>();
+  private readonly streams = new Map<SharePosition, Streams>();
 
   constructor(shape: Shape) {
     const { size, upstream } = shape.topology;
@@ -21,7 +22,7 @@ export class Gates {
     this.failed = new Int32Array(size);
     this.skipped = new Int32Array(size);
     this.cancelled = new Uint8Array(size);
-    for (let drop = 0; drop < size; drop++) {
+    for (let drop = FIRST_POSITION; drop < size; drop++) {
       let streams = 0;
       for (let at = upstream.start[drop]; at < upstream.start[drop + 1]; at++)
         streams += shape.streaming[upstream.link[at]];
@@ -35,7 +36,7 @@ export class Gates {
    * An ordinary link has ended. The caller reports each link once. Those that end after the last one needed do not
    * count, or a late failure would turn the verdict on an input-fired app between two of its tries.
    */
-  arrive(drop: number, state: DropState): void {
+  arrive(drop: SharePosition, state: DropState): void {
     if (this.arrived[drop] === this.needed[drop]) return;
     this.arrived[drop]++;
     if (state === DropState.ERROR) this.failed[drop]++;
@@ -44,7 +45,7 @@ export class Gates {
   }
 
   /** A streaming input has begun, or ended. */
-  streamChanged(drop: number, state: DropState): void {
+  streamChanged(drop: SharePosition, state: DropState): void {
     const streams = this.streams.get(drop) as Streams;
     if (state === DropState.ERROR) streams.broken = "error";
     else if (state === DropState.CANCELLED) streams.broken ??= "cancel";
@@ -57,7 +58,7 @@ export class Gates {
    * inputs do. A streaming consumer starts only when a stream has opened, so that it is skipped, and not run on
    * nothing, if all its producers are.
    */
-  verdict(drop: number): Verdict | undefined {
+  verdict(drop: SharePosition): Verdict | undefined {
     const streams = this.streams.size > 0 ? this.streams.get(drop) : undefined;
     if (streams?.broken) return streams.broken;
     const total = this.arrived[drop];

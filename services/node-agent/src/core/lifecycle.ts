@@ -1,3 +1,4 @@
+import { type ByPosition, FIRST_POSITION, type SharePosition } from "@freshet/graph/drop-numbers";
 import { degree } from "@freshet/graph/topology";
 import type { Instruction, Shape } from "./protocol.ts";
 
@@ -15,8 +16,8 @@ const EXPIRED = 4;
 export class Lifecycle {
   private readonly shape: Shape;
   private readonly emit: (instruction: Instruction) => void;
-  private readonly references: Int32Array;
-  private readonly flags: Uint8Array;
+  private readonly references: ByPosition<number>;
+  private readonly flags: ByPosition<number>;
 
   constructor(shape: Shape, emit: (instruction: Instruction) => void) {
     const { size, downstream } = shape.topology;
@@ -24,10 +25,10 @@ export class Lifecycle {
     this.emit = emit;
     this.references = new Int32Array(size);
     this.flags = new Uint8Array(size);
-    for (let drop = 0; drop < size; drop++) this.references[drop] = degree(downstream, drop);
+    for (let drop = FIRST_POSITION; drop < size; drop++) this.references[drop] = degree(downstream, drop);
   }
 
-  completed(drop: number): void {
+  completed(drop: SharePosition): void {
     const { own, rules, templateOf } = this.shape;
     const seconds = rules[templateOf[drop]].lifespan;
     this.flags[drop] |= COMPLETED;
@@ -36,17 +37,17 @@ export class Lifecycle {
   }
 
   /** A consumer that failed or was cancelled keeps its reference, since a resumed run needs the data again. */
-  consumerDone(drop: number): void {
+  consumerDone(drop: SharePosition): void {
     this.references[drop]--;
     this.review(drop);
   }
 
-  lifespanOver(drop: number): void {
+  lifespanOver(drop: SharePosition): void {
     this.flags[drop] |= OUTLIVED;
     this.review(drop);
   }
 
-  private review(drop: number): void {
+  private review(drop: SharePosition): void {
     const flags = this.flags[drop];
     if (this.references[drop] > 0 || !(flags & COMPLETED) || flags & EXPIRED) return;
     const { own, rules, templateOf, topology } = this.shape;

@@ -1,4 +1,5 @@
 import { DropState } from "@freshet/api/graph";
+import { type ByPosition, FIRST_POSITION, type SharePosition } from "@freshet/graph/drop-numbers";
 import { isFinal } from "@freshet/graph/states";
 import { degree, neighbours } from "@freshet/graph/topology";
 import { Gates } from "./gates.ts";
@@ -21,7 +22,7 @@ type Phase =
   | "underWay"
   | "ended";
 
-type DropEvent = Extract<Event, { drop: number }>;
+type DropEvent = Extract<Event, { drop: SharePosition }>;
 type Transition<E = DropEvent> = (machine: DropMachine, event: E) => void;
 type Transitions = { readonly [Type in DropEvent["type"]]?: Transition<Extract<DropEvent, { type: Type }>> };
 
@@ -64,7 +65,7 @@ export class DropMachine {
     },
   };
 
-  readonly states: Uint8Array;
+  readonly states: ByPosition<number>;
   /** How many of the host's own drops have not reached a final state. */
   unfinished = 0;
 
@@ -72,11 +73,11 @@ export class DropMachine {
   private readonly gates: Gates;
   private readonly lifecycle: Lifecycle;
   /** 1 once a drop has been told to run or to seal. */
-  private readonly decided: Uint8Array;
-  private readonly failures = new Map<number, number>();
-  private readonly untaken = new Map<number, readonly number[]>();
+  private readonly decided: ByPosition<number>;
+  private readonly failures = new Map<SharePosition, number>();
+  private readonly untaken = new Map<SharePosition, readonly SharePosition[]>();
   /** Drops whose neighbours have yet to learn of their end. Recursion would overflow the stack on a long chain. */
-  private ended: number[] = [];
+  private ended: SharePosition[] = [];
   private earlierFailures: Beginning["failures"] = () => 0;
   private instructions: Instruction[] = [];
 
@@ -86,7 +87,7 @@ export class DropMachine {
     this.decided = new Uint8Array(shape.topology.size);
     this.gates = new Gates(shape);
     this.lifecycle = new Lifecycle(shape, (instruction) => this.instructions.push(instruction));
-    for (const own of shape.own) this.unfinished += own;
+    for (let drop = FIRST_POSITION; drop < shape.own.length; drop++) this.unfinished += shape.own[drop];
   }
 
   handle(event: Event): Instruction[] {
@@ -105,7 +106,7 @@ export class DropMachine {
     }
   }
 
-  private phaseOf(drop: number): Phase {
+  private phaseOf(drop: SharePosition): Phase {
     if (isFinal(this.states[drop])) return "ended";
     if (!this.shape.own[drop]) return "elsewhere";
     if (!this.decided[drop]) return "waiting";
@@ -119,9 +120,9 @@ export class DropMachine {
   private onStart({ states, untaken, failures, held }: Beginning): void {
     this.earlierFailures = failures;
     const { own, topology } = this.shape;
-    const unlucky: number[] = [];
-    const running: number[] = [];
-    for (let drop = 0; drop < topology.size; drop++) {
+    const unlucky: SharePosition[] = [];
+    const running: SharePosition[] = [];
+    for (let drop = FIRST_POSITION; drop < topology.size; drop++) {
       if (states[drop] === WRITING) running.push(drop);
       if (!isFinal(states[drop])) continue;
       this.states[drop] = states[drop];
@@ -137,7 +138,7 @@ export class DropMachine {
     // otherwise start a second attempt of a consumer that is running already.
     for (const drop of running) if (this.rulesOf(drop).isApp) this.decided[drop] = 1;
     for (const drop of running) this.begin(drop, true);
-    for (let drop = 0; drop < topology.size; drop++) {
+    for (let drop = FIRST_POSITION; drop < topology.size; drop++) {
       if (own[drop] && degree(topology.upstream, drop) === 0 && !held(drop)) this.proceed(drop);
     }
   }
@@ -145,17 +146,17 @@ export class DropMachine {
   /** Nothing is passed on to neighbours: every host is stopped with the same state, and no app may start meanwhile. */
   private onStop(state: DropState): void {
     const { own } = this.shape;
-    for (let drop = 0; drop < own.length; drop++) {
+    for (let drop = FIRST_POSITION; drop < own.length; drop++) {
       if (own[drop] && !isFinal(this.states[drop])) this.change(drop, state);
     }
   }
 
-  private onRemoteChanged(drop: number, state: DropState, untaken: readonly number[]): void {
+  private onRemoteChanged(drop: SharePosition, state: DropState, untaken: readonly SharePosition[]): void {
     if (state === WRITING) this.begin(drop);
     else if (isFinal(state)) this.finish(drop, state, untaken);
   }
 
-  private onAppFailed(app: number): void {
+  private onAppFailed(app: SharePosition): void {
     const failures = (this.failures.get(app) ?? this.earlierFailures(app)) + 1;
     if (failures >= this.rulesOf(app).tries || this.takesPartInStream(app)) {
       this.finish(app, ERROR);
@@ -176,10 +177,10 @@ export class DropMachine {
    * Neither end of a stream is retried alone. A second try of the producer would send again what the consumer has
    * already taken in, and a second try of the consumer would miss what the first has read.
    */
-  private takesPartInStream(app: number): boolean {
+  private takesPartInStream(app: SharePosition): boolean {
     const { topology, streaming } = this.shape;
     const { upstream, downstream } = topology;
-    const streams = (side: typeof upstream, drop: number): boolean =>
+    const streams = (side: typeof upstream, drop: SharePosition): boolean =>
       side.link.subarray(side.start[drop], side.start[drop + 1]).some((link) => streaming[link] === 1);
     return streams(upstream, app) || neighbours(downstream, app).some((output) => streams(downstream, output));
   }
@@ -188,7 +189,7 @@ export class DropMachine {
    * An app has started, so its outputs are being written, so their streaming consumers may start. `recorded` means
    * that the record has this state already.
    */
-  private begin(drop: number, recorded = false): void {
+  private begin(drop: SharePosition, recorded = false): void {
     if (this.states[drop] !== INITIALIZED) return;
     const { own, streaming, topology } = this.shape;
     const { downstream } = topology;
@@ -206,13 +207,13 @@ export class DropMachine {
     }
   }
 
-  private finish(drop: number, state: DropState, untaken?: readonly number[]): void {
+  private finish(drop: SharePosition, state: DropState, untaken?: readonly SharePosition[]): void {
     if (untaken && untaken.length > 0) this.untaken.set(drop, untaken);
     this.change(drop, state);
     this.ended.push(drop);
   }
 
-  private change(drop: number, state: DropState): void {
+  private change(drop: SharePosition, state: DropState): void {
     this.states[drop] = state;
     if (!this.shape.own[drop]) return;
     if (isFinal(state)) this.unfinished--;
@@ -228,7 +229,7 @@ export class DropMachine {
     this.ended = [];
   }
 
-  private tellDownstream(drop: number): void {
+  private tellDownstream(drop: SharePosition): void {
     const { own, streaming, topology } = this.shape;
     const { downstream } = topology;
     const state = this.states[drop] as DropState;
@@ -246,7 +247,7 @@ export class DropMachine {
     if (rules.endsSession && own[drop]) this.instructions.push({ type: "endSession", drop });
   }
 
-  private tellUpstream(drop: number): void {
+  private tellUpstream(drop: SharePosition): void {
     if (!this.rulesOf(drop).isApp) return;
     const { own, streaming, topology } = this.shape;
     const { upstream } = topology;
@@ -260,20 +261,20 @@ export class DropMachine {
     }
   }
 
-  private consider(drop: number): void {
+  private consider(drop: SharePosition): void {
     if (this.decided[drop] || isFinal(this.states[drop])) return;
     const verdict = this.gates.verdict(drop);
     if (verdict === "proceed") this.proceed(drop);
     else if (verdict) this.finish(drop, STATE_OF_VERDICT[verdict]);
   }
 
-  private proceed(drop: number): void {
+  private proceed(drop: SharePosition): void {
     if (this.decided[drop] || isFinal(this.states[drop])) return;
     this.decided[drop] = 1;
     this.instructions.push({ type: this.rulesOf(drop).isApp ? "run" : "seal", drop });
   }
 
-  private rulesOf(drop: number): Rules {
+  private rulesOf(drop: SharePosition): Rules {
     return this.shape.rules[this.shape.templateOf[drop]];
   }
 }

@@ -1,22 +1,23 @@
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { DataDrop } from "./data-plane.ts";
 
 /** What each producer has committed to the drops that are not complete yet. */
 export class Contributions<T> {
-  private readonly byDrop = new Map<number, Map<number, T>>();
+  private readonly byDrop = new Map<DropIndex, Map<DropIndex, T>>();
 
   constructor(private readonly discard: (contribution: T) => void) {}
 
-  has(drop: number): boolean {
+  has(drop: DropIndex): boolean {
     return this.byDrop.has(drop);
   }
 
   /** Replaces the app's earlier one. Undefined is for an attempt that wrote nothing. */
-  set(drop: number, app: number, contribution: T | undefined): void {
+  set(drop: DropIndex, app: DropIndex, contribution: T | undefined): void {
     const byApp = this.byDrop.get(drop);
     const earlier = byApp?.get(app);
     if (earlier !== undefined) this.discard(earlier);
     if (contribution === undefined) byApp?.delete(app);
-    else this.byDrop.set(drop, (byApp ?? new Map<number, T>()).set(app, contribution));
+    else this.byDrop.set(drop, (byApp ?? new Map<DropIndex, T>()).set(app, contribution));
   }
 
   /** Hands them over in link order. One from outside the graph comes last. */
@@ -28,7 +29,7 @@ export class Contributions<T> {
     return [...new Set([...drop.producers, ...byApp.keys()])].flatMap((app) => byApp.get(app) ?? []);
   }
 
-  forget(drop: number): void {
+  forget(drop: DropIndex): void {
     for (const contribution of this.byDrop.get(drop)?.values() ?? []) this.discard(contribution);
     this.byDrop.delete(drop);
   }

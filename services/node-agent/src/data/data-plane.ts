@@ -3,6 +3,7 @@ import type { DropPath, WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Input, Output, StreamingInput } from "@freshet/components/app";
 import type { Store } from "@freshet/components/store";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Params } from "@freshet/graph/graph";
 
 /** What the instances of one data node share. */
@@ -15,7 +16,7 @@ export interface DataNode {
 
 /** A data drop, described afresh for each call. `index` is its identity for the life of the session. */
 export interface DataDrop {
-  readonly index: number;
+  readonly index: DropIndex;
   readonly oid: string;
   readonly iid: string;
   readonly name: string;
@@ -27,9 +28,9 @@ export interface DataDrop {
   /** Whether its data may be deleted before the session ends. */
   readonly mayExpire?: boolean;
   /** The rest is only meaningful at its home. These are indexes of apps, in link order. */
-  readonly producers: readonly number[];
+  readonly producers: readonly DropIndex[];
   readonly hasRemoteProducers?: boolean;
-  readonly streamingConsumers: readonly number[];
+  readonly streamingConsumers: readonly DropIndex[];
   readonly ordinaryConsumers: number;
 }
 
@@ -57,8 +58,8 @@ export interface PendingOutput extends Output {
 }
 
 /** The attempt on whose behalf a drop is used. */
-export interface User {
-  readonly app: number;
+export interface AttemptRef {
+  readonly app: DropIndex;
   readonly attempt: number;
   readonly epoch: number;
   /** A getter that makes the signal on first use. */
@@ -75,9 +76,9 @@ export class NeedsRecovery extends Error {}
 /** How a session's data reaches the record. */
 export interface SessionJournal {
   /** Resolves once the record has accepted the row from this agent, which it never does from one that was given up. */
-  recordStart(drop: number, start: WriteStart, signal: AbortSignal): Promise<void>;
+  recordStart(drop: DropIndex, start: WriteStart, signal: AbortSignal): Promise<void>;
   /** Adds what a failed attempt has left, without waiting. */
-  recordLeft(drop: number, start: WriteStart): void;
+  recordLeft(drop: DropIndex, start: WriteStart): void;
   /** Whether the record still takes this agent's changes. */
   isCurrent(): Promise<boolean>;
   notify(text: string): void;
@@ -105,13 +106,13 @@ export interface SessionData {
   /** Brings a completed remote drop here, once per host. Tries until `signal` aborts while its home is unreachable. */
   fetch(drop: DataDrop, content: Content, signal: AbortSignal): Promise<void>;
   /** For an attempt that has files or folders among its completed inputs, or among its outputs that are not final. */
-  filesOf(inputs: readonly Completed[], outputs: readonly DataDrop[], user: User): AttemptFiles;
+  filesOf(inputs: readonly Completed[], outputs: readonly DataDrop[], attempt: AttemptRef): AttemptFiles;
   /** `content` is undefined for an input that did not complete. A remote one has been fetched. */
-  input(drop: DataDrop, content: Content | undefined, ports: Ports, user: User): Input & Held;
+  input(drop: DataDrop, content: Content | undefined, ports: Ports, attempt: AttemptRef): Input & Held;
   /** Starts at the first byte, however late it is opened, and wherever the drop's home is. */
-  streamingInput(drop: DataDrop, ports: Ports, user: User): HeldStream;
+  streamingInput(drop: DataDrop, ports: Ports, attempt: AttemptRef): HeldStream;
   /** With `discard`, the drop is final already: the app runs again for another output, and this one stays as it is. */
-  output(drop: DataDrop, ports: Ports, user: User, discard: boolean): PendingOutput;
+  output(drop: DataDrop, ports: Ports, attempt: AttemptRef, discard: boolean): PendingOutput;
 
   /**
    * Completes a drop of this host: joins its producers' contributions in link order, or takes what a drop without
@@ -121,9 +122,9 @@ export interface SessionData {
   /** The drop will not complete. Frees what it holds and fails its streaming readers. */
   abandon(drop: DataDrop): Promise<void>;
   /** This streaming consumer has ended or will never start, so nothing is kept back for it. */
-  dismiss(drop: DataDrop, consumer: number): void;
+  dismiss(drop: DataDrop, consumer: DropIndex): void;
   /** No consumer needs this host's copy any more. Memory may be taken back when it is short. */
-  usedUp(drop: number): void;
+  usedUp(drop: DropIndex): void;
   /** Deletes the drop's data once nobody reads it. A user's input is left alone. */
   expire(drop: DataDrop, content: Content): Promise<void>;
 
@@ -135,13 +136,13 @@ export interface SessionData {
   /** Makes this host the home of a file or folder. The drop's `home` is the agent that has it. */
   adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content>;
   /** Takes the starts of this host's writes from the record, at the beginning of an epoch. */
-  resumeWrites(starts: ReadonlyMap<number, WriteStart>): void;
+  resumeWrites(starts: ReadonlyMap<DropIndex, WriteStart>): void;
   /** Makes the drop's seal fail soon, if it is summing a file. */
-  stopSealing(drop: number): void;
+  stopSealing(drop: DropIndex): void;
   /** The size of the files that are being summed, and how much of that has been read. */
   readonly progress: { readonly bytesToSum: number; readonly bytesSummed: number };
   /** Forgets the drop's content, copies, contributions and streams, since it will be made again. */
-  reset(drop: number): Promise<void>;
+  reset(drop: DropIndex): Promise<void>;
   /** Refuses contributions from earlier epochs from now on. */
   fence(epoch: number): void;
 
@@ -161,7 +162,7 @@ export interface DataPlane {
   open(session: string, options: { keepData: boolean; journal: SessionJournal }): SessionData;
   inspect(request: InspectPathsRequest): Promise<PathFacts[]>;
   /** A completed drop of an open or released session. NOT_FOUND, with the reason, if its data is gone. */
-  read(session: string, drop: number, signal: AbortSignal): Promise<DropBytes>;
+  read(session: string, drop: DropIndex, signal: AbortSignal): Promise<DropBytes>;
   /**
    * What a data URL points to: a memory drop of any agent, a file of this host, or an external drop in use here.
    * With `within`, only what belongs to that session.
@@ -178,9 +179,9 @@ export interface DataPlane {
 /** What the data plane asks of the agent, to answer for drops by name. */
 export interface DropDirectory {
   /** A drop that this host is home to, in a running or ended session; with its content once it has completed. */
-  find(session: string, drop: number | string): Promise<{ drop: DataDrop; content?: Content } | undefined>;
+  find(session: string, drop: DropIndex | string): Promise<{ drop: DataDrop; content?: Content } | undefined>;
   /** This host's completed drops, of one session or of all that it holds a share of. */
   list(session?: string): AsyncIterable<{ session: string; drop: DataDrop; content: Content }>;
   /** Fills a held drop without producers, which then completes. */
-  write(session: string, drop: number, chunks: AsyncIterable<Uint8Array>): Promise<void>;
+  write(session: string, drop: DropIndex, chunks: AsyncIterable<Uint8Array>): Promise<void>;
 }

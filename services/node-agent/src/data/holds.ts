@@ -1,17 +1,19 @@
+import type { DropIndex } from "@freshet/graph/drop-numbers";
+
 /** Which drops are being read, and what waits for their readers to finish. */
 export class Holds {
-  private readonly readers = new Map<number, number>();
-  private readonly waiting = new Map<number, (() => void)[]>();
+  private readonly readers = new Map<DropIndex, number>();
+  private readonly waiting = new Map<DropIndex, (() => void)[]>();
 
-  has(drop: number): boolean {
+  has(drop: DropIndex): boolean {
     return this.readers.has(drop);
   }
 
-  take(drop: number): void {
+  take(drop: DropIndex): void {
     this.readers.set(drop, (this.readers.get(drop) ?? 0) + 1);
   }
 
-  release(drop: number): void {
+  release(drop: DropIndex): void {
     const left = (this.readers.get(drop) ?? 1) - 1;
     if (left > 0) {
       this.readers.set(drop, left);
@@ -24,7 +26,7 @@ export class Holds {
   }
 
   /** Acts at once if nobody reads the drop. */
-  afterLastReader(drop: number, action: () => void): void {
+  afterLastReader(drop: DropIndex, action: () => void): void {
     if (this.has(drop)) this.waiting.set(drop, [...(this.waiting.get(drop) ?? []), action]);
     else action();
   }

@@ -3,11 +3,13 @@ import type { DropPath, WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Input } from "@freshet/components/app";
 import { CONTAINER_STORE } from "@freshet/components/store";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { NOTHING } from "@freshet/graph/paths";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { retry } from "@freshet/rpc/retry";
 import type {
   AttemptFiles,
+  AttemptRef,
   Completed,
   DataDrop,
   DropDirectory,
@@ -17,65 +19,64 @@ import type {
   Ports,
   SessionData,
   SessionJournal,
-  User,
 } from "./data-plane.ts";
-import { ExternalKeeper } from "./external-keeper.ts";
+import { InputLink, type LinkBackend, OutputLink, StreamingLink } from "./drop-links.ts";
+import { ExternalBackend } from "./external-backend.ts";
 import { GuardedFiles } from "./files/attempt-files.ts";
 import { checkChild } from "./files/container.ts";
+import { FileBackend, startsAsFolder } from "./files/file-backend.ts";
 import { PartDraft, removePart } from "./files/file-drafts.ts";
-import { FileKeeper, startsAsFolder } from "./files/file-keeper.ts";
 import { fileSource } from "./files/file-source.ts";
 import { Findings } from "./files/findings.ts";
 import { InputWatch } from "./files/input-watch.ts";
 import { resolveLike } from "./files/naming.ts";
 import { Holds } from "./holds.ts";
-import { type Draft, isPathBased, type Keeper, type Source } from "./keeper.ts";
-import { InputLink, type Linker, OutputLink, StreamingLink } from "./links.ts";
 import { BodyDraft } from "./memory/body-draft.ts";
-import { MemoryKeeper } from "./memory/memory-keeper.ts";
-import type { Space } from "./space.ts";
+import { MemoryBackend } from "./memory/memory-backend.ts";
+import type { SessionSpace } from "./session-space.ts";
+import { type Draft, isPathBased, type Source, type StorageBackend } from "./storage-backend.ts";
 import type { Pipe } from "./streams/pipe.ts";
 import { Pipes } from "./streams/pipes.ts";
 import { adoptPath } from "./transfer/adoption.ts";
 import { Copies } from "./transfer/copies.ts";
-import { Intake } from "./transfer/intake.ts";
+import { OutputReceiver } from "./transfer/output-receiver.ts";
 import { RemoteDraft } from "./transfer/remote-draft.ts";
 import { fileUrl, memoryUrl, NULL_URL } from "./urls/data-url.ts";
 
-/** One session's data on one host. It hands each drop to the keeper of its kind. */
-export class SessionStore implements SessionData, Linker {
+/** One session's data on one host. It hands each drop to the backend of its kind. */
+export class SessionStore implements SessionData, LinkBackend {
   readonly dir: string;
   readonly holds = new Holds();
-  readonly intake = new Intake(this);
+  readonly receiver = new OutputReceiver(this);
   /** The external drops whose URLs have been given out. */
   readonly byUrl = new Map<string, DataDrop>();
   private readonly ended = new AbortController();
-  private readonly memory: MemoryKeeper;
-  private readonly files: FileKeeper;
-  private readonly external: ExternalKeeper;
+  private readonly memory: MemoryBackend;
+  private readonly files: FileBackend;
+  private readonly external: ExternalBackend;
   private readonly pipes: Pipes;
   private readonly copies: Copies;
   private readonly findings: Findings;
   private readonly watch: InputWatch;
   /** Drops that are to expire when their last reader has finished. */
-  private readonly expiring = new Set<number>();
+  private readonly expiring = new Set<DropIndex>();
   /** The apps that have written to each DirectoryContainer. Its other producers are its children. */
-  private readonly containerApps = new Set<number>();
+  private readonly containerApps = new Set<DropIndex>();
   private epoch = 0;
   private releasing: Promise<void> | undefined;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly directory: DropDirectory,
     { keepData, journal }: { keepData: boolean; journal: SessionJournal },
     private readonly onReleased: () => void = () => undefined,
   ) {
     this.dir = space.dir;
-    this.memory = new MemoryKeeper(space, this.holds, keepData);
-    this.files = new FileKeeper(space, journal);
+    this.memory = new MemoryBackend(space, this.holds, keepData);
+    this.files = new FileBackend(space, journal);
     this.findings = new Findings(space, this.files.writes);
     this.watch = new InputWatch(space, journal);
-    this.external = new ExternalKeeper(space, this.ended.signal);
+    this.external = new ExternalBackend(space, this.ended.signal);
     this.pipes = new Pipes(space);
     this.copies = new Copies(space, this.memory);
   }
@@ -86,27 +87,27 @@ export class SessionStore implements SessionData, Linker {
 
   /** Lets other sessions take memory back from this one, until it is released. */
   joinBudget(): void {
-    this.space.around.budget.evictors.add(this.memory.evictOne);
+    this.space.resources.budget.evictors.add(this.memory.evictOne);
   }
 
   fetch(drop: DataDrop, content: Content, signal: AbortSignal): Promise<void> {
     return drop.home === undefined ? Promise.resolve() : this.copies.fetch(drop, content, signal);
   }
 
-  filesOf(inputs: readonly Completed[], outputs: readonly DataDrop[], user: User): AttemptFiles {
+  filesOf(inputs: readonly Completed[], outputs: readonly DataDrop[], attempt: AttemptRef): AttemptFiles {
     const reads = inputs.flatMap(({ drop, content }) => {
       const copy = drop.home === undefined ? undefined : this.copies.of(drop.index);
       const path = drop.home === undefined ? content.location : copy?.path;
       return path === undefined ? [] : { drop, content, path, isCopy: copy !== undefined && copy.kind !== "shared" };
     });
     const { space, files, watch, copies } = this;
-    return new GuardedFiles({ space, files, watch, copies, reads, outputs, user });
+    return new GuardedFiles({ space, files, watch, copies, reads, outputs, attempt });
   }
 
-  input(drop: DataDrop, content: Content | undefined, ports: Ports, user: User): Input & Held {
-    const link = new InputLink(this, drop, ports, user);
+  input(drop: DataDrop, content: Content | undefined, ports: Ports, attempt: AttemptRef): Input & Held {
+    const link = new InputLink(this, drop, ports, attempt);
     link.content = content;
-    if (content && (content.size > 0 || this.keeperOf(drop) !== this.memory)) {
+    if (content && (content.size > 0 || this.backendOf(drop) !== this.memory)) {
       link.source = this.source(drop, content);
       link.isHolding = true;
       this.holds.take(drop.index);
@@ -114,23 +115,23 @@ export class SessionStore implements SessionData, Linker {
     return link;
   }
 
-  streamingInput(drop: DataDrop, ports: Ports, user: User): HeldStream {
-    const link = new StreamingLink(this, drop, ports, user);
+  streamingInput(drop: DataDrop, ports: Ports, attempt: AttemptRef): HeldStream {
+    const link = new StreamingLink(this, drop, ports, attempt);
     link.isHolding = true;
     this.holds.take(drop.index);
     return link;
   }
 
-  output(drop: DataDrop, ports: Ports, user: User, discard: boolean): PendingOutput {
-    const link = new OutputLink(this, drop, ports, user);
+  output(drop: DataDrop, ports: Ports, attempt: AttemptRef, discard: boolean): PendingOutput {
+    const link = new OutputLink(this, drop, ports, attempt);
     link.discard = discard;
     if (isPathBased(drop)) link.open();
     return link;
   }
 
   seal(drop: DataDrop): Promise<Content> {
-    this.intake.forget(drop.index);
-    const sealing = drop.node.store === CONTAINER_STORE ? this.sealContainer(drop) : this.keeperOf(drop).seal(drop);
+    this.receiver.forget(drop.index);
+    const sealing = drop.node.store === CONTAINER_STORE ? this.sealContainer(drop) : this.backendOf(drop).seal(drop);
     if (drop.streamingConsumers.length === 0) return sealing;
     return sealing.then((content) => {
       this.endStream(drop, content);
@@ -140,15 +141,15 @@ export class SessionStore implements SessionData, Linker {
 
   async abandon(drop: DataDrop): Promise<void> {
     if (drop.home === undefined) this.pipes.fail(drop);
-    await this.intake.forget(drop.index);
-    return this.keeperOf(drop).forget(drop.index);
+    await this.receiver.forget(drop.index);
+    return this.backendOf(drop).forget(drop.index);
   }
 
-  dismiss(drop: DataDrop, consumer: number): void {
+  dismiss(drop: DataDrop, consumer: DropIndex): void {
     if (drop.home === undefined) this.pipes.dismiss(drop, consumer);
   }
 
-  usedUp(drop: number): void {
+  usedUp(drop: DropIndex): void {
     this.memory.usedUp(drop);
     if (!this.external.hasDownload(drop) && !this.copies.of(drop)) return;
     this.holds.afterLastReader(drop, () => {
@@ -158,7 +159,7 @@ export class SessionStore implements SessionData, Linker {
 
   async expire(drop: DataDrop, content: Content): Promise<void> {
     if (!this.holds.has(drop.index)) {
-      return drop.home === undefined ? this.keeperOf(drop).expire(drop, content) : this.forget(drop.index);
+      return drop.home === undefined ? this.backendOf(drop).expire(drop, content) : this.forget(drop.index);
     }
     this.expiring.add(drop.index);
     this.holds.afterLastReader(drop.index, () => {
@@ -176,7 +177,8 @@ export class SessionStore implements SessionData, Linker {
     return this.findings.check(recorded, asStandIn, signal);
   }
 
-  async restorePath({ drop, ...recorded }: RecordedPath): Promise<string | undefined> {
+  async restorePath(recorded: RecordedPath): Promise<string | undefined> {
+    const drop = recorded.drop as DropIndex;
     const [path, start] = [recorded.path as DropPath, recorded.start as WriteStart];
     const location = (!start.undone && start.location) || resolveLike(path, start.location, this.space);
     this.files.writes.forget(drop);
@@ -191,19 +193,19 @@ export class SessionStore implements SessionData, Linker {
     return adoptPath({ space, files, findings }, drop, move, signal);
   }
 
-  resumeWrites(starts: ReadonlyMap<number, WriteStart>): void {
+  resumeWrites(starts: ReadonlyMap<DropIndex, WriteStart>): void {
     this.files.writes.resumeFrom(starts);
   }
 
-  stopSealing(drop: number): void {
+  stopSealing(drop: DropIndex): void {
     this.files.stopSealing(drop);
   }
 
-  async reset(drop: number): Promise<void> {
+  async reset(drop: DropIndex): Promise<void> {
     this.expiring.delete(drop);
     this.watch.forget(drop);
     this.pipes.reset(drop);
-    await this.intake.forget(drop);
+    await this.receiver.forget(drop);
     await this.forget(drop);
   }
 
@@ -217,12 +219,12 @@ export class SessionStore implements SessionData, Linker {
       this.files.stopSealing();
       this.files.writes.close();
       this.pipes.close();
-      await Promise.all([this.intake.close(), this.copies.close()]);
+      await Promise.all([this.receiver.close(), this.copies.close()]);
       try {
         await this.memory.release();
         if (isFinished) await this.files.writes.backups.discardAll();
       } finally {
-        this.space.around.budget.evictors.delete(this.memory.evictOne);
+        this.space.resources.budget.evictors.delete(this.memory.evictOne);
         this.onReleased();
         await this.space.clear();
       }
@@ -244,8 +246,8 @@ export class SessionStore implements SessionData, Linker {
       this.byUrl.set(url, drop);
       return url;
     }
-    const { session, around } = this.space;
-    return memoryUrl(kind === "memory" ? "mem" : "shm", drop.home ?? around.agent, session, drop.oid);
+    const { session, resources } = this.space;
+    return memoryUrl(kind === "memory" ? "mem" : "shm", drop.home ?? resources.agent, session, drop.oid);
   }
 
   pathOf(drop: DataDrop): string | undefined {
@@ -258,13 +260,13 @@ export class SessionStore implements SessionData, Linker {
       if (copy === undefined) throw new Error(`${drop.name || drop.oid} has not been fetched from ${drop.home}`);
       return fileSource(drop, copy);
     }
-    return this.keeperOf(drop).source(drop, content);
+    return this.backendOf(drop).source(drop, content);
   }
 
-  async *follow(drop: DataDrop, consumer: number, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+  async *follow(drop: DataDrop, consumer: DropIndex, signal: AbortSignal): AsyncGenerator<Uint8Array> {
     const { home } = drop;
     if (home !== undefined) {
-      const peers = await this.space.around.peers();
+      const peers = await this.space.resources.peers();
       const key = { session: this.space.session, drop: drop.index };
       return yield* (await retry(() => peers.follow(home, key, consumer, signal), { signal })).chunks;
     }
@@ -276,49 +278,49 @@ export class SessionStore implements SessionData, Linker {
     yield* this.pipes.read(drop, consumer, signal);
   }
 
-  letGo(drop: number): void {
+  releaseHold(drop: DropIndex): void {
     this.holds.release(drop);
   }
 
-  draft(drop: DataDrop, user: User, discard: boolean): Draft {
+  draft(drop: DataDrop, attempt: AttemptRef, discard: boolean): Draft {
     const path = this.pathOf(drop);
     if (discard) {
       if (path === undefined) return new BodyDraft(this.space, { tier: "nowhere" }, (body) => body?.dispose());
       return new PartDraft(this.space, { path, asFolder: startsAsFolder(drop) }, removePart);
     }
-    if (drop.home !== undefined && !drop.path?.spread) return new RemoteDraft(this.space, drop, user, path);
-    if (path === undefined) return this.keeperOf(drop).draft(drop, user);
-    this.checkEpoch(user);
-    if (drop.node.store === CONTAINER_STORE) this.containerApps.add(user.app);
-    return this.files.draft(drop, user);
+    if (drop.home !== undefined && !drop.path?.spread) return new RemoteDraft(this.space, drop, attempt, path);
+    if (path === undefined) return this.backendOf(drop).draft(drop, attempt);
+    this.checkEpoch(attempt);
+    if (drop.node.store === CONTAINER_STORE) this.containerApps.add(attempt.app);
+    return this.files.draft(drop, attempt);
   }
 
-  commitNothing(drop: DataDrop, user: User): boolean {
-    if (user.epoch < this.epoch || (drop.home !== undefined && user.attempt > 1)) return false;
-    this.withdraw(drop, user);
+  commitNothing(drop: DataDrop, attempt: AttemptRef): boolean {
+    if (attempt.epoch < this.epoch || (drop.home !== undefined && attempt.attempt > 1)) return false;
+    this.withdraw(drop, attempt);
     return true;
   }
 
-  withdraw(drop: DataDrop, user: User): void {
-    if (user.epoch >= this.epoch) this.keeperOf(drop).withdraw(drop.index, user.app);
+  withdraw(drop: DataDrop, attempt: AttemptRef): void {
+    if (attempt.epoch >= this.epoch) this.backendOf(drop).withdraw(drop.index, attempt.app);
   }
 
   pipeOf(drop: DataDrop): Pipe | undefined {
     return drop.home === undefined ? this.pipes.of(drop) : undefined;
   }
 
-  checkEpoch(user: Pick<User, "epoch">): void {
+  checkEpoch(attempt: Pick<AttemptRef, "epoch">): void {
     if (this.releasing) throw new ServerError(Status.FAILED_PRECONDITION, "the session has ended");
-    if (user.epoch < this.epoch) {
+    if (attempt.epoch < this.epoch) {
       throw new ServerError(Status.ABORTED, "the attempt has been superseded, so its output is refused");
     }
   }
 
-  private async forget(drop: number): Promise<void> {
-    await Promise.all([this.memory, this.files, this.external, this.copies].map((keeper) => keeper.forget(drop)));
+  private async forget(drop: DropIndex): Promise<void> {
+    await Promise.all([this.memory, this.files, this.external, this.copies].map((backend) => backend.forget(drop)));
   }
 
-  private keeperOf(drop: DataDrop): Keeper {
+  private backendOf(drop: DataDrop): StorageBackend {
     if (isPathBased(drop)) return this.files;
     return drop.node.store.kind === "external" ? this.external : this.memory;
   }

@@ -8,7 +8,7 @@ import { ServerError, Status, toServerError } from "@freshet/rpc/errors";
 import { isAuthorized } from "@freshet/rpc/security";
 import { CHUNK_BYTES } from "../data/bytes/chunks.ts";
 import { AGENT_HEADER, HTTP_STATUSES, MODE_HEADER, parseBulkPath, TAR_TYPE } from "./bulk-protocol.ts";
-import type { Depot } from "./depot.ts";
+import type { DropEndpoint } from "./drop-endpoint.ts";
 
 const KEEP_ALIVE_MS = 120_000;
 const SPARE_BUFFERS = 8;
@@ -22,8 +22,8 @@ export class BulkServer implements Resource {
   constructor(private readonly host: Host) {}
 
   /** Starts on first use. Undefined if it cannot, and then Flight carries everything. */
-  originFor(depot: Depot): Promise<string | undefined> {
-    this.origin ??= this.listen(depot).catch((error) => {
+  originFor(endpoint: DropEndpoint): Promise<string | undefined> {
+    this.origin ??= this.listen(endpoint).catch((error) => {
       this.host.settings.log.warn({ err: error }, "cannot open a port for bulk data, so transfers will be slower");
       return undefined;
     });
@@ -37,7 +37,7 @@ export class BulkServer implements Resource {
     await closed;
   }
 
-  private async listen(depot: Depot): Promise<string> {
+  private async listen(endpoint: DropEndpoint): Promise<string> {
     const { security, listenHost, advertiseHost } = this.host.settings;
     const { tls } = security;
     const server = tls
@@ -45,14 +45,14 @@ export class BulkServer implements Resource {
       : createServer();
     server.keepAliveTimeout = KEEP_ALIVE_MS;
     server.on("request", (request, response) => {
-      this.answer(depot, request, response).catch((error) => this.refuse(response, error));
+      this.answer(endpoint, request, response).catch((error) => this.refuse(response, error));
     });
     await once(server.listen(0, listenHost), "listening");
     this.server = server;
     return `${tls ? "https" : "http"}://${joinAddress(advertiseHost, (server.address() as AddressInfo).port)}`;
   }
 
-  private async answer(depot: Depot, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  private async answer(endpoint: DropEndpoint, request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { headers } = request;
     if (!isAuthorized(headers.authorization, this.host.settings.security.token)) {
       throw new ServerError(Status.UNAUTHENTICATED, "the token is missing or wrong");
@@ -73,7 +73,7 @@ export class BulkServer implements Resource {
       buffer = this.buffers.pop() ?? Buffer.allocUnsafeSlow(2 * CHUNK_BYTES);
       return buffer;
     };
-    const { shape, size, chunks } = await depot.open({ ...key, start, forAgent }, stop.signal, lend);
+    const { shape, size, chunks } = await endpoint.open({ ...key, start, forAgent }, stop.signal, lend);
     if (size !== undefined && start > 0 && start >= size && !forAgent) {
       throw new ServerError(Status.OUT_OF_RANGE, `the drop has only ${size} bytes`);
     }

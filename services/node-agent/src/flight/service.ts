@@ -10,13 +10,14 @@ import {
 import type { Content } from "@freshet/api/session";
 import { Contribution, ContributionEnd, DropShape, DropTicket } from "@freshet/api/transfer";
 import type { Host } from "@freshet/components/host";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { Digest } from "@freshet/transfer/checksum";
 import type { DataDrop, DropDirectory } from "../data/data-plane.ts";
-import type { Plane } from "../data/plane.ts";
+import type { HostDataPlane } from "../data/host-data-plane.ts";
 import { bulkPath } from "./bulk-protocol.ts";
 import { BulkServer } from "./bulk-server.ts";
-import { Depot } from "./depot.ts";
+import { DropEndpoint } from "./drop-endpoint.ts";
 import { type DropFacts, decodeAs, inMessageSizes, message, restOf } from "./messages.ts";
 
 const { PATH, CMD } = FlightDescriptor_DescriptorType;
@@ -33,14 +34,14 @@ interface Listed {
 const arrow = (): Promise<typeof import("./batches.ts")> => import("./batches.ts");
 
 export class FlightHandlers {
-  private readonly depot: Depot;
+  private readonly endpoint: DropEndpoint;
 
   constructor(
-    plane: Plane,
+    plane: HostDataPlane,
     private readonly directory: DropDirectory,
     private readonly host: Host,
   ) {
-    this.depot = new Depot(plane, directory);
+    this.endpoint = new DropEndpoint(plane, directory);
   }
 
   async *listFlights({ expression }: Criteria): AsyncGenerator<FlightInfo> {
@@ -62,7 +63,7 @@ export class FlightHandlers {
 
   async *doGet(request: Ticket, signal: AbortSignal): AsyncGenerator<FlightData> {
     const ticket = decodeAs(DropTicket, request.ticket, "ticket");
-    const { shape, chunks } = await this.depot.open(ticket, signal);
+    const { shape, chunks } = await this.endpoint.open(ticket, signal);
     if (!ticket.forAgent) return yield* (await arrow()).toBatches(inMessageSizes(chunks));
     yield message({ appMetadata: DropShape.encode(shape).finish() });
     for await (const dataBody of inMessageSizes(chunks)) yield message({ dataBody });
@@ -75,7 +76,7 @@ export class FlightHandlers {
     if (!descriptor) throw new ServerError(Status.INVALID_ARGUMENT, "the first message must say which drop to write");
     if (descriptor.type === CMD) {
       const head = decodeAs(Contribution, descriptor.cmd, "command");
-      return this.depot.accept(head, (superseded) => contributed(restOf(messages, superseded)));
+      return this.endpoint.accept(head, (superseded) => contributed(restOf(messages, superseded)));
     }
     const { session, drop } = await this.find(descriptor);
     async function* all(): AsyncGenerator<FlightData> {
@@ -90,17 +91,17 @@ export class FlightHandlers {
   private async find({ type, cmd, path }: FlightDescriptor): Promise<Listed> {
     if (type === CMD) {
       const { session, drop, forAgent } = decodeAs(DropTicket, cmd, "command");
-      return { session, ...(await this.depot.find(session, drop, forAgent)) };
+      return { session, ...(await this.endpoint.find(session, drop as DropIndex, forAgent)) };
     }
     if (type !== PATH || path.length !== 2) {
       throw new ServerError(Status.INVALID_ARGUMENT, "name a drop by the path [session, oid]");
     }
-    return { session: path[0], ...(await this.depot.find(path[0], path[1], false)) };
+    return { session: path[0], ...(await this.endpoint.find(path[0], path[1], false)) };
   }
 
   private async describe({ session, drop, content }: Listed, schema: Uint8Array): Promise<FlightInfo> {
     const key = { session, drop: drop.index };
-    const origin = await this.host.shared(BulkServer).originFor(this.depot);
+    const origin = await this.host.shared(BulkServer).originFor(this.endpoint);
     const uris = origin === undefined ? [] : [THIS_CONNECTION, origin + bulkPath(key)];
     const ticket = DropTicket.encode({ ...key, start: 0, forAgent: false }).finish();
     const facts: DropFacts = {

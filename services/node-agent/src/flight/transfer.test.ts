@@ -15,7 +15,16 @@ import { type AddressInfo, connect, createServer } from "node:net";
 import { basename, join } from "node:path";
 import type { Input } from "@freshet/components/app";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { bytesOf, type DataRig, NEVER, PORTS, PRODUCER, type RigOptions, SESSION, user } from "@freshet/test/data-rig";
+import {
+  attemptBy,
+  bytesOf,
+  type DataRig,
+  NEVER,
+  PORTS,
+  PRODUCER,
+  type RigOptions,
+  SESSION,
+} from "@freshet/test/data-rig";
 import { restartRig, startRig } from "@freshet/test/data-rigs";
 import { scratchDir } from "@freshet/test/scratch";
 import fc from "fast-check";
@@ -194,10 +203,10 @@ describe("output to a remote home", () => {
     const [home, away] = await pair();
     const drop = await home.add(kind, {}, { producers: [1, 2] });
     const remote = home.seenFromAfar(drop);
-    await home.contribute(drop, "local", user(2));
-    await away.contribute(remote, "first try, ", user(1));
-    await away.contribute(remote, "remote, ", user(1, { attempt: 3 }));
-    await expect(away.contribute(remote, "stale", user(1, { attempt: 2 }))).rejects.toThrow("a later attempt");
+    await home.contribute(drop, "local", attemptBy(2));
+    await away.contribute(remote, "first try, ", attemptBy(1));
+    await away.contribute(remote, "remote, ", attemptBy(1, { attempt: 3 }));
+    await expect(away.contribute(remote, "stale", attemptBy(1, { attempt: 2 }))).rejects.toThrow("a later attempt");
     await home.seal(drop);
     expect(await home.text(drop)).toBe("remote, local");
   });
@@ -206,10 +215,10 @@ describe("output to a remote home", () => {
     const [home, away] = await pair();
     const drop = await home.add("InMemoryDROP", {}, { producers: [1, 2] });
     home.data.fence(1);
-    const survivor = { ...user(2) };
+    const survivor = { ...attemptBy(2) };
     const surviving = away.contribute(home.seenFromAfar(drop), "survivor", survivor);
     setTimeout(() => Object.assign(survivor, { epoch: 1 }), 200);
-    await expect(away.contribute(home.seenFromAfar(drop), "stale", user(1))).rejects.toThrow("superseded");
+    await expect(away.contribute(home.seenFromAfar(drop), "stale", attemptBy(1))).rejects.toThrow("superseded");
     await surviving;
     await home.seal(drop);
     expect(await home.text(drop)).toBe("survivor");
@@ -249,8 +258,8 @@ describe("a stream from one host through a second to a third", () => {
   }> {
     const [home, producer] = await pair();
     const drop = await home.add("NullDROP", {}, { streamingConsumers: [1], ordinaryConsumers: 0 });
-    const stream = startRig().data.streamingInput(home.seenFromAfar(drop), PORTS, user(1)).stream();
-    return { home, drop, stream, output: producer.output(home.seenFromAfar(drop), user(PRODUCER)) };
+    const stream = startRig().data.streamingInput(home.seenFromAfar(drop), PORTS, attemptBy(1)).stream();
+    return { home, drop, stream, output: producer.output(home.seenFromAfar(drop), attemptBy(PRODUCER)) };
   }
 
   it("is read as it is written, with back-pressure", async () => {

@@ -1,24 +1,24 @@
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
 import type { Content } from "@freshet/api/session";
-import type { DataDrop, SessionData, User } from "../data/data-plane.ts";
+import type { AttemptRef, DataDrop, SessionData } from "../data/data-plane.ts";
 
 export interface Adoption {
   session: string;
   drop: DataDrop;
   content: Content;
   source: NodeAgentServiceClient;
-  user: User;
+  attempt: AttemptRef;
 }
 
 /** Makes this host the home of another agent's completed memory drop, by writing it as its only producer. */
 export async function adoptMemory(
   data: SessionData,
-  { session, drop, content, source, user }: Adoption,
+  { session, drop, content, source, attempt }: Adoption,
 ): Promise<Content> {
   await data.reset(drop.index);
-  const output = data.output(drop, { port: "", dropPort: "" }, user, false);
+  const output = data.output(drop, { port: "", dropPort: "" }, attempt, false);
   try {
-    for await (const response of source.readDrop({ session, drop: drop.index }, { signal: user.signal })) {
+    for await (const response of source.readDrop({ session, drop: drop.index }, { signal: attempt.signal })) {
       if (response.content.length > 0) await output.write(response.content);
     }
     await output.commit();

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import type { AppContext, Input, StreamingInput } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import type { Detail } from "@freshet/graph/changes";
+import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf, type Params, templateOf } from "@freshet/graph/graph";
 import { isFinal } from "@freshet/graph/states";
 import type { Adjacency } from "@freshet/graph/topology";
@@ -9,27 +10,27 @@ import { messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
 import {
   type AttemptFiles,
+  type AttemptRef,
   type Held,
   type HeldStream,
   NeedsRecovery,
   type PendingOutput,
   type Ports,
   type SessionData,
-  type User,
 } from "../data/data-plane.ts";
 import { logFilesOf, logFolder } from "./logs.ts";
 import type { AppNode } from "./nodes.ts";
 import { plainReason, shorten } from "./reasons.ts";
 import type { Share } from "./share.ts";
 
-export interface AttemptSite {
+export interface AttemptDependencies {
   readonly data: SessionData;
   readonly epoch: number;
 }
 
 /** One try at running an app. Its inputs and outputs are opened only if the app looks at them. */
-export class Attempt implements AppContext, User {
-  readonly app: number;
+export class Attempt implements AppContext, AttemptRef {
+  readonly app: DropIndex;
   readonly attempt: number;
   readonly startedAt = preciseNow();
   endedAt = 0;
@@ -39,18 +40,18 @@ export class Attempt implements AppContext, User {
   needsRecovery: string | undefined;
 
   private readonly share: Share;
-  private readonly drop: number;
+  private readonly drop: SharePosition;
   private readonly node: AppNode;
-  private readonly site: AttemptSite;
+  private readonly deps: AttemptDependencies;
   private controller?: AbortController;
   private openedInputs?: (Input & Held)[];
   private openedStreams?: HeldStream[];
   private openedOutputs?: PendingOutput[];
 
-  constructor(share: Share, drop: number, site: AttemptSite) {
+  constructor(share: Share, drop: SharePosition, deps: AttemptDependencies) {
     this.share = share;
     this.drop = drop;
-    this.site = site;
+    this.deps = deps;
     this.node = share.appNodeOf(drop);
     this.app = share.indexes[drop];
     this.attempt = share.table.attempts[drop] + 1;
@@ -61,15 +62,15 @@ export class Attempt implements AppContext, User {
   }
 
   get sessionDir(): string {
-    return this.site.data.dir;
+    return this.deps.data.dir;
   }
 
   get epoch(): number {
-    return this.site.epoch;
+    return this.deps.epoch;
   }
 
   get oid(): string {
-    return this.share.graph.oids[this.drop];
+    return this.share.oidOf(this.drop);
   }
 
   get name(): string {
@@ -105,14 +106,14 @@ export class Attempt implements AppContext, User {
     const { share } = this;
     this.openedInputs ??= this.open(share.topology.upstream, 0, (drop, ports) => {
       const content = share.isAtHand(drop) ? share.table.contentOf(drop) : undefined;
-      return this.site.data.input(share.dataDrop(drop), content, ports, this);
+      return this.deps.data.input(share.dataDrop(drop), content, ports, this);
     });
     return this.openedInputs;
   }
 
   get streamingInputs(): readonly StreamingInput[] {
     this.openedStreams ??= this.open(this.share.topology.upstream, 1, (drop, ports) =>
-      this.site.data.streamingInput(this.share.dataDrop(drop), ports, this),
+      this.deps.data.streamingInput(this.share.dataDrop(drop), ports, this),
     );
     return this.openedStreams;
   }
@@ -120,7 +121,7 @@ export class Attempt implements AppContext, User {
   get outputs(): readonly PendingOutput[] {
     const { share } = this;
     this.openedOutputs ??= this.open(share.topology.downstream, 0, (drop, ports) =>
-      this.site.data.output(share.dataDrop(drop), ports, this, isFinal(share.table.states[drop])),
+      this.deps.data.output(share.dataDrop(drop), ports, this, isFinal(share.table.states[drop])),
     );
     return this.openedOutputs;
   }
@@ -182,7 +183,7 @@ export class Attempt implements AppContext, User {
     const inputs = share.filesBeside(share.topology.upstream, drop);
     const outputs = share.filesBeside(share.topology.downstream, drop);
     if (inputs.length + outputs.length === 0) return undefined;
-    return this.site.data.filesOf(
+    return this.deps.data.filesOf(
       inputs
         .filter((input) => share.isAtHand(input))
         .map((input) => ({ drop: share.dataDrop(input), content: share.table.contentOf(input) })),
@@ -212,7 +213,11 @@ export class Attempt implements AppContext, User {
     this.detail = { ...this.detail, untaken: [], error: [plainReason(error), ...leftovers].join("\n") };
   }
 
-  private open<T>(side: Adjacency, streaming: 0 | 1, open: (drop: number, ports: Ports) => T): T[] {
+  private open<T>(
+    side: Adjacency<SharePosition>,
+    streaming: 0 | 1,
+    open: (drop: SharePosition, ports: Ports) => T,
+  ): T[] {
     const { ports, links } = this.share.graph;
     const isInput = side === this.share.topology.upstream;
     const opened: T[] = [];

@@ -5,6 +5,7 @@ import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
+import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { Heap } from "@freshet/graph/heap";
 import type { Demand } from "@freshet/graph/settings";
 import { isFinal, type StopState } from "@freshet/graph/states";
@@ -15,26 +16,27 @@ import type { Event, Instruction } from "../core/protocol.ts";
 import type { SessionData } from "../data/data-plane.ts";
 import { type AttemptObserver, observeAttempts } from "../telemetry/attempts.ts";
 import { Attempt } from "./attempt.ts";
-import { Border } from "./border.ts";
 import { fetchInputs } from "./fetch-inputs.ts";
+import { NeighbourHosts } from "./neighbour-hosts.ts";
 import { PathTurns } from "./path-turns.ts";
 import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
+import type { IndexedChange } from "./share-table.ts";
 import type { Claimant, Slots } from "./slots.ts";
-import type { SealResult, Work, WorkListener } from "./work.ts";
+import type { SealResult, WorkInProgress, WorkListener } from "./work-in-progress.ts";
 
 const LONGEST_RETRY_DELAY = 300;
-const NONE: readonly number[] = [];
+const NONE: readonly SharePosition[] = [];
 
 /** What outlives an epoch. */
-export interface ExecutionSite {
+export interface ExecutionDependencies {
   readonly epoch: number;
   readonly data: SessionData;
-  readonly work: Work;
+  readonly work: WorkInProgress;
   readonly recorder: Recorder;
-  /** By index, the tries that apps have used up. */
-  readonly failures: Map<number, number>;
+  /** The tries that apps have used up. */
+  readonly failures: Map<DropIndex, number>;
   readonly slots: Slots;
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
@@ -47,22 +49,22 @@ export interface ExecutionSite {
 /** One epoch of one share: feeds the drop machine with what happens, and carries out what it asks for. */
 export class Execution implements Claimant, WorkListener {
   readonly share: Share;
-  private readonly site: ExecutionSite;
+  private readonly deps: ExecutionDependencies;
   private readonly machine: DropMachine;
   /** Apps that wait for cores: the highest priority first, and among equals the first in the graph. */
   private readonly ready = new Heap();
   private readonly halted = sharedController();
   private readonly timers = new Set<() => void>();
   /** Why an app's next attempt cannot succeed. */
-  private readonly doomed = new Map<number, string>();
+  private readonly obstacles = new Map<SharePosition, string>();
   private readonly observer?: AttemptObserver;
   private readonly turns?: PathTurns;
-  private border?: Border;
+  private neighbourHosts?: NeighbourHosts;
   private launching = true;
 
-  constructor(share: Share, site: ExecutionSite) {
+  constructor(share: Share, deps: ExecutionDependencies) {
     this.share = share;
-    this.site = site;
+    this.deps = deps;
     this.machine = new DropMachine(share);
     this.observer = observeAttempts(share);
     if (share.parts.layout.waits.length > 0) this.turns = new PathTurns(share);
@@ -73,31 +75,31 @@ export class Execution implements Claimant, WorkListener {
   }
 
   start(): void {
-    const { share, site } = this;
+    const { share, deps } = this;
     const { holdAll, held } = share.parts.options;
     const heldOids = new Set(held);
-    if (share.hasBorder)
-      this.border = new Border(share, site.epoch, { ...site, learn: (changes) => this.learn(changes) });
+    if (share.hasRemoteDrops)
+      this.neighbourHosts = new NeighbourHosts(share, deps.epoch, { ...deps, learn: (changes) => this.learn(changes) });
     const from = {
       states: share.table.states,
-      untaken: (app: number) =>
-        share.table.details.has(app) ? share.dropsAt(share.table.details.get(app)?.untaken) : NONE,
-      failures: (app: number) => site.failures.get(share.indexes[app]) ?? 0,
-      held: (drop: number) => holdAll || heldOids.has(share.graph.oids[drop]),
+      untaken: (app: SharePosition) =>
+        share.table.details.has(app) ? share.dropsAt(share.table.details.get(app)?.untaken as DropIndex[]) : NONE,
+      failures: (app: SharePosition) => deps.failures.get(share.indexes[app]) ?? 0,
+      held: (drop: SharePosition) => holdAll || heldOids.has(share.oidOf(drop)),
     };
-    site.slots.add(this);
+    deps.slots.add(this);
     this.feed({ type: "start", from });
-    site.work.listen(this);
-    site.slots.fill();
+    deps.work.listen(this);
+    deps.slots.fill();
   }
 
-  trigger(drop: number): void {
+  trigger(drop: SharePosition): void {
     this.feed({ type: "trigger", drop });
-    this.site.slots.fill();
+    this.deps.slots.fill();
   }
 
   receive(changes: DropChanges): void {
-    this.border?.heard();
+    this.neighbourHosts?.heard();
     this.learn(changes);
   }
 
@@ -111,11 +113,11 @@ export class Execution implements Claimant, WorkListener {
     if (this.halted.signal.aborted) return;
     this.launching = false;
     this.halted.abort();
-    this.border?.close();
-    this.border = undefined;
+    this.neighbourHosts?.close();
+    this.neighbourHosts = undefined;
     for (const stop of this.timers) stop();
-    this.site.work.listen(undefined);
-    this.site.slots.remove(this);
+    this.deps.work.listen(undefined);
+    this.deps.slots.remove(this);
   }
 
   /** Gives every unfinished drop a last state. `aborted` are the attempts that were cut short. */
@@ -128,18 +130,18 @@ export class Execution implements Claimant, WorkListener {
   }
 
   nextDemand(): Demand | undefined {
-    const mayStart = this.ready.size > 0 && this.launching && !this.site.recorder.isBehind;
-    return mayStart ? this.share.appNodeOf(this.ready.top).demand : undefined;
+    const mayStart = this.ready.size > 0 && this.launching && !this.deps.recorder.isBehind;
+    return mayStart ? this.share.appNodeOf(this.ready.top as SharePosition).demand : undefined;
   }
 
   /** The cores stay taken until the outputs are sealed, so that a successor of high priority can have them. */
   async startNext(): Promise<void> {
-    const app = this.ready.pop();
+    const app = this.ready.pop() as SharePosition;
     await this.launch(app);
     const { start, drop } = this.share.topology.downstream;
     for (let at = start[app]; at < start[app + 1]; at++) {
       const node = this.share.nodeOf(drop[at]);
-      const seal = this.site.work.sealOf(this.share.indexes[drop[at]]);
+      const seal = this.deps.work.sealOf(this.share.indexes[drop[at]]);
       if (seal && !node.isApp && node.store.kind !== "external") await seal;
     }
   }
@@ -147,26 +149,26 @@ export class Execution implements Claimant, WorkListener {
   attemptEnded(attempt: Attempt): void {
     // The app stays WRITING in the record. The recovery finds that it is not running, and gives it another attempt.
     if (attempt.needsRecovery !== undefined) {
-      this.site.requestRecovery(attempt.needsRecovery);
+      this.deps.requestRecovery(attempt.needsRecovery);
       return;
     }
-    const drop = this.share.dropAt(attempt.app) as number;
+    const drop = this.share.dropAt(attempt.app) as SharePosition;
     const { error, untaken } = attempt.detail ?? {};
     this.observer?.ended(attempt);
-    if (error) this.site.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
+    if (error) this.deps.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
     const event: Event = error
       ? { type: "appFailed", drop }
-      : { type: "appSucceeded", drop, untaken: untaken ? this.share.dropsAt(untaken) : NONE };
+      : { type: "appSucceeded", drop, untaken: untaken ? this.share.dropsAt(untaken as DropIndex[]) : NONE };
     const report = (): void => {
       this.feed(event, factsOf(attempt));
-      this.site.slots.fill();
+      this.deps.slots.fill();
     };
-    if (!error || !this.border || !this.share.dependsOnOthersWhileRunning(drop)) report();
-    else this.border.whenOwnFault(drop, attempt.brokenStream, report);
+    if (!error || !this.neighbourHosts || !this.share.dependsOnOthersWhileRunning(drop)) report();
+    else this.neighbourHosts.whenOwnFault(drop, attempt.brokenStream, report);
   }
 
-  sealEnded(index: number, result: SealResult): void {
-    const drop = this.share.dropAt(index) as number;
+  sealEnded(index: DropIndex, result: SealResult): void {
+    const drop = this.share.dropAt(index) as SharePosition;
     const endedAt = preciseNow();
     if ("error" in result) this.feed({ type: "sealFailed", drop }, { endedAt, detail: result });
     else {
@@ -176,20 +178,20 @@ export class Execution implements Claimant, WorkListener {
         { size, checksum, endedAt, detail: location ? { location, stamp } : undefined },
       );
     }
-    this.site.slots.fill();
+    this.deps.slots.fill();
   }
 
   private learn(changes: DropChanges): void {
     const { share } = this;
     forEachChange(changes, (change) => {
-      const drop = share.dropAt(change.drop);
+      const drop = share.dropAt(change.drop as DropIndex);
       if (drop === undefined || share.own[drop] || isFinal(share.table.states[drop])) return;
       share.table.set(drop, change);
-      const untaken = change.detail ? share.dropsAt(change.detail.untaken) : NONE;
-      this.border?.noteChange(drop);
+      const untaken = change.detail ? share.dropsAt(change.detail.untaken as DropIndex[]) : NONE;
+      this.neighbourHosts?.noteChange(drop);
       this.feed({ type: "remoteChanged", drop, state: share.table.stateOf(drop), untaken });
     });
-    this.site.slots.fill();
+    this.deps.slots.fill();
   }
 
   /** `facts` go into the record with the change to the event's own drop. */
@@ -202,11 +204,11 @@ export class Execution implements Claimant, WorkListener {
       this.changed(instruction.drop, instruction.state, instruction.drop === subject ? facts : undefined);
     }
     for (const instruction of instructions) this.carryOut(instruction);
-    if (this.machine.unfinished === 0 && instructions.length > 0) void this.site.recorder.flush();
+    if (this.machine.unfinished === 0 && instructions.length > 0) void this.deps.recorder.flush();
   }
 
   private carryOut(instruction: Instruction): void {
-    const { share, site } = this;
+    const { share, deps } = this;
     const { drop } = instruction;
     switch (instruction.type) {
       case "changed":
@@ -216,19 +218,19 @@ export class Execution implements Claimant, WorkListener {
         this.prepare(drop);
         break;
       case "retry": {
-        site.failures.set(share.indexes[drop], instruction.failures);
+        deps.failures.set(share.indexes[drop], instruction.failures);
         const delay = share.appNodeOf(drop).settings.retry_delay * 2 ** (instruction.failures - 1);
         this.after(Math.min(delay || 0, LONGEST_RETRY_DELAY), () => this.prepare(drop));
         break;
       }
       case "seal":
-        site.work.seal(share.dataDrop(drop));
+        deps.work.seal(share.dataDrop(drop));
         break;
       case "usedUp":
-        site.data.usedUp(share.indexes[drop]);
+        deps.data.usedUp(share.indexes[drop]);
         break;
       case "dismiss":
-        site.data.dismiss(share.dataDrop(drop), share.indexes[instruction.consumer]);
+        deps.data.dismiss(share.dataDrop(drop), share.indexes[instruction.consumer]);
         break;
       case "startLifespan":
         this.after(instruction.seconds, () => this.feed({ type: "lifespanOver", drop }));
@@ -237,14 +239,14 @@ export class Execution implements Claimant, WorkListener {
         this.expire(drop);
         break;
       case "endSession":
-        site.endReached();
+        deps.endReached();
         break;
     }
   }
 
-  private changed(drop: number, state: DropState, facts: Facts | undefined): void {
-    const { share, site } = this;
-    const change: Change = {
+  private changed(drop: SharePosition, state: DropState, facts: Facts | undefined): void {
+    const { share, deps } = this;
+    const change: IndexedChange = {
       drop: share.indexes[drop],
       state,
       attempt: facts?.attempt,
@@ -255,73 +257,71 @@ export class Execution implements Claimant, WorkListener {
       detail: facts?.detail,
     };
     share.table.set(drop, change);
-    site.recorder.add(change);
-    this.border?.announce(drop, state);
+    deps.recorder.add(change);
+    this.neighbourHosts?.announce(drop, state);
     if (state > DropState.COMPLETED && !share.nodeOf(drop).isApp)
-      this.tidy(drop, site.data.abandon(share.dataDrop(drop)));
+      this.tidy(drop, deps.data.abandon(share.dataDrop(drop)));
   }
 
   /** Remote inputs are fetched before the app asks for cores. */
-  private prepare(app: number): void {
+  private prepare(app: SharePosition): void {
     if (this.turns?.holdsBack(app)) return;
     const obstacle = this.turns?.whyNotRun(app);
-    if (obstacle) this.doomed.set(app, obstacle);
+    if (obstacle) this.obstacles.set(app, obstacle);
     const { signal } = this.halted;
-    const fetching = this.share.hasBorder ? fetchInputs(this.share, app, this.site.data, signal) : undefined;
+    const fetching = this.share.hasRemoteDrops ? fetchInputs(this.share, app, this.deps.data, signal) : undefined;
     if (!fetching) {
       this.admit(app);
       return;
     }
     const admit = (): void => {
       this.admit(app);
-      this.site.slots.fill();
+      this.deps.slots.fill();
     };
     fetching.then(admit, (error) => {
-      this.doomed.set(app, plainReason(error));
-      this.border?.whenIntact(admit);
+      this.obstacles.set(app, plainReason(error));
+      this.neighbourHosts?.whenAllInEpoch(admit);
     });
   }
 
-  private admit(app: number): void {
+  private admit(app: SharePosition): void {
     const { component, demand } = this.share.appNodeOf(app);
     if (!this.launching) return;
-    const { slots } = this.site;
+    const { slots } = this.deps;
     const start = async (): Promise<void> => (this.launching ? this.launch(app) : undefined);
     // A stream's producer waits for its reader, so the reader must not wait for what the producer holds.
     if (this.share.hasStreamingInputs(app)) slots.startAtOnce(demand.memoryBytes, start);
-    else if (demand.cpus > 0 && !component.waits) this.ready.push(-this.share.parts.priority[app], app);
+    else if (demand.cpus > 0 && !component.waits) this.ready.push(-this.share.priority[app], app);
     else if (demand.memoryBytes > 0) slots.startWithoutCores(demand.memoryBytes, start, this.halted.signal);
     else if (!component.waits && slots.mustYield()) setImmediate(start);
     else void this.launch(app);
   }
 
-  private launch(app: number): Promise<void> {
-    const attempt = new Attempt(this.share, app, this.site);
-    if (this.doomed.has(app)) attempt.abort(this.doomed.get(app) as string);
-    this.doomed.delete(app);
+  private launch(app: SharePosition): Promise<void> {
+    const attempt = new Attempt(this.share, app, this.deps);
+    if (this.obstacles.has(app)) attempt.abort(this.obstacles.get(app) as string);
+    this.obstacles.delete(app);
     this.feed({ type: "appStarted", drop: app }, { attempt: attempt.attempt, startedAt: attempt.startedAt });
-    return this.site.work.run(attempt);
+    return this.deps.work.run(attempt);
   }
 
-  private expire(drop: number): void {
-    const { share, site } = this;
+  private expire(drop: SharePosition): void {
+    const { share, deps } = this;
     if (share.table.expired[drop]) return;
     share.table.expired[drop] = 1;
-    site.recorder.add({ drop: share.indexes[drop], state: DropState.EXPIRED });
-    this.tidy(drop, site.data.expire(share.dataDrop(drop), share.table.contentOf(drop)));
+    deps.recorder.add({ drop: share.indexes[drop], state: DropState.EXPIRED });
+    this.tidy(drop, deps.data.expire(share.dataDrop(drop), share.table.contentOf(drop)));
   }
 
-  private tidy(drop: number, removal: Promise<void>): void {
-    removal.catch((err) =>
-      this.site.log.warn({ err, drop: this.share.graph.oids[drop] }, "could not remove a drop's data"),
-    );
+  private tidy(drop: SharePosition, removal: Promise<void>): void {
+    removal.catch((err) => this.deps.log.warn({ err, drop: this.share.oidOf(drop) }, "could not remove a drop's data"));
   }
 
   private after(seconds: number, action: () => void): void {
     const stop = startTimer(seconds, () => {
       this.timers.delete(stop);
       action();
-      this.site.slots.fill();
+      this.deps.slots.fill();
     });
     this.timers.add(stop);
   }

@@ -1,6 +1,7 @@
 import { DropState } from "@freshet/api/graph";
 import type { WriteStart } from "@freshet/api/paths";
 import { unlessAborted } from "@freshet/components/abort";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { pause } from "@freshet/rpc/retry";
 import type { SessionJournal } from "../data/data-plane.ts";
 import type { Recorder } from "./recorder.ts";
@@ -19,13 +20,13 @@ export class WriteJournal implements SessionJournal {
     private readonly isInEpoch: () => boolean,
   ) {}
 
-  async recordStart(drop: number, start: WriteStart, signal: AbortSignal): Promise<void> {
+  async recordStart(drop: DropIndex, start: WriteStart, signal: AbortSignal): Promise<void> {
     await this.until(async () => this.isInEpoch(), signal);
     this.recorder.add({ drop, state: DropState.WRITING, detail: { start } });
     await this.until(async () => (await unlessAborted(this.recorder.flush(), signal)) && this.isInEpoch(), signal);
   }
 
-  recordLeft(drop: number, start: WriteStart): void {
+  recordLeft(drop: DropIndex, start: WriteStart): void {
     if (!this.isInEpoch()) return;
     this.recorder.add({ drop, state: DropState.WRITING, detail: { start } });
     void this.recorder.flush();

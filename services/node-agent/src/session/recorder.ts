@@ -3,11 +3,13 @@ import { DropState } from "@freshet/api/graph";
 import { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
-import { appendChange, type Change, isFull } from "@freshet/graph/changes";
+import { appendChange, isFull } from "@freshet/graph/changes";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { detailsOf } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import { shorten } from "./reasons.ts";
+import type { IndexedChange } from "./share-table.ts";
 
 const FLUSH_AFTER_MS = 250;
 const MOST_NOTICES_PER_BATCH = 50;
@@ -15,7 +17,7 @@ const RETRY_AFTER_MS = 500;
 /** While the catalog is away, no app starts once this many batches wait. */
 const MOST_WAITING_BATCHES = 16;
 
-export interface RecorderLinks {
+export interface RecorderDependencies {
   session: string;
   agent: string;
   catalog: WorkCatalogServiceClient;
@@ -33,13 +35,13 @@ interface Batch {
 
 /** Sends a share's state changes to the work catalog: in order, in batches, and off the trigger path. */
 export class Recorder {
-  private readonly links: RecorderLinks;
+  private readonly deps: RecorderDependencies;
   private epoch = 0;
   private readonly closed = new AbortController();
   private readonly waiting: Batch[] = [];
   private open = DropChanges.create();
   /** Starts are held back until a flush, since most drops have ended by then. */
-  private readonly starts = new Map<number, Change>();
+  private readonly starts = new Map<DropIndex, IndexedChange>();
   private endReached = false;
   private mustAsk = false;
   private timer?: NodeJS.Timeout;
@@ -47,8 +49,8 @@ export class Recorder {
   /** The epoch that the catalog has refused; what waits is sent again if a later one is joined. */
   private fencedIn?: number;
 
-  constructor(links: RecorderLinks) {
-    this.links = links;
+  constructor(deps: RecorderDependencies) {
+    this.deps = deps;
   }
 
   get isBehind(): boolean {
@@ -59,7 +61,7 @@ export class Recorder {
     this.epoch = epoch;
   }
 
-  add(change: Change): void {
+  add(change: IndexedChange): void {
     if (change.state === DropState.WRITING) this.starts.set(change.drop, change);
     else {
       this.starts.delete(change.drop);
@@ -70,7 +72,7 @@ export class Recorder {
 
   /** Tells the session's user. So many in one batch are of no use to anybody, so the rest only go to the log. */
   notify(text: string): void {
-    this.links.log.warn(text);
+    this.deps.log.warn(text);
     if (this.open.notices.length < MOST_NOTICES_PER_BATCH) this.open.notices.push(shorten(text));
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_AFTER_MS);
   }
@@ -103,7 +105,7 @@ export class Recorder {
     this.closed.abort();
   }
 
-  private append(change: Change): void {
+  private append(change: IndexedChange): void {
     appendChange(this.open, change);
     if (!isFull(this.open)) return;
     this.seal();
@@ -125,7 +127,7 @@ export class Recorder {
   }
 
   private async sendAll(): Promise<void> {
-    const { session, agent, catalog, bus, log } = this.links;
+    const { session, agent, catalog, bus, log } = this.deps;
     const { signal } = this.closed;
     for (let failing = false; this.waiting.length > 0 && this.fencedIn !== this.epoch && !signal.aborted; ) {
       const { epoch } = this;
@@ -135,7 +137,7 @@ export class Recorder {
         if (accepted) {
           this.waiting.shift();
           bus.announce(session);
-          this.links.onProgress();
+          this.deps.onProgress();
         } else this.fencedIn = epoch;
       } catch (error) {
         if (!failing && !signal.aborted) log.warn({ reason: detailsOf(error) }, "cannot record changes; trying on");

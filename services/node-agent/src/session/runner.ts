@@ -4,7 +4,7 @@ import type { WriteStart } from "@freshet/api/paths";
 import type { DropChanges, SessionActivity } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
-import { labelOf } from "@freshet/graph/graph";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { hasBegun } from "@freshet/graph/paths";
 import { isFinal, type StopState } from "@freshet/graph/states";
 import { degree, neighbours } from "@freshet/graph/topology";
@@ -12,16 +12,16 @@ import { ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import type { SessionData, SessionJournal } from "../data/data-plane.ts";
-import { Execution, type ExecutionSite } from "./execution.ts";
+import { Execution, type ExecutionDependencies } from "./execution.ts";
 import { WriteJournal } from "./journal.ts";
 import { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Slots } from "./slots.ts";
-import { Work } from "./work.ts";
+import { WorkInProgress } from "./work-in-progress.ts";
 
 const LAST_FLUSH_MS = 3_000;
 
-export interface RunnerLinks {
+export interface RunnerDependencies {
   agent: string;
   slots: Slots;
   bus: Bus;
@@ -31,16 +31,16 @@ export interface RunnerLinks {
 }
 
 /** One session on one host, from epoch to epoch. */
-export class Runner implements ExecutionSite {
+export class Runner implements ExecutionDependencies {
   epoch = 0;
   readonly data: SessionData;
-  readonly work: Work;
+  readonly work: WorkInProgress;
   readonly recorder: Recorder;
-  readonly failures = new Map<number, number>();
+  readonly failures = new Map<DropIndex, number>();
   readonly slots: Slots;
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
-  readonly dialAgent: RunnerLinks["dialAgent"];
+  readonly dialAgent: RunnerDependencies["dialAgent"];
   readonly log: Logger;
   /** The latest share, which may be of an earlier epoch. */
   share?: Share;
@@ -56,7 +56,7 @@ export class Runner implements ExecutionSite {
   constructor(
     session: string,
     openData: (journal: SessionJournal) => SessionData,
-    { agent, slots, bus, catalog, dialAgent, log }: RunnerLinks,
+    { agent, slots, bus, catalog, dialAgent, log }: RunnerDependencies,
   ) {
     this.session = session;
     this.slots = slots;
@@ -66,7 +66,7 @@ export class Runner implements ExecutionSite {
     this.log = log.child({ session });
     this.recorder = new Recorder({ session, agent, catalog, bus, log: this.log, onProgress: () => slots.fill() });
     this.data = openData(new WriteJournal(this.recorder, () => this.startedIn === this.epoch));
-    this.work = new Work(this.data, this.log);
+    this.work = new WorkInProgress(this.data, this.log);
   }
 
   get queued(): number {
@@ -93,7 +93,7 @@ export class Runner implements ExecutionSite {
   }
 
   /** Ends the attempts and seals of these drops, so that their paths can be restored. */
-  async interrupt(indexes: readonly number[]): Promise<void> {
+  async interrupt(indexes: readonly DropIndex[]): Promise<void> {
     await this.work.abort(indexes, "it is to be run again");
     for (const index of indexes) await this.work.forgetSeal(index);
   }
@@ -109,10 +109,13 @@ export class Runner implements ExecutionSite {
     this.early = [];
   }
 
-  async deploy(share: Share, remade: readonly number[]): Promise<void> {
+  async deploy(share: Share, remade: readonly DropIndex[]): Promise<void> {
     if (this.phase !== "waiting") return;
     const { epoch, work, data } = this;
-    const goesOn = (app: number): boolean => share.table.states[share.dropAt(app) ?? -1] === DropState.WRITING;
+    const goesOn = (app: DropIndex): boolean => {
+      const drop = share.dropAt(app);
+      return drop !== undefined && share.table.states[drop] === DropState.WRITING;
+    };
     await work.abort(
       work.running.filter((app) => !goesOn(app)),
       "it is to be run again",
@@ -120,9 +123,9 @@ export class Runner implements ExecutionSite {
     data.fence(epoch);
     const inUse = new Set(share.dropsAt(work.running).flatMap((app) => [...neighbours(share.topology.upstream, app)]));
     for (const index of remade) {
-      const drop = share.dropAt(index) ?? -1;
+      const drop = share.dropAt(index);
       await work.forgetSeal(index);
-      if (share.own[drop] || !inUse.has(drop)) await data.reset(index);
+      if (drop === undefined || share.own[drop] || !inUse.has(drop)) await data.reset(index);
     }
     if (epoch !== this.epoch) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${this.session} is over`);
     data.resumeWrites(startsIn(share));
@@ -145,9 +148,8 @@ export class Runner implements ExecutionSite {
       for (const changes of this.early.splice(0)) this.receive(this.epoch, changes);
     }
     const wanted = new Set(triggered);
-    for (const [drop, oid] of wanted.size > 0 && this.phase === "running" ? share.graph.oids.entries() : []) {
-      if (wanted.has(oid)) this.execution?.trigger(drop);
-    }
+    if (wanted.size === 0 || this.phase !== "running") return;
+    for (const drop of share.dropsWhere((each) => wanted.has(share.oidOf(each)))) this.execution?.trigger(drop);
   }
 
   /** A neighbour may start before we do, so its events are kept until then. */
@@ -158,7 +160,7 @@ export class Runner implements ExecutionSite {
   }
 
   /** Fills a held data drop and completes it. */
-  async write(index: number, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {
+  async write(index: DropIndex, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {
     const { share, execution, epoch } = this;
     const drop = share?.dropAt(index);
     if (!share || !execution || this.phase !== "running" || drop === undefined || !share.own[drop]) {
@@ -167,14 +169,14 @@ export class Runner implements ExecutionSite {
     const open = (): boolean => !isFinal(share.table.states[drop]) && !this.work.sealOf(index) && epoch === this.epoch;
     const refusal = new ServerError(
       Status.FAILED_PRECONDITION,
-      `${labelOf(share.graph, drop)} cannot be written: only a held data drop without producers can, and only once`,
+      `${share.labelOf(drop)} cannot be written: only a held data drop without producers can, and only once`,
     );
     if (share.nodeOf(drop).isApp || degree(share.topology.upstream, drop) > 0 || !open()) throw refusal;
-    const user = { app: index, attempt: 1, epoch, signal };
+    const attempt = { app: index, attempt: 1, epoch, signal };
     const data = share.dataDrop(drop);
-    const files = this.data.filesOf([], share.isOnDisk[share.templateOf[drop]] ? [data] : [], user);
+    const files = this.data.filesOf([], share.isOnDisk[share.templateOf[drop]] ? [data] : [], attempt);
     await files.begin();
-    const output = this.data.output(data, { port: "", dropPort: "" }, user, false);
+    const output = this.data.output(data, { port: "", dropPort: "" }, attempt, false);
     try {
       for await (const chunk of chunks) await output.write(chunk);
       if (!open()) throw refusal;
@@ -229,7 +231,7 @@ export class Runner implements ExecutionSite {
   }
 }
 
-function startsIn({ table, indexes }: Share): Map<number, WriteStart> {
+function startsIn({ table, indexes }: Share): Map<DropIndex, WriteStart> {
   return new Map(
     [...table.details].flatMap(([drop, { start }]) => (hasBegun(start) ? [[indexes[drop], start] as const] : [])),
   );

@@ -8,6 +8,7 @@ import type {
   SurveyShareResponse,
 } from "@freshet/api/node_agent";
 import type { Content, SessionActivity, SessionOptions } from "@freshet/api/session";
+import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { labelOf } from "@freshet/graph/graph";
 import type { StopState } from "@freshet/graph/states";
 import { inputError, messageOf } from "@freshet/input/problems";
@@ -17,7 +18,7 @@ import type { Registry } from "../components/registry.ts";
 import type { DataPlane } from "../data/data-plane.ts";
 import { adoptMemory } from "./adoption.ts";
 import { RecordedShares } from "./recorded-shares.ts";
-import { Runner, type RunnerLinks } from "./runner.ts";
+import { Runner, type RunnerDependencies } from "./runner.ts";
 import type { Share } from "./share.ts";
 import { shareFromMessages } from "./share-messages.ts";
 
@@ -25,7 +26,7 @@ const CHECKS_AT_ONCE = 16;
 
 /** The sessions on one host, and what a scheduler can ask of them. */
 export class Runners {
-  private readonly links: RunnerLinks;
+  private readonly deps: RunnerDependencies;
   private readonly registry: Registry;
   private readonly plane: DataPlane;
   private readonly recorded: RecordedShares;
@@ -34,11 +35,11 @@ export class Runners {
   private readonly turns = new Map<string, Promise<unknown>>();
   private closed = false;
 
-  constructor(links: RunnerLinks, registry: Registry, plane: DataPlane) {
-    this.links = links;
+  constructor(deps: RunnerDependencies, registry: Registry, plane: DataPlane) {
+    this.deps = deps;
     this.registry = registry;
     this.plane = plane;
-    this.recorded = new RecordedShares(links.agent, links.catalog, registry);
+    this.recorded = new RecordedShares(deps.agent, deps.catalog, registry);
   }
 
   /** Each session's epoch. */
@@ -83,7 +84,7 @@ export class Runners {
       this.recorded.forget();
       const share = await this.shareOf(session);
       const inMemory = share
-        ? [...share.own.keys()].filter(
+        ? share.dropsWhere(
             (drop) => share.holdsData(drop) && share.table.sizes[drop] > 0 && !share.table.contentOf(drop).location,
           )
         : [];
@@ -92,7 +93,7 @@ export class Runners {
     });
   }
 
-  async verify(session: string, indexes: number[], signal: AbortSignal): Promise<number[]> {
+  async verify(session: string, indexes: DropIndex[], signal: AbortSignal): Promise<DropIndex[]> {
     const runner = this.existing(session);
     const share = await this.shareOf(session);
     return share ? lostAmong(runner, share, share.dropsAt(indexes), signal) : indexes;
@@ -112,7 +113,7 @@ export class Runners {
     return this.inTurn(session, async () => {
       const runner = this.existing(session);
       runner.enterEpoch(epoch);
-      await runner.interrupt(stop);
+      await runner.interrupt(stop as DropIndex[]);
       // This agent may have stalled since the call was made, and been given up.
       if (paths.length > 0 && !(await runner.recorder.confirm()))
         throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${session} is over`);
@@ -126,11 +127,12 @@ export class Runners {
   async adopt({ session, source: address, drops, moves }: AdoptDropsRequest, signal: AbortSignal): Promise<Content[]> {
     const { data, epoch } = this.existing(session);
     const share = (await this.recorded.get(session)) as Share;
-    const source = this.links.dialAgent(address);
+    const source = this.deps.dialAgent(address);
     const moveOf = new Map(moves.map((move) => [move.from?.drop, move]));
     const contents: Content[] = [];
-    for (const index of drops) {
-      const { oid, iid, name, node } = share.dataDrop(index);
+    for (const index of drops as DropIndex[]) {
+      const position = share.dropAt(index) as SharePosition;
+      const { oid, iid, name, node } = share.dataDrop(position);
       const move = moveOf.get(index);
       const drop = {
         index,
@@ -143,12 +145,12 @@ export class Runners {
         streamingConsumers: [],
         ordinaryConsumers: 1,
       };
-      const user = { app: index, attempt: 1, epoch, signal };
-      const content = share.table.contentOf(index);
+      const attempt = { app: index, attempt: 1, epoch, signal };
+      const content = share.table.contentOf(position);
       contents.push(
         await (move
           ? data.adoptPath({ ...drop, home: address }, move, signal)
-          : adoptMemory(data, { session, drop: { ...drop, home: undefined }, content, source, user })),
+          : adoptMemory(data, { session, drop: { ...drop, home: undefined }, content, source, attempt })),
       );
     }
     return contents;
@@ -157,9 +159,12 @@ export class Runners {
   deploy(messages: DeployShareRequest[], signal: AbortSignal): Promise<void> {
     const { session, epoch } = messages[0];
     return this.inTurn(session, async () => {
-      const share = await shareFromMessages(messages, this.links.agent, this.registry);
+      const share = await shareFromMessages(messages, this.deps.agent, this.registry);
       await prepareApps(share, signal);
-      await this.enter(session, epoch, share.parts.options).deploy(share, fieldsOf(messages, "remade").flat());
+      await this.enter(session, epoch, share.parts.options).deploy(
+        share,
+        fieldsOf(messages, "remade").flat() as DropIndex[],
+      );
       this.recorded.forget();
     });
   }
@@ -170,7 +175,7 @@ export class Runners {
     runner.start(triggered);
   }
 
-  write(session: string, index: number, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {
+  write(session: string, index: DropIndex, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {
     return this.existing(session).write(index, chunks, signal);
   }
 
@@ -204,10 +209,10 @@ export class Runners {
   }
 
   private enter(session: string, epoch: number, { keepData }: SessionOptions): Runner {
-    if (this.closed) throw new ServerError(Status.UNAVAILABLE, `${this.links.agent} is shutting down`);
+    if (this.closed) throw new ServerError(Status.UNAVAILABLE, `${this.deps.agent} is shutting down`);
     const runner =
       this.runners.get(session) ??
-      new Runner(session, (journal) => this.plane.open(session, { keepData, journal }), this.links);
+      new Runner(session, (journal) => this.plane.open(session, { keepData, journal }), this.deps);
     this.runners.set(session, runner);
     runner.enterEpoch(epoch);
     return runner;
@@ -216,7 +221,7 @@ export class Runners {
   private existing(session: string): Runner {
     const runner = this.runners.get(session);
     if (runner) return runner;
-    throw new ServerError(Status.FAILED_PRECONDITION, `session ${session} is not running on ${this.links.agent}`);
+    throw new ServerError(Status.FAILED_PRECONDITION, `session ${session} is not running on ${this.deps.agent}`);
   }
 
   private async remove(session: string, isFinished = false): Promise<void> {
@@ -245,8 +250,13 @@ function aboutFiles(error: unknown): never {
   throw isSystemError ? new ServerError(Status.INVALID_ARGUMENT, messageOf(error)) : error;
 }
 
-async function lostAmong({ data }: Runner, share: Share, drops: number[], signal?: AbortSignal): Promise<number[]> {
-  const lost: number[] = [];
+async function lostAmong(
+  { data }: Runner,
+  share: Share,
+  drops: SharePosition[],
+  signal?: AbortSignal,
+): Promise<DropIndex[]> {
+  const lost: DropIndex[] = [];
   for (const drop of drops) {
     signal?.throwIfAborted();
     if (!(await data.verify(share.dataDrop(drop), share.table.contentOf(drop)))) lost.push(share.indexes[drop]);
@@ -259,7 +269,7 @@ async function prepareApps(share: Share, signal: AbortSignal): Promise<void> {
     if (!node.isApp || !node.app.prepare) continue;
     await node.app.prepare(node.values, signal).catch((error) => {
       signal.throwIfAborted();
-      const place = `node ${labelOf(share.graph, share.templateOf.indexOf(template))}`;
+      const place = `node ${labelOf(share.graph, share.graph.templateOf.indexOf(template))}`;
       throw inputError(messageOf(error), "", { place });
     });
   }

@@ -3,6 +3,7 @@ import { Plan, SessionOptions } from "@freshet/api/session";
 import { forEachChange } from "@freshet/graph/changes";
 import { decodeGraph } from "@freshet/graph/chunks";
 import { joinColumn } from "@freshet/graph/columns";
+import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { decodePlacement } from "@freshet/graph/plan";
 import { StateTable } from "@freshet/graph/state-table";
 import { fieldsOf } from "@freshet/rpc/streams";
@@ -25,7 +26,9 @@ export async function shareFromMessages(
     registry,
   );
   for (const changes of fieldsOf(messages, "states")) {
-    forEachChange(changes, (change) => table.set(share.dropAt(change.drop) as number, change));
+    forEachChange(changes, (change) =>
+      share.table.set(share.dropAt(change.drop as DropIndex) as SharePosition, change),
+    );
   }
   return share;
 }

@@ -1,7 +1,14 @@
 import { DropState } from "@freshet/api/graph";
 import type { DropPath } from "@freshet/api/paths";
 import type { Agent, SessionOptions } from "@freshet/api/session";
-import { nameOf, type PhysicalGraph } from "@freshet/graph/graph";
+import {
+  type ByPosition,
+  type DropArray,
+  type DropIndex,
+  FIRST_POSITION,
+  type SharePosition,
+} from "@freshet/graph/drop-numbers";
+import { labelOf, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import type { PathLayout } from "@freshet/graph/plan";
 import type { StateTable } from "@freshet/graph/state-table";
 import { type Adjacency, buildTopology, neighbours, type Topology } from "@freshet/graph/topology";
@@ -10,8 +17,9 @@ import type { Shape } from "../core/protocol.ts";
 import type { Rules } from "../core/rules.ts";
 import type { DataDrop, DataNode } from "../data/data-plane.ts";
 import { type AppNode, type Node, resolveNode } from "./nodes.ts";
+import type { ShareTable } from "./share-table.ts";
 
-const NONE: readonly number[] = [];
+const NONE: readonly SharePosition[] = [];
 
 export interface ShareParts {
   session: string;
@@ -30,23 +38,25 @@ export interface ShareParts {
 export class Share implements Shape {
   readonly parts: ShareParts;
   readonly graph: PhysicalGraph;
-  readonly table: StateTable;
-  readonly indexes: Int32Array;
-  readonly topology: Topology;
-  readonly templateOf: Int32Array;
+  readonly table: ShareTable;
+  readonly indexes: ByPosition<DropIndex>;
+  readonly topology: Topology<SharePosition>;
+  readonly templateOf: ByPosition<number>;
+  /** Per drop, its host as an index into `parts.hosts`. */
+  readonly hostOf: ByPosition<number>;
+  readonly priority: ByPosition<number>;
   readonly rules: readonly Rules[];
-  readonly own: Uint8Array;
+  readonly own: ByPosition<number>;
   readonly streaming: Uint8Array;
   readonly nodes: readonly Node[];
   /** Per remote data drop, 1 once this host has a copy. */
-  readonly fetched: Uint8Array;
+  readonly fetched: ByPosition<number>;
   /** Whether any drop is another host's. */
-  readonly hasBorder: boolean;
+  readonly hasRemoteDrops: boolean;
   readonly hasStreams: boolean;
   /** Per template, whether its drops are files or folders. */
   readonly isOnDisk: readonly boolean[];
-  /** By index. */
-  readonly paths: ReadonlyMap<number, DropPath>;
+  readonly paths: ReadonlyMap<DropIndex, DropPath>;
 
   /** With `forRunning` false the share only answers for its data, and loads no app. */
   static async resolve(parts: ShareParts, self: string, registry: Registry, forRunning = true): Promise<Share> {
@@ -54,7 +64,7 @@ export class Share implements Shape {
     const host = hosts.findIndex(({ name }) => name === self);
     const own = new Uint8Array(hostOf.length);
     const usedHere = new Uint8Array(graph.templates.length);
-    for (let drop = 0; drop < own.length; drop++) {
+    for (let drop = FIRST_POSITION; drop < own.length; drop++) {
       if (hostOf[drop] === host) own[drop] = usedHere[graph.templateOf[drop]] = 1;
     }
     const nodes: Node[] = [];
@@ -68,64 +78,81 @@ export class Share implements Shape {
     const { graph } = parts;
     this.parts = parts;
     this.graph = graph;
-    this.table = parts.table;
-    this.indexes = parts.indexes;
-    this.topology = buildTopology(graph);
+    this.table = parts.table as StateTable & ShareTable;
+    this.indexes = parts.indexes as DropArray<DropIndex>;
+    this.hostOf = parts.hostOf;
+    this.priority = parts.priority;
+    this.topology = buildTopology(graph) as Topology<SharePosition>;
     this.templateOf = graph.templateOf;
     this.nodes = nodes;
     this.rules = nodes.map((node) => node.rules);
     this.own = own;
-    this.hasBorder = own.includes(0);
+    this.hasRemoteDrops = own.includes(0);
     this.fetched = new Uint8Array(own.length);
     this.streaming = graph.links.streaming.map((streams, link) => {
-      const target = streams ? this.nodeOf(graph.links.target[link]) : undefined;
+      const target = streams ? this.nodeOf(graph.links.target[link] as SharePosition) : undefined;
       return target?.isApp && target.component.streaming ? 1 : 0;
     });
     this.hasStreams = this.streaming.includes(1);
     this.isOnDisk = nodes.map((node) => !node.isApp && (node.store.kind === "file" || node.store.kind === "directory"));
-    this.paths = new Map(parts.layout.paths.map((path) => [path.drop, path]));
+    this.paths = new Map(parts.layout.paths.map((path) => [path.drop as DropIndex, path]));
   }
 
-  nodeOf(drop: number): Node {
+  nodeOf(drop: SharePosition): Node {
     return this.nodes[this.templateOf[drop]];
   }
 
-  appNodeOf(drop: number): AppNode {
+  oidOf(drop: SharePosition): string {
+    return this.graph.oids[drop];
+  }
+
+  labelOf(drop: SharePosition): string {
+    return labelOf(this.graph, drop);
+  }
+
+  /** The positions of the drops that pass a test, in order. */
+  dropsWhere(test: (drop: SharePosition) => boolean): SharePosition[] {
+    const drops: SharePosition[] = [];
+    for (let drop = FIRST_POSITION; drop < this.own.length; drop++) if (test(drop)) drops.push(drop);
+    return drops;
+  }
+
+  appNodeOf(drop: SharePosition): AppNode {
     return this.nodeOf(drop) as AppNode;
   }
 
   /** The drop with this index in the whole graph, if the share has it. */
-  dropAt(index: number): number | undefined {
-    const { indexes } = this;
-    if (indexes[index] === index) return index;
+  dropAt(index: DropIndex): SharePosition | undefined {
+    const { indexes } = this.parts;
+    if (indexes[index] === index) return index as number as SharePosition;
     let low = 0;
     for (let high = indexes.length; low < high; ) {
       const middle = (low + high) >>> 1;
       if (indexes[middle] < index) low = middle + 1;
       else high = middle;
     }
-    return indexes[low] === index ? low : undefined;
+    return indexes[low] === index ? (low as SharePosition) : undefined;
   }
 
-  dropsAt(indexes: readonly number[] = []): number[] {
+  dropsAt(indexes: readonly DropIndex[] = []): SharePosition[] {
     return indexes.flatMap((index) => this.dropAt(index) ?? []);
   }
 
   /** Whether the drop is data of this host's that has completed and not expired. */
-  holdsData(drop: number): boolean {
+  holdsData(drop: SharePosition): boolean {
     const { states, expired } = this.table;
     return this.own[drop] === 1 && states[drop] === DropState.COMPLETED && !expired[drop] && !this.nodeOf(drop).isApp;
   }
 
-  hasStreamingInputs(app: number): boolean {
+  hasStreamingInputs(app: SharePosition): boolean {
     const { start, link } = this.topology.upstream;
     for (let at = start[app]; this.hasStreams && at < start[app + 1]; at++) if (this.streaming[link[at]]) return true;
     return false;
   }
 
   /** The files and folders among a drop's neighbours on one side, leaving out those that it reads as streams. */
-  filesBeside(side: Adjacency, drop: number): readonly number[] {
-    let files: Set<number> | undefined;
+  filesBeside(side: Adjacency<SharePosition>, drop: SharePosition): readonly SharePosition[] {
+    let files: Set<SharePosition> | undefined;
     for (let at = side.start[drop]; at < side.start[drop + 1]; at++) {
       if (!this.isOnDisk[this.templateOf[side.drop[at]]] || this.streaming[side.link[at]]) continue;
       files ??= new Set();
@@ -135,34 +162,34 @@ export class Share implements Shape {
   }
 
   /** Whether an input has completed, and can be read on this host. */
-  isAtHand(input: number): boolean {
+  isAtHand(input: SharePosition): boolean {
     return this.table.states[input] === DropState.COMPLETED && (this.own[input] === 1 || this.fetched[input] === 1);
   }
 
   /** Whether the app streams, or writes to another host. */
-  dependsOnOthersWhileRunning(app: number): boolean {
+  dependsOnOthersWhileRunning(app: SharePosition): boolean {
     return (
       this.hasStreamingInputs(app) || neighbours(this.topology.downstream, app).some((output) => !this.own[output])
     );
   }
 
-  dataDrop(drop: number): DataDrop {
+  dataDrop(drop: SharePosition): DataDrop {
     return new SharedDataDrop(this, drop);
   }
 }
 
 /** Works its lists out only when asked, since a drop can have a million consumers. */
 class SharedDataDrop implements DataDrop {
-  readonly index: number;
+  readonly index: DropIndex;
   readonly oid: string;
   readonly iid: string;
   readonly name: string;
   readonly node: DataNode;
   readonly home: string | undefined;
   private readonly share: Share;
-  private readonly drop: number;
+  private readonly drop: SharePosition;
 
-  constructor(share: Share, drop: number) {
+  constructor(share: Share, drop: SharePosition) {
     const { graph, hosts, hostOf } = share.parts;
     this.share = share;
     this.drop = drop;
@@ -187,17 +214,17 @@ class SharedDataDrop implements DataDrop {
     return neighbours(this.share.topology.upstream, this.drop).some((producer) => !this.share.own[producer]);
   }
 
-  get producers(): number[] {
+  get producers(): DropIndex[] {
     const { start, drop } = this.share.topology.upstream;
-    const producers: number[] = [];
+    const producers: DropIndex[] = [];
     for (let at = start[this.drop]; at < start[this.drop + 1]; at++) producers.push(this.share.indexes[drop[at]]);
     return producers.length > 1 ? [...new Set(producers)] : producers;
   }
 
-  get streamingConsumers(): number[] {
+  get streamingConsumers(): DropIndex[] {
     const { topology, streaming, indexes, hasStreams } = this.share;
     const { start, drop, link } = topology.downstream;
-    const consumers: number[] = [];
+    const consumers: DropIndex[] = [];
     for (let at = start[this.drop]; hasStreams && at < start[this.drop + 1]; at++) {
       if (streaming[link[at]]) consumers.push(indexes[drop[at]]);
     }

@@ -24,11 +24,12 @@ export class AttemptObserver {
     private readonly telemetry: Telemetry,
     share: Share,
   ) {
-    const { session, options, hosts, hostOf } = share.parts;
+    const { session, options, hosts } = share.parts;
+    const own = share.dropsWhere((drop) => share.own[drop] === 1);
     this.parent = telemetry.current() || (options.traceParent ?? "");
-    this.agent = hosts[hostOf[share.own.indexOf(1)]]?.name ?? "";
+    this.agent = hosts[share.hostOf[own[0]]]?.name ?? "";
     telemetry.joinSession(session, this.parent);
-    const apps = share.own.reduce((sum, own, drop) => sum + Number(own === 1 && share.nodeOf(drop).isApp), 0);
+    const apps = own.filter((drop) => share.nodeOf(drop).isApp).length;
     const wanted = Number(process.env.FRESHET_TRACED_APPS || DEFAULT_APPS);
     this.ratio = Math.min(1, (wanted >= 0 ? wanted : DEFAULT_APPS) / apps);
   }

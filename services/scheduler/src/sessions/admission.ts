@@ -16,9 +16,9 @@ import { keepToPaths } from "../paths/placement.ts";
 import { Units } from "../paths/units.ts";
 import { namedPins } from "../planning/pins.ts";
 import type { Planner } from "../planning/planner.ts";
+import type { SchedulerDependencies } from "./dependencies.ts";
 import type { Fleet } from "./fleet.ts";
 import { checkStructure } from "./graph-checks.ts";
-import type { SchedulerLinks } from "./links.ts";
 
 const NEXT_HEARTBEAT_MS = 1_500;
 const TEMPLATES_PER_CALL = 1_000;
@@ -57,13 +57,13 @@ export async function admit(
   { id, name: file }: Pick<Session, "id" | "name">,
   options: SessionOptions,
   fleet: Fleet,
-  links: SchedulerLinks,
+  deps: SchedulerDependencies,
 ): Promise<Admitted> {
   const agents = await workingAgents(fleet);
   const problems = checkStructure(graph, file);
   let placed: Pick<Admitted, "placement" | "notices"> | undefined;
   try {
-    if (problems.length === 0) placed = await placeFirst(graph, id, options, agents, fleet, links.plan);
+    if (problems.length === 0) placed = await placeFirst(graph, id, options, agents, fleet, deps.plan);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problems.push(...error.problems.map((problem) => ({ ...problem, file: problem.file || file })));

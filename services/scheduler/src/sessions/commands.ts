@@ -10,30 +10,30 @@ import { detailsOf, hasStatus, isTransient, ServerError, Status } from "@freshet
 import { pause } from "@freshet/rpc/retry";
 import { collect, streamOf } from "@freshet/rpc/streams";
 import { type Admitted, admit, settleOnAgent } from "./admission.ts";
+import { ChangeWaiter } from "./change-waiter.ts";
+import type { SchedulerDependencies } from "./dependencies.ts";
 import type { Drivers } from "./drivers.ts";
 import type { Fleet } from "./fleet.ts";
-import type { SchedulerLinks } from "./links.ts";
 import { withCurrentTrace } from "./tracing.ts";
-import { Wake } from "./wake.ts";
 
 const { PRISTINE, BUILDING, DEPLOYING, RUNNING, CANCELLED, FAILED } = SessionState;
 const DRAIN_POLL_MS = 500;
 
 /** What users ask of a scheduler. Each is written to the record, where the session's driver finds it, wherever it is. */
 export class Commands {
-  private readonly links: SchedulerLinks;
+  private readonly deps: SchedulerDependencies;
   private readonly fleet: Fleet;
   private readonly drivers: Drivers;
 
-  constructor(links: SchedulerLinks, fleet: Fleet, drivers: Drivers) {
-    this.links = links;
+  constructor(deps: SchedulerDependencies, fleet: Fleet, drivers: Drivers) {
+    this.deps = deps;
     this.fleet = fleet;
     this.drivers = drivers;
   }
 
   async create(id: string, name: string): Promise<Session> {
     const request = { session: checkSessionId(id || newSessionId()), name };
-    const { session, created } = await this.links.catalog.insertSession(streamOf([request]));
+    const { session, created } = await this.deps.catalog.insertSession(streamOf([request]));
     if (!created) throw new ServerError(Status.ALREADY_EXISTS, `there is a session "${id}" already`);
     return session as Session;
   }
@@ -56,13 +56,13 @@ export class Commands {
   ): Promise<{ session: Session; created: boolean }> {
     const chunks: GraphChunk[] = [];
     for (const chunk of given) chunks.push(await settleOnAgent(chunk, this.fleet));
-    const admitted = await admit(decodeGraph(chunks), { id, name }, options, this.fleet, this.links);
+    const admitted = await admit(decodeGraph(chunks), { id, name }, options, this.fleet, this.deps);
     requireOids(admitted, options.held);
     const messages = streamOf<object>(
       [{ session: id, name }],
       chunks.map((chunk) => ({ chunk })),
     );
-    const { session, created, sameGraph } = await this.links.catalog.insertSession(messages);
+    const { session, created, sameGraph } = await this.deps.catalog.insertSession(messages);
     if (!created && !sameGraph) {
       throw new ServerError(
         Status.ALREADY_EXISTS,
@@ -75,23 +75,23 @@ export class Commands {
     } catch (error) {
       // The same submission, made twice at once, has got there first.
       if (!hasStatus(error, Status.FAILED_PRECONDITION)) throw error;
-      return { session: await getSession(this.links.catalog, id), created };
+      return { session: await getSession(this.deps.catalog, id), created };
     }
   }
 
   async deploy(id: string, options: SessionOptions, triggered: string[]): Promise<Session> {
-    const session = await getSession(this.links.catalog, id);
+    const session = await getSession(this.deps.catalog, id);
     if (session.state > BUILDING) throw wrongState(session, "deployed");
     return this.drivers.withRoom(id, async () => {
-      const graph = await readGraph(this.links.catalog, id);
-      const admitted = await admit(graph, session, options, this.fleet, this.links);
+      const graph = await readGraph(this.deps.catalog, id);
+      const admitted = await admit(graph, session, options, this.fleet, this.deps);
       requireOids(admitted, [...options.held, ...triggered]);
       return this.launch(id, admitted, options, triggered);
     });
   }
 
   async trigger(session: string, oids: string[]): Promise<void> {
-    const { catalog, bus } = this.links;
+    const { catalog, bus } = this.deps;
     const found = oids.length > 0 ? await collect(catalog.listDrops({ session, names: oids })) : [];
     const known = new Set(found.flatMap(({ drops }) => drops.map((drop) => drop.oid)));
     const unknown = oids.find((oid) => !known.has(oid));
@@ -101,7 +101,7 @@ export class Commands {
   }
 
   async cancel(id: string, signal: AbortSignal): Promise<Session> {
-    const { catalog, bus } = this.links;
+    const { catalog, bus } = this.deps;
     let session = await getSession(catalog, id);
     if (session.state === CANCELLED) return session;
     if (session.state < DEPLOYING || hasEnded(session.state)) throw wrongState(session, "cancelled");
@@ -112,7 +112,7 @@ export class Commands {
   }
 
   async resume(id: string, acceptChanges = false): Promise<Session> {
-    const { catalog } = this.links;
+    const { catalog } = this.deps;
     const session = await getSession(catalog, id);
     if (session.state < DEPLOYING) throw wrongState(session, "resumed");
     if (session.state !== FAILED && session.state !== CANCELLED) return session;
@@ -136,15 +136,15 @@ export class Commands {
   }
 
   async cancelIfActive(id: string, signal: AbortSignal): Promise<void> {
-    const { state } = await getSession(this.links.catalog, id);
+    const { state } = await getSession(this.deps.catalog, id);
     if (state === DEPLOYING || state === RUNNING) await this.cancel(id, signal);
   }
 
   async *watch(id: string, signal: AbortSignal): AsyncGenerator<Session> {
-    const { bus, catalog, log } = this.links;
-    const wake = new Wake(bus, id, signal);
+    const { bus, catalog, log } = this.deps;
+    const changes = new ChangeWaiter(bus, id, signal);
     try {
-      for (let seen = "", members = 0; ; await wake.wait(members)) {
+      for (let seen = "", members = 0; ; await changes.wait(members)) {
         signal.throwIfAborted();
         const session = await getSession(catalog, id, signal).catch((error) => {
           if (!isTransient(error) || seen === "") throw error;
@@ -158,12 +158,12 @@ export class Commands {
         members = session.members.length;
       }
     } finally {
-      wake.close();
+      changes.close();
     }
   }
 
   async drain(agent: string, signal: AbortSignal): Promise<void> {
-    const { catalog } = this.links;
+    const { catalog } = this.deps;
     await catalog.markDraining({ agent, draining: true });
     for (;;) {
       await pause(DRAIN_POLL_MS, signal);
@@ -180,7 +180,7 @@ export class Commands {
     options: SessionOptions,
     addTriggered: string[],
   ): Promise<Session> {
-    const { catalog } = this.links;
+    const { catalog } = this.deps;
     const planId = await storePlan(catalog, admitted.placement, id);
     const { holder } = this.drivers;
     const update = {

@@ -7,46 +7,46 @@ import { hasEnded, isFinal, type StopState, sessionStateName } from "@freshet/gr
 import { InputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
+import { withAbortCheck } from "./abort-check.ts";
 import type { Admitted } from "./admission.ts";
-import { Epoch, type EpochLinks } from "./epoch.ts";
+import { ChangeWaiter } from "./change-waiter.ts";
+import { Epoch, type EpochDependencies } from "./epoch.ts";
 import { membersAmong } from "./fleet.ts";
-import { whileHopeful } from "./hopeful.ts";
 import { PlanReview } from "./plan-review.ts";
 import { FilesInDoubt } from "./repair.ts";
 import { inTraceOf, traceEnded } from "./tracing.ts";
-import { Wake } from "./wake.ts";
 
 const MOST_UNEXPECTED_ERRORS = 5;
 const CHECK_MS = 1_000;
 
 /** Takes one session to its end. Each turn reads the record and does the one thing that it calls for. */
 export class Driver {
-  private readonly links: EpochLinks;
+  private readonly deps: EpochDependencies;
   private admitted?: Admitted;
   /** The epoch that we know every member to be running. */
-  private soundEpoch?: number;
+  private healthyEpoch?: number;
   private triggered = 0;
   private review?: PlanReview;
   private stuckSince?: number;
   private unexpectedErrors = 0;
 
   /** `admitted` spares reading back a graph that has just been submitted. */
-  constructor(links: EpochLinks, admitted?: Admitted) {
-    this.links = links;
+  constructor(deps: EpochDependencies, admitted?: Admitted) {
+    this.deps = deps;
     this.admitted = admitted;
   }
 
   /** Resolves when the session has ended, its lease has passed to another, or the signal aborts. Never rejects. */
   async run(): Promise<void> {
-    const { bus, catalog, lease, log, signal } = this.links;
-    const wake = new Wake(bus, lease.session, signal);
+    const { bus, catalog, lease, log, signal } = this.deps;
+    const changes = new ChangeWaiter(bus, lease.session, signal);
     for (let failing = false; !signal.aborted; ) {
       try {
         const session = await getSession(catalog, lease.session, signal);
         if (session.holder !== lease.holder || hasEnded(session.state)) break;
         if (await inTraceOf(session, () => this.turn(session))) break;
         failing = false;
-        await wake.wait(session.members.length);
+        await changes.wait(session.members.length);
       } catch (error) {
         if (signal.aborted || (hasStatus(error, Status.NOT_FOUND) && (await this.isGone()))) break;
         if (!isExpected(error)) log.error({ err: error }, "driving the session failed");
@@ -55,7 +55,7 @@ export class Driver {
         await pause(CHECK_MS / 4, signal);
       }
     }
-    wake.close();
+    changes.close();
   }
 
   /** Gives true once the session has ended. */
@@ -69,20 +69,20 @@ export class Driver {
     }
     if (session.cancelRequested) return this.end(session, SessionState.CANCELLED, DropState.CANCELLED);
     if (session.endReached) return this.end(session, outcome, DropState.SKIPPED);
-    if (session.state === SessionState.RUNNING && (await this.isSound(session))) return false;
+    if (session.state === SessionState.RUNNING && (await this.isEpochHealthy(session))) return false;
     return this.startEpoch(session);
   }
 
-  private async isSound(session: Session): Promise<boolean> {
-    const { fleet, log } = this.links;
+  private async isEpochHealthy(session: Session): Promise<boolean> {
+    const { fleet, log } = this.deps;
     const lost = await fleet.lostAmong(session.members);
     if (lost.length > 0) {
-      if (this.soundEpoch === session.epoch) log.warn({ agents: lost.map((member) => member.name) }, "lost agents");
+      if (this.healthyEpoch === session.epoch) log.warn({ agents: lost.map((member) => member.name) }, "lost agents");
       return false;
     }
     const agents = await fleet.recent();
     if (agents.some((agent) => needsRecovery(agent, session))) return false;
-    if (this.soundEpoch !== session.epoch || this.triggered < session.triggered.length) {
+    if (this.healthyEpoch !== session.epoch || this.triggered < session.triggered.length) {
       if (!(await this.rejoin(session, agents))) return false;
     }
     // Of another scheduler's plan, we only know that it was not made for agents that come later.
@@ -90,7 +90,7 @@ export class Driver {
       agents.flatMap(({ alive, incarnation }) => (alive ? { incarnation, draining: false } : [])),
       [],
     );
-    return !(await this.review.isOutdated(session, agents, this.links.catalog));
+    return !(await this.review.isOutdated(session, agents, this.deps.catalog));
   }
 
   /** Passes triggers on. After a take-over this also shows whether the epoch was deployed everywhere. */
@@ -100,7 +100,7 @@ export class Driver {
       await this.watchingMembers(members, (signal) =>
         Promise.all(
           membersAmong(agents, members).map((agent) =>
-            this.links.fleet.clientOf(agent).startShare({ session: id, epoch, triggered }, { signal }),
+            this.deps.fleet.clientOf(agent).startShare({ session: id, epoch, triggered }, { signal }),
           ),
         ),
       );
@@ -108,36 +108,36 @@ export class Driver {
       if (hasStatus(error, Status.FAILED_PRECONDITION)) return false;
       throw error;
     }
-    this.soundEpoch = epoch;
+    this.healthyEpoch = epoch;
     this.triggered = triggered.length;
     return true;
   }
 
   private async startEpoch(session: Session): Promise<boolean> {
-    const { fleet, bus } = this.links;
+    const { fleet, bus } = this.deps;
     const { admitted } = this;
     this.admitted = undefined;
-    this.soundEpoch = undefined;
+    this.healthyEpoch = undefined;
     const agents = admitted?.agents ?? (await fleet.reachable(session.members));
     if (agents.every((agent) => agent.draining)) return this.waitForAgents(session, "no agent is running");
     try {
       const started = await this.unlessCancelled((wanted) =>
         fleet.whileAllLive(agents, wanted, (signal) => {
-          const epoch = new Epoch(session, agents, { ...this.links, signal });
+          const epoch = new Epoch(session, agents, { ...this.deps, signal });
           return admitted ? epoch.begin(admitted) : epoch.recover();
         }),
       );
-      this.soundEpoch = started.session.epoch;
+      this.healthyEpoch = started.session.epoch;
       this.triggered = started.session.triggered.length;
       this.review = new PlanReview(agents, started.lingering);
     } catch (error) {
       if (error instanceof InputError) return this.waitForAgents(await this.latest(), error.message);
       if (error instanceof FilesInDoubt)
         return this.end(await this.latest(), SessionState.FAILED, DropState.CANCELLED, error.message);
-      const hopeless =
+      const isPermanent =
         hasStatus(error, Status.INVALID_ARGUMENT) ||
         (!isExpected(error) && ++this.unexpectedErrors >= MOST_UNEXPECTED_ERRORS);
-      if (!hopeless) throw error;
+      if (!isPermanent) throw error;
       return this.end(
         await this.latest(),
         SessionState.FAILED,
@@ -153,17 +153,17 @@ export class Driver {
 
   private async waitForAgents(session: Session, reason: string): Promise<boolean> {
     this.stuckSince ??= Date.now();
-    if (Date.now() - this.stuckSince >= this.links.agentPatienceMs)
+    if (Date.now() - this.stuckSince >= this.deps.agentPatienceMs)
       return this.end(session, SessionState.FAILED, DropState.CANCELLED, reason);
     const error = `waiting for agents: ${reason}`;
-    if (session.error !== error) await this.links.lease.update({ error });
-    await pause(2 * CHECK_MS, this.links.signal);
+    if (session.error !== error) await this.deps.lease.update({ error });
+    await pause(2 * CHECK_MS, this.deps.signal);
     return false;
   }
 
   /** With `rest`, unfinished drops are stopped first and given that state. */
   private async end(session: Session, state: SessionState, rest?: StopState, error = ""): Promise<true> {
-    const { fleet, lease, catalog, bus, log } = this.links;
+    const { fleet, lease, catalog, bus, log } = this.deps;
     const { id, epoch } = session;
     const members = membersAmong(
       await (rest === undefined ? fleet.recent() : fleet.reachable(session.members)),
@@ -190,7 +190,7 @@ export class Driver {
         .clientOf(agent)
         .releaseShare(
           { session: id, epoch, finished: outcome === SessionState.FINISHED },
-          { signal: this.links.signal },
+          { signal: this.deps.signal },
         ),
     );
     for (const release of await Promise.allSettled(releases)) {
@@ -201,17 +201,17 @@ export class Driver {
   }
 
   private watchingMembers<T>(members: Session["members"], work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    return this.links.fleet.whileAllLive(members, this.links.signal, work);
+    return this.deps.fleet.whileAllLive(members, this.deps.signal, work);
   }
 
   /** Pulling an image or checking files may take hours, so a request to cancel cuts it short. */
   private unlessCancelled<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    const isHopeless = async (): Promise<boolean> => (await this.latest()).cancelRequested;
-    return whileHopeful({ isHopeless, signal: this.links.signal, log: this.links.log }, work);
+    const shouldAbort = async (): Promise<boolean> => (await this.latest()).cancelRequested;
+    return withAbortCheck({ shouldAbort, signal: this.deps.signal, log: this.deps.log }, work);
   }
 
   private latest(): Promise<Session> {
-    return getSession(this.links.catalog, this.links.lease.session, this.links.signal);
+    return getSession(this.deps.catalog, this.deps.lease.session, this.deps.signal);
   }
 
   private isGone(): Promise<boolean> {

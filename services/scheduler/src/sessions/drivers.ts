@@ -2,10 +2,10 @@ import { SessionState } from "@freshet/api/session";
 import { detailsOf, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, sharedController, withDeadline } from "@freshet/rpc/retry";
 import type { Admitted } from "./admission.ts";
+import type { SchedulerDependencies } from "./dependencies.ts";
 import { Driver } from "./driver.ts";
 import type { Fleet } from "./fleet.ts";
 import { Lease } from "./lease.ts";
-import type { SchedulerLinks } from "./links.ts";
 
 const DEFAULT_MAX_SESSIONS = 1_000;
 const RENEW_MS = 1_000;
@@ -23,7 +23,7 @@ export type Inheritance =
 /** The sessions that one scheduler drives, and its leases on them. */
 export class Drivers {
   readonly holder: string;
-  private readonly links: SchedulerLinks;
+  private readonly deps: SchedulerDependencies;
   private readonly fleet: Fleet;
   private readonly running = new Map<string, { stop: AbortController; ended: Promise<void> }>();
   /** One entry for each request, since the same session may be asked for twice at once. */
@@ -31,14 +31,14 @@ export class Drivers {
   private readonly closed = new AbortController();
   private claiming?: Promise<void>;
 
-  constructor(holder: string, links: SchedulerLinks, fleet: Fleet) {
+  constructor(holder: string, deps: SchedulerDependencies, fleet: Fleet) {
     this.holder = holder;
-    this.links = links;
+    this.deps = deps;
     this.fleet = fleet;
   }
 
   async start(inheritance: Inheritance): Promise<void> {
-    const { catalog } = this.links;
+    const { catalog } = this.deps;
     if (inheritance !== "when-lapsed") {
       const { sessions } = await catalog.claimSessions({ holder: this.holder, sole: true });
       const error = "it was interrupted: the process that ran it has ended";
@@ -54,7 +54,7 @@ export class Drivers {
    * would all find it free. Sessions that are inherited do not ask, so the limit never leaves one without a driver.
    */
   async withRoom<T>(session: string, start: () => Promise<T>): Promise<T> {
-    const { maxSessions = DEFAULT_MAX_SESSIONS } = this.links;
+    const { maxSessions = DEFAULT_MAX_SESSIONS } = this.deps;
     const others = new Set([...this.running.keys(), ...Array.from(this.starting, (place) => place.session)]);
     if (!others.has(session) && others.size >= maxSessions) {
       const remedy = "wait for one to end, or raise --max-sessions";
@@ -90,17 +90,17 @@ export class Drivers {
     await Promise.all([this.claiming, ...drivers.map(({ ended }) => ended)]);
     if (drivers.length === 0) return;
     await this.claim(true).catch((error) =>
-      this.links.log.warn({ reason: detailsOf(error) }, "could not hand sessions over"),
+      this.deps.log.warn({ reason: detailsOf(error) }, "could not hand sessions over"),
     );
   }
 
   private drive(session: string, admitted?: Admitted): void {
     if (this.running.has(session) || this.closed.signal.aborted) return;
-    const { links, fleet } = this;
+    const { deps, fleet } = this;
     const stop = sharedController();
-    const lease = new Lease(links.catalog, session, this.holder);
+    const lease = new Lease(deps.catalog, session, this.holder);
     const driver = new Driver(
-      { ...links, fleet, lease, signal: stop.signal, log: links.log.child({ session }) },
+      { ...deps, fleet, lease, signal: stop.signal, log: deps.log.child({ session }) },
       admitted,
     );
     const ended = driver.run().then(() => void this.running.delete(session));
@@ -114,7 +114,7 @@ export class Drivers {
         for (const session of await this.claim(false)) this.drive(session);
         failing = false;
       } catch (error) {
-        if (!failing) this.links.log.warn({ reason: detailsOf(error) }, "cannot renew leases; trying on");
+        if (!failing) this.deps.log.warn({ reason: detailsOf(error) }, "cannot renew leases; trying on");
         failing = true;
       }
     }
@@ -122,6 +122,6 @@ export class Drivers {
 
   private async claim(resign: boolean): Promise<string[]> {
     const request = { holder: this.holder, resign };
-    return (await withDeadline(CALL_MS, (signal) => this.links.catalog.claimSessions(request, { signal }))).sessions;
+    return (await withDeadline(CALL_MS, (signal) => this.deps.catalog.claimSessions(request, { signal }))).sessions;
   }
 }

@@ -1,12 +1,13 @@
 import { type Agent, type Session, SessionOptions, SessionState } from "@freshet/api/session";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Placement } from "@freshet/graph/plan";
 import { readGraph, readPlacement } from "@freshet/graph/record-reader";
 import { storePlan } from "@freshet/graph/store-plan";
 import { forEachLimited, streamOf } from "@freshet/rpc/streams";
 import type { Admitted } from "./admission.ts";
+import type { SchedulerDependencies } from "./dependencies.ts";
 import type { Fleet } from "./fleet.ts";
 import type { Lease } from "./lease.ts";
-import type { SchedulerLinks } from "./links.ts";
 import { Repair } from "./repair.ts";
 import { Roster } from "./roster.ts";
 import { encodeShare, type Progress, ShareCutter } from "./shares.ts";
@@ -14,7 +15,7 @@ import { Survey } from "./survey.ts";
 
 const SHARES_AT_ONCE = 64;
 
-export interface EpochLinks extends SchedulerLinks {
+export interface EpochDependencies extends SchedulerDependencies {
   fleet: Fleet;
   lease: Lease;
   signal: AbortSignal;
@@ -31,15 +32,15 @@ export interface Started {
  * short by a crash, since the next epoch starts again from the record and from what the agents say.
  */
 export class Epoch {
-  private readonly links: EpochLinks;
+  private readonly deps: EpochDependencies;
   private readonly agents: Agent[];
   private session: Session;
 
   /** `agents` are those that answer; at least one is not draining. */
-  constructor(session: Session, agents: Agent[], links: EpochLinks) {
+  constructor(session: Session, agents: Agent[], deps: EpochDependencies) {
     this.session = session;
     this.agents = agents;
-    this.links = links;
+    this.deps = deps;
   }
 
   private get options(): SessionOptions {
@@ -47,19 +48,19 @@ export class Epoch {
   }
 
   private get call(): { signal: AbortSignal } {
-    return { signal: this.links.signal };
+    return { signal: this.deps.signal };
   }
 
   async begin({ graph, placement, notices }: Admitted): Promise<Started> {
     const cutter = new ShareCutter(graph, placement);
     const members = this.named(placement.hosts.filter((_, host) => cutter.hasDrops(host)));
-    this.session = await this.links.lease.update({ beginEpoch: true, members });
-    await this.links.lease.notify(this.session.epoch, notices);
+    this.session = await this.deps.lease.update({ beginEpoch: true, members });
+    await this.deps.lease.notify(this.session.epoch, notices);
     return { session: await this.deploy(cutter, placement, members), lingering: [] };
   }
 
   async recover(): Promise<Started> {
-    const { catalog, fleet, lease, plan, log, signal } = this.links;
+    const { catalog, fleet, lease, plan, log, signal } = this.deps;
     const graph = await readGraph(catalog, this.session.id);
     const before = await readPlacement(catalog, this.session.planId);
     this.session = await lease.update({ beginEpoch: true, members: this.agents });
@@ -84,7 +85,7 @@ export class Epoch {
     const idle = this.agents.filter((agent) => !members.includes(agent));
     const release = { session: this.session.id, epoch: this.session.epoch };
     await Promise.all(idle.map((agent) => fleet.clientOf(agent).releaseShare(release, this.call)));
-    const progress = { table: situation.table, remade: new Set(recovery.remade) };
+    const progress = { table: situation.table, remade: new Set(recovery.remade as DropIndex[]) };
     return { session: await this.deploy(cutter, placement, members, progress), lingering };
   }
 
@@ -95,7 +96,7 @@ export class Epoch {
     members: Agent[],
     progress?: Progress,
   ): Promise<Session> {
-    const { fleet, lease } = this.links;
+    const { fleet, lease } = this.deps;
     const { id, epoch } = this.session;
     const byName = new Map(this.agents.map((agent) => [agent.name, agent]));
     const hosts = placement.hosts.map((name) => ({ name, address: byName.get(name)?.address }));

@@ -3,8 +3,8 @@ import type { Agent, Member } from "@freshet/api/session";
 import { detailsOf } from "@freshet/rpc/errors";
 import { withDeadline } from "@freshet/rpc/retry";
 import { forEachLimited } from "@freshet/rpc/streams";
-import { whileHopeful } from "./hopeful.ts";
-import type { SchedulerLinks } from "./links.ts";
+import { withAbortCheck } from "./abort-check.ts";
+import type { SchedulerDependencies } from "./dependencies.ts";
 
 const PING_MS = 3_000;
 const PINGS_AT_ONCE = 64;
@@ -22,17 +22,17 @@ export function membersAmong(agents: readonly Agent[], members: readonly Member[
  * every scheduler is down: it must fail a ping too.
  */
 export class Fleet {
-  private readonly links: SchedulerLinks;
+  private readonly deps: SchedulerDependencies;
   /** By incarnation, when we first saw it silent. */
   private readonly silentSince = new Map<string, number>();
   private census?: { takenAt: number; agents: Promise<Agent[]> };
 
-  constructor(links: SchedulerLinks) {
-    this.links = links;
+  constructor(deps: SchedulerDependencies) {
+    this.deps = deps;
   }
 
   clientOf(agent: Agent): NodeAgentServiceClient {
-    return this.links.dialAgent(agent.address);
+    return this.deps.dialAgent(agent.address);
   }
 
   /** The agents that answer just now. `members` are asked even if they have long been silent. */
@@ -64,12 +64,12 @@ export class Fleet {
     outer: AbortSignal,
     work: (signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
-    const isHopeless = async (): Promise<boolean> => (await this.lostAmong(members)).length > 0;
-    return whileHopeful({ isHopeless, signal: outer, log: this.links.log }, work);
+    const shouldAbort = async (): Promise<boolean> => (await this.lostAmong(members)).length > 0;
+    return withAbortCheck({ shouldAbort, signal: outer, log: this.deps.log }, work);
   }
 
   private async list(): Promise<Agent[]> {
-    const agents = this.links.catalog.listAgents({}).then((response) => response.agents);
+    const agents = this.deps.catalog.listAgents({}).then((response) => response.agents);
     this.census = { takenAt: Date.now(), agents };
     const silent = new Set((await agents).filter((agent) => !agent.alive).map((agent) => agent.incarnation));
     for (const incarnation of this.silentSince.keys())
@@ -95,7 +95,7 @@ export class Fleet {
       const { incarnation } = await withDeadline(PING_MS, (signal) => this.clientOf(agent).ping({}, { signal }));
       return incarnation === agent.incarnation;
     } catch (error) {
-      this.links.log.debug({ agent: agent.name, reason: detailsOf(error) }, "no answer to a ping");
+      this.deps.log.debug({ agent: agent.name, reason: detailsOf(error) }, "no answer to a ping");
       return false;
     }
   }

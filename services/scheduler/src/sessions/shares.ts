@@ -4,6 +4,7 @@ import { PlanChunk } from "@freshet/api/session";
 import { type Change, inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
 import { CHUNK_ROWS, columnChunk } from "@freshet/graph/columns";
+import { type DropArray, type DropIndex, FIRST_POSITION, type SharePosition } from "@freshet/graph/drop-numbers";
 import { type PhysicalGraph, UNPLACED } from "@freshet/graph/graph";
 import { encodeLayout, NO_PATHS, type PathLayout, type Placement } from "@freshet/graph/plan";
 import type { StateTable } from "@freshet/graph/state-table";
@@ -12,7 +13,7 @@ import type { StateTable } from "@freshet/graph/state-table";
 export interface Share {
   graph: PhysicalGraph;
   /** Per drop, its index in the whole graph; ascending. */
-  indexes: Int32Array;
+  indexes: DropArray<DropIndex>;
   /** The hosts that it has drops of, as indexes into the placement's, and per drop an index into these. */
   hosts: number[];
   hostOf: Int32Array;
@@ -24,23 +25,23 @@ export interface Share {
 export class ShareCutter {
   private readonly graph: PhysicalGraph;
   private readonly hostOf: Int32Array;
-  private readonly dropsOf: number[][];
+  private readonly dropsOf: DropIndex[][];
   private readonly linksOf: number[][];
-  private readonly positionOf: Int32Array;
-  private readonly pathOf: Map<number, DropPath>;
+  private readonly positionOf: Record<DropIndex, SharePosition>;
+  private readonly pathOf: Map<DropIndex, DropPath>;
   private readonly waitsOf: PathWait[][];
 
   constructor(graph: PhysicalGraph, { hosts, hostOf, layout = NO_PATHS }: Placement) {
-    this.pathOf = new Map(layout.paths.map((path) => [path.drop, path]));
+    this.pathOf = new Map(layout.paths.map((path) => [path.drop as DropIndex, path]));
     this.waitsOf = hosts.map(() => []);
     for (const wait of layout.waits) this.waitsOf[hostOf[wait.app]].push(wait);
     this.graph = graph;
     this.hostOf = hostOf;
     this.dropsOf = hosts.map(() => []);
     this.linksOf = hosts.map(() => []);
-    this.positionOf = new Int32Array(hostOf.length);
-    for (let drop = 0; drop < hostOf.length; drop++) this.dropsOf[hostOf[drop]].push(drop);
-    const { source, target } = graph.links;
+    this.positionOf = new Int32Array(hostOf.length) as DropArray<SharePosition>;
+    for (let drop = 0 as DropIndex; drop < hostOf.length; drop++) this.dropsOf[hostOf[drop]].push(drop);
+    const { source, target } = endsOf(graph);
     for (let link = 0; link < source.length; link++) {
       const from = hostOf[source[link]];
       const to = hostOf[target[link]];
@@ -61,7 +62,7 @@ export class ShareCutter {
     const links = new Int32Array(this.linksOf[host]);
     const indexes = new Int32Array(this.dropsOf[host])
       .sort()
-      .filter((drop, at, all) => at === 0 || drop !== all[at - 1]);
+      .filter((drop, at, all) => at === 0 || drop !== all[at - 1]) as DropArray<DropIndex>;
     const hosts = new Subset([...this.dropsOf.keys()]);
     const paths = this.pathOf.size > 0 ? [...indexes].flatMap((drop) => this.pathOf.get(drop) ?? []) : [];
     const layout = { paths, waits: this.waitsOf[host] };
@@ -73,7 +74,8 @@ export class ShareCutter {
     };
     if (indexes.length === graph.oids.length && links.length === graph.links.source.length) return { graph, ...placed };
 
-    for (let position = 0; position < indexes.length; position++) positionOf[indexes[position]] = position;
+    for (let position = FIRST_POSITION; position < indexes.length; position++) positionOf[indexes[position]] = position;
+    const { source, target } = endsOf(graph);
     const templates = new Subset(graph.templates);
     const ports = new Subset(graph.ports);
     const part: PhysicalGraph = {
@@ -86,8 +88,8 @@ export class ShareCutter {
       locationOf: new Int32Array(indexes.length).fill(UNPLACED),
       weights: pick(graph.weights, indexes),
       links: {
-        source: links.map((link) => positionOf[graph.links.source[link]]),
-        target: links.map((link) => positionOf[graph.links.target[link]]),
+        source: links.map((link) => positionOf[source[link]]),
+        target: links.map((link) => positionOf[target[link]]),
         sourcePort: links.map((link) => ports.add(graph.links.sourcePort[link])),
         targetPort: links.map((link) => ports.add(graph.links.targetPort[link])),
         streaming: new Uint8Array(links.map((link) => graph.links.streaming[link])),
@@ -100,7 +102,7 @@ export class ShareCutter {
 /** Where an epoch starts from, if not from nothing. */
 export interface Progress {
   table: StateTable;
-  remade: ReadonlySet<number>;
+  remade: ReadonlySet<DropIndex>;
 }
 
 /** A share as the messages that follow a DeployShare call's header. */
@@ -122,11 +124,15 @@ export function* encodeShare(
   if (progress) for (const states of inBatches(touched(progress.table, indexes))) yield { states };
 }
 
-function* touched(table: StateTable, indexes: Int32Array): Generator<Change> {
+function endsOf({ links }: PhysicalGraph): Record<"source" | "target", DropArray<DropIndex>> {
+  return { source: links.source as DropArray<DropIndex>, target: links.target as DropArray<DropIndex> };
+}
+
+function* touched(table: StateTable, indexes: DropArray<DropIndex>): Generator<Change> {
   for (const drop of indexes) if (table.isTouched(drop)) yield table.changeOf(drop);
 }
 
-function pick(column: Float64Array, indexes: Int32Array): Float64Array {
+function pick(column: Float64Array, indexes: DropArray<DropIndex>): Float64Array {
   const picked = new Float64Array(indexes.length);
   for (let at = 0; at < indexes.length; at++) picked[at] = column[indexes[at]];
   return picked;

@@ -7,7 +7,7 @@ import type { AppContext } from "@freshet/components/app";
 import type { Params } from "@freshet/graph/graph";
 import { runContainer } from "@freshet/processes/containers/run-container";
 import { endOrphans } from "@freshet/processes/orphans";
-import { AppSession, type TestLinks } from "@freshet/test/app-context";
+import { AppSession, type TestAttemptOptions } from "@freshet/test/app-context";
 import { commandHost } from "@freshet/test/command-host";
 import { componentNamed } from "@freshet/test/component-checks";
 import { CAN_START_DOCKERD, Dockerd } from "@freshet/test/dockerd";
@@ -89,8 +89,8 @@ describe.skipIf(!CAN_START_DOCKERD)("with a real dockerd", () => {
     rmSync(registry, { recursive: true });
   });
 
-  const run = (params: Params, links?: TestLinks) =>
-    new AppSession(COMMAND_APPS).run(DOCKER, { image: IMAGE, ...params }, links);
+  const run = (params: Params, setup?: TestAttemptOptions) =>
+    new AppSession(COMMAND_APPS).run(DOCKER, { image: IMAGE, ...params }, setup);
   const containers = () => daemon.docker("ps", "--all", "--format", '{{.Label "freshet.oid"}}');
 
   it("mounts drops and bindings, and passes variables and settings", async () => {

@@ -2,25 +2,25 @@ import { existsSync, realpathSync } from "node:fs";
 import type { Content } from "@freshet/api/session";
 import { dropLabel } from "@freshet/graph/graph";
 import { isInSession } from "@freshet/graph/paths";
-import type { AttemptFiles, DataDrop, PendingOutput, User } from "../data-plane.ts";
-import { makeFolder, type Space } from "../space.ts";
+import type { AttemptFiles, AttemptRef, DataDrop, PendingOutput } from "../data-plane.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Copies } from "../transfer/copies.ts";
 import { secureLinks } from "./copy-tree.ts";
-import { type FileKeeper, startsAsFolder } from "./file-keeper.ts";
+import { type FileBackend, startsAsFolder } from "./file-backend.ts";
 import type { InputWatch, Read } from "./input-watch.ts";
 import { isAtOrInside } from "./naming.ts";
 import { bareStamp, MISSING } from "./stamps.ts";
 import { isManaged } from "./writes.ts";
 
 export interface FileUse {
-  readonly space: Space;
-  readonly files: FileKeeper;
+  readonly space: SessionSpace;
+  readonly files: FileBackend;
   readonly watch: InputWatch;
   readonly copies: Copies;
   readonly reads: readonly Read[];
   /** The File and Directory outputs that are not final yet. */
   readonly outputs: readonly DataDrop[];
-  readonly user: User;
+  readonly attempt: AttemptRef;
 }
 
 /** What is done around one attempt so that it starts from the right files, and leaves them fit for others. */
@@ -31,21 +31,21 @@ export class GuardedFiles implements AttemptFiles {
   constructor(private readonly use: FileUse) {}
 
   async begin(): Promise<void> {
-    const { files, watch, reads, outputs, user } = this.use;
+    const { files, watch, reads, outputs, attempt } = this.use;
     for (const drop of outputs) {
       if (!isManaged(drop) || (drop.home !== undefined && !drop.path.spread)) continue;
       await this.use.copies.removeName(files.locationOf(drop));
       // Also for a producer with a private path, since it may go by the drop's name instead.
-      await files.writes.begin(drop, user);
+      await files.writes.begin(drop, attempt);
       this.begun.push(drop);
       const location = files.locationOf(drop);
       const earlier = reads.find((read) => read.drop.path?.key === drop.path.key && liesAtItsPath(read.content));
       if (earlier) requireSame(earlier, drop, location);
-      if (startsAsFolder(drop) && files.writesInPlace(drop, user)) makeFolder(location);
+      if (startsAsFolder(drop) && files.writesInPlace(drop, attempt)) makeFolder(location);
       if (drop.path.commonPath) await files.commonNames.began(drop.index, drop.path);
     }
     // Only now, since undoing a failed attempt may have brought an input back.
-    await watch.before(reads, user);
+    await watch.before(reads, attempt);
     this.isReading = true;
   }
 
@@ -66,20 +66,20 @@ export class GuardedFiles implements AttemptFiles {
   }
 
   async end(counts: (drop: DataDrop) => boolean): Promise<void> {
-    const { files, watch, reads, user } = this.use;
+    const { files, watch, reads, attempt } = this.use;
     for (const drop of this.begun) {
       if (drop.path?.commonPath) files.commonNames.ended(drop.index, drop.path);
-      if (isManaged(drop) && !counts(drop) && files.writesInPlace(drop, user))
-        await files.writes.failed(drop, user.app);
+      if (isManaged(drop) && !counts(drop) && files.writesInPlace(drop, attempt))
+        await files.writes.failed(drop, attempt.app);
     }
-    if (this.isReading) await watch.after(reads, user.signal);
+    if (this.isReading) await watch.after(reads, attempt.signal);
   }
 
   /** Memory that was offered as a file, this host's copies, and inputs that expire. */
   private isShortLived(path: string): boolean {
     const { space, reads } = this.use;
     const passing = reads.filter(({ drop, isCopy }) => isCopy || drop.mayExpire).map((read) => read.path);
-    return [space.privatePath(), space.around.sharedMemory.root, ...passing].some((folder) =>
+    return [space.privatePath(), space.resources.sharedMemory.root, ...passing].some((folder) =>
       isAtOrInside(realOf(folder), path),
     );
   }

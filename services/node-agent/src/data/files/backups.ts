@@ -1,9 +1,10 @@
 import { constants } from "node:fs";
 import { chmod, copyFile, mkdir, readFile, realpath, rename, symlink, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { collect } from "@freshet/rpc/streams";
 import { remove } from "../bytes/disk.ts";
-import type { Space } from "../space.ts";
+import type { SessionSpace } from "../session-space.ts";
 import type { Clearing } from "./removal.ts";
 import { identityOf } from "./stamps.ts";
 import { bytesOf, type Entry, entryAt, foldersOf, onPaths, type RawPath, rawPath, unlessGone, walk } from "./tree.ts";
@@ -43,13 +44,13 @@ interface Difference {
  */
 export class Backups {
   /** By drop, oldest first, the bytes that were really copied. */
-  private readonly copied = new Map<number, number>();
+  private readonly copied = new Map<DropIndex, number>();
   private bytesKept = 0;
 
-  constructor(private readonly space: Space) {}
+  constructor(private readonly space: SessionSpace) {}
 
   async save(
-    drop: number,
+    drop: DropIndex,
     location: string,
     before: string,
     except: readonly string[],
@@ -86,7 +87,7 @@ export class Backups {
     for (const oldest of this.copied.keys()) if (this.bytesKept > MOST_BYTES_KEPT) await this.discard(oldest);
   }
 
-  async canRestore(drop: number, location: string, before: string, except: readonly string[]): Promise<boolean> {
+  async canRestore(drop: DropIndex, location: string, before: string, except: readonly string[]): Promise<boolean> {
     const manifest = await this.manifestOf(drop, before);
     if (!manifest) return false;
     const root = await realpath(location, "latin1").catch(unlessGone);
@@ -96,7 +97,7 @@ export class Backups {
   }
 
   /** Only after `canRestore`. */
-  async restore(drop: number, before: string, except: readonly string[], clearing: Clearing): Promise<void> {
+  async restore(drop: DropIndex, before: string, except: readonly string[], clearing: Clearing): Promise<void> {
     const manifest = await this.manifestOf(drop, before);
     if (!manifest) throw new Error("the saved copy of what was there has gone");
     const { root, entries } = manifest;
@@ -116,7 +117,7 @@ export class Backups {
     }
   }
 
-  async discard(drop: number): Promise<void> {
+  async discard(drop: DropIndex): Promise<void> {
     this.bytesKept -= this.copied.get(drop) ?? 0;
     this.copied.delete(drop);
     await remove(this.folderOf(drop));
@@ -126,11 +127,11 @@ export class Backups {
     return remove(this.space.privatePath("saved"));
   }
 
-  private folderOf(drop: number): string {
+  private folderOf(drop: DropIndex): string {
     return this.space.privatePath("saved", String(drop));
   }
 
-  private async manifestOf(drop: number, before: string): Promise<Manifest | undefined> {
+  private async manifestOf(drop: DropIndex, before: string): Promise<Manifest | undefined> {
     const text = await readFile(join(this.folderOf(drop), "manifest"), "utf8").catch(unlessGone);
     // Nothing here is synced, so a power cut can leave the file empty or cut short.
     const manifest: Manifest | undefined = text?.endsWith("]}") ? JSON.parse(text) : undefined;

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { DataDrop } from "../data-plane.ts";
-import { isPathBased } from "../keeper.ts";
+import { isPathBased } from "../storage-backend.ts";
 
 /** Throws unless the child is a file or a folder that lies directly in the container's. */
 export function checkChild(folder: string, child: DataDrop, path: string | undefined): void {

@@ -5,8 +5,8 @@ import { basename, dirname, join } from "node:path";
 import { Digest } from "@freshet/transfer/checksum";
 import { FileWriter, remove, statIfAny } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
-import type { Draft } from "../keeper.ts";
-import { makeFolder, type Space } from "../space.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
+import type { Draft } from "../storage-backend.ts";
 import { removeTree } from "./removal.ts";
 import { rawPath } from "./tree.ts";
 
@@ -112,7 +112,7 @@ export class PartDraft implements Draft {
   private bytesWritten = 0;
 
   constructor(
-    space: Space,
+    space: SessionSpace,
     { path, asFolder }: { path: string; asFolder: boolean },
     private readonly deliver: (part: string) => void | Promise<void>,
   ) {

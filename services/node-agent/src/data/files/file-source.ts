@@ -2,7 +2,7 @@ import { hasErrorCode } from "@freshet/input/problems";
 import { gather } from "../bytes/chunks.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
 import type { DataDrop } from "../data-plane.ts";
-import { gone, type Source } from "../keeper.ts";
+import { gone, type Source } from "../storage-backend.ts";
 
 export function fileSource(drop: DataDrop, path: string): Source {
   async function* stream(start: number): AsyncGenerator<Uint8Array> {

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PathFinding_State, RecordedPath } from "@freshet/api/node_agent";
-import { type DataRig, NEVER, PORTS, user } from "@freshet/test/data-rig";
+import { attemptBy, type DataRig, NEVER, PORTS } from "@freshet/test/data-rig";
 import { restartRig, startRig } from "@freshet/test/data-rigs";
 import { scratchDir } from "@freshet/test/scratch";
 import { describe, expect, it } from "vitest";
@@ -82,11 +82,11 @@ describe("a file output", () => {
   it("joins several producers in link order, without what a failed one wrote", async () => {
     const rig = startRig();
     const drop = await rig.add("FileDROP", { filepath: "all.txt" }, { producers: [1, 2] });
-    const [failed, second] = [rig.output(drop, user(1)), rig.output(drop, user(2))];
+    const [failed, second] = [rig.output(drop, attemptBy(1)), rig.output(drop, attemptBy(2))];
     writeFileSync(second.path as string, "two");
     await failed.write(Buffer.from("oops"));
     await Promise.all([failed.abort(), second.commit()]);
-    await rig.contribute(drop, "one", user(1));
+    await rig.contribute(drop, "one", attemptBy(1));
     await rig.seal(drop);
     expect(text(join(rig.data.dir, "all.txt"))).toBe("onetwo");
   });
@@ -167,7 +167,7 @@ describe("a folder", () => {
     const { path } = rig.data.output(
       await rig.add("DirectoryDROP", { create_if_missing: false }),
       PORTS,
-      user(),
+      attemptBy(),
       false,
     );
     expect(existsSync(path as string)).toBe(false);

@@ -1,9 +1,10 @@
 import { PathFinding_State as Found, type PathFinding, type RecordedPath } from "@freshet/api/node_agent";
 import type { DropPath, WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { hasBegun, NOTHING } from "@freshet/graph/paths";
 import { sameBytes } from "@freshet/transfer/checksum";
-import type { Space } from "../space.ts";
+import type { SessionSpace } from "../session-space.ts";
 import { resolveLike, resolvePath } from "./naming.ts";
 import { bareStamp, diskIn, diskOf, isOnDisk, MISSING, type Sighting, sight, statIfThere, withDisk } from "./stamps.ts";
 import type { Writes } from "./writes.ts";
@@ -14,14 +15,19 @@ export function writtenByOthers(path: DropPath | undefined): string[] {
 }
 
 /** The stamp that goes into the record when a drop completes. */
-export function stampToRecord(space: Space, path: DropPath | undefined, location: string, stamp: string): string {
-  return path ? withDisk(stamp, diskOf(space.around.agent, location)) : stamp;
+export function stampToRecord(
+  space: SessionSpace,
+  path: DropPath | undefined,
+  location: string,
+  stamp: string,
+): string {
+  return path ? withDisk(stamp, diskOf(space.resources.agent, location)) : stamp;
 }
 
 /** Compares what this host sees at paths with what the record says of them. */
 export class Findings {
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly writes: Writes,
   ) {}
 
@@ -31,7 +37,7 @@ export class Findings {
     if (content && bareStamp(content.stamp ?? "") === MISSING) return this.checkMarker(recorded, content);
     const location = content?.location || start?.location || resolveLike(path as DropPath, "", this.space);
     const disk = diskIn(content?.stamp) || start?.disk;
-    const isOwnDisk = disk ? isOnDisk(disk, this.space.around.agent, location) : !asStandIn;
+    const isOwnDisk = disk ? isOnDisk(disk, this.space.resources.agent, location) : !asStandIn;
     const except = content ? writtenByOthers(path) : path?.writtenMeanwhile;
     const now = await sight(location, { except, since: content?.stamp, signal });
     const state = content
@@ -40,7 +46,8 @@ export class Findings {
     const mayRestore = state !== Found.UNSPECIFIED && path !== undefined && hasBegun(start);
     // What a failed attempt left says nothing about a drop that a later attempt has completed.
     const canRestore =
-      mayRestore && (await this.writes.canRestore(drop, path, content ? { ...start, left: undefined } : start, now));
+      mayRestore &&
+      (await this.writes.canRestore(drop as DropIndex, path, content ? { ...start, left: undefined } : start, now));
     return { state, canRestore, stamp: now.stats ? stampToRecord(this.space, path, location, now.stamp) : "" };
   }
 
@@ -94,7 +101,7 @@ export class Findings {
     if (!stats) return false;
     if (stats.isDirectory()) return content.stamp === undefined && sameBytes(now, content);
     if (stats.isFile() && Number(stats.size) !== content.size) return false;
-    const { progress, around } = this.space;
-    return sameBytes(await around.sums.of(location, stats, { progress, signal, remember: true }), content);
+    const { progress, resources } = this.space;
+    return sameBytes(await resources.sums.of(location, stats, { progress, signal, remember: true }), content);
   }
 }

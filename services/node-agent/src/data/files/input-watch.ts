@@ -1,10 +1,11 @@
 import { type BigIntStats, statSync } from "node:fs";
 import type { Content } from "@freshet/api/session";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { isInSession } from "@freshet/graph/paths";
 import { sameBytes } from "@freshet/transfer/checksum";
-import { type DataDrop, NeedsRecovery, type SessionJournal, type User } from "../data-plane.ts";
-import type { Space } from "../space.ts";
+import { type AttemptRef, type DataDrop, NeedsRecovery, type SessionJournal } from "../data-plane.ts";
+import type { SessionSpace } from "../session-space.ts";
 import { bareStamp, fileStamp, MISSING } from "./stamps.ts";
 import { unlessGone } from "./tree.ts";
 
@@ -23,18 +24,18 @@ export interface Read {
  */
 export class InputWatch {
   /** By drop, the stamp that its file is known to have besides the recorded one. */
-  private readonly accepted = new Map<number, string>();
-  private readonly readers = new Map<number, number>();
+  private readonly accepted = new Map<DropIndex, string>();
+  private readonly readers = new Map<DropIndex, number>();
   /** By drop, the epoch in which a recovery was asked for. Asking again in a later one could go on for ever. */
-  private readonly reported = new Map<number, number>();
+  private readonly reported = new Map<DropIndex, number>();
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly journal: SessionJournal,
   ) {}
 
   /** Each call that resolves must be followed by one of `after`. */
-  async before(reads: readonly Read[], { signal, epoch }: User): Promise<void> {
+  async before(reads: readonly Read[], { signal, epoch }: AttemptRef): Promise<void> {
     for (const read of reads) {
       const { drop } = read;
       const stats = statNow(read.path);
@@ -63,7 +64,7 @@ export class InputWatch {
     }
   }
 
-  forget(drop: number): void {
+  forget(drop: DropIndex): void {
     this.accepted.delete(drop);
   }
 
@@ -76,9 +77,9 @@ export class InputWatch {
     if (!stats.isFile() || isCopy || recorded === MISSING || drop.path?.readersBound) return false;
     const stamp = fileStamp(stats);
     if (stamp === recorded || stamp === this.accepted.get(drop.index)) return false;
-    const { progress, around } = this.space;
+    const { progress, resources } = this.space;
     const request = { progress, signal, remember: true };
-    if (Number(stats.size) !== content.size || !sameBytes(await around.sums.of(path, stats, request), content))
+    if (Number(stats.size) !== content.size || !sameBytes(await resources.sums.of(path, stats, request), content))
       return true;
     this.accepted.set(drop.index, stamp);
     return false;

@@ -1,7 +1,8 @@
 import type { BigIntStats } from "node:fs";
 import { copyFile, link } from "node:fs/promises";
 import type { DropPath } from "@freshet/api/paths";
-import type { Space } from "../space.ts";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
+import type { SessionSpace } from "../session-space.ts";
 import { copyTree } from "./copy-tree.ts";
 import { replaceFile } from "./file-drafts.ts";
 import { resolvePath } from "./naming.ts";
@@ -17,28 +18,28 @@ interface Writer {
 /** The name in the graph that all instances of a node have in common, while each has a file of its own beside it. */
 export class CommonNames {
   /** By common path and then by drop, the attempts that are under way. */
-  private readonly writers = new Map<string, Map<number, Writer>>();
+  private readonly writers = new Map<string, Map<DropIndex, Writer>>();
   /** By common path, the latest instance that has given it its file, and that file. */
-  private readonly given = new Map<string, { drop: number; stats?: BigIntStats }>();
-  private readonly wroteByName = new Set<number>();
+  private readonly given = new Map<string, { drop: DropIndex; stats?: BigIntStats }>();
+  private readonly wroteByName = new Set<DropIndex>();
 
-  constructor(private readonly space: Space) {}
+  constructor(private readonly space: SessionSpace) {}
 
-  async began(drop: number, { commonPath }: DropPath): Promise<void> {
+  async began(drop: DropIndex, { commonPath }: DropPath): Promise<void> {
     const before = await statIfThere(resolvePath(commonPath, this.space));
-    const writers = this.writers.get(commonPath) ?? new Map<number, Writer>();
+    const writers = this.writers.get(commonPath) ?? new Map<DropIndex, Writer>();
     writers.delete(drop);
     for (const other of writers.values()) other.hadCompany = true;
     this.writers.set(commonPath, writers.set(drop, { before, hadCompany: writers.size > 0 }));
     this.wroteByName.delete(drop);
   }
 
-  ended(drop: number, { commonPath }: DropPath): void {
+  ended(drop: DropIndex, { commonPath }: DropPath): void {
     this.writers.get(commonPath)?.delete(drop);
   }
 
   /** An app may go by the name in the graph, and not by the path that it was given. That is its output if it was alone. */
-  async collect(drop: number, { commonPath }: DropPath, own: string): Promise<void> {
+  async collect(drop: DropIndex, { commonPath }: DropPath, own: string): Promise<void> {
     const writer = this.writers.get(commonPath)?.get(drop);
     const common = resolvePath(commonPath, this.space);
     const now = await statIfThere(common);
@@ -57,9 +58,9 @@ export class CommonNames {
   }
 
   /** Of the instances that have written a file, the last in the graph keeps the name, whichever completes last. */
-  async giveName(drop: number, { commonPath, lastInstancePath }: DropPath, own: string): Promise<void> {
+  async giveName(drop: DropIndex, { commonPath, lastInstancePath }: DropPath, own: string): Promise<void> {
     if (this.wroteByName.delete(drop) || (this.given.get(commonPath)?.drop ?? -1) > drop) return;
-    const giver: { drop: number; stats?: BigIntStats } = { drop };
+    const giver: { drop: DropIndex; stats?: BigIntStats } = { drop };
     this.given.set(commonPath, giver);
     const [common, last] = [commonPath, lastInstancePath].map((path) => resolvePath(path, this.space));
     const isOutranked = async (): Promise<boolean> => {

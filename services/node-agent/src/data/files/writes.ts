@@ -1,10 +1,11 @@
 import { dirname, join } from "node:path";
 import { type DropPath, WriteStart } from "@freshet/api/paths";
 import { unlessAborted } from "@freshet/components/abort";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { generatedName, isInSession, NOTHING, UNKNOWN } from "@freshet/graph/paths";
-import { type DataDrop, NeedsRecovery, type SessionJournal, type User } from "../data-plane.ts";
-import { makeFolder, type Space } from "../space.ts";
+import { type AttemptRef, type DataDrop, NeedsRecovery, type SessionJournal } from "../data-plane.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
 import { Backups, clearPath } from "./backups.ts";
 import { isInside, resolveLike, resolvePath } from "./naming.ts";
 import { Clearing, removeTree } from "./removal.ts";
@@ -26,25 +27,25 @@ export function isManaged(drop: DataDrop): drop is NamedDrop {
  */
 export class Writes {
   readonly backups: Backups;
-  private starts = new Map<number, WriteStart>();
-  private readonly starting = new Map<number, { done: Promise<WriteStart>; stop: AbortController }>();
+  private starts = new Map<DropIndex, WriteStart>();
+  private readonly starting = new Map<DropIndex, { done: Promise<WriteStart>; stop: AbortController }>();
   /** By drop, the producers whose latest attempt has failed, and may have left something at its path. */
-  private readonly failedApps = new Map<number, Set<number>>();
+  private readonly failedApps = new Map<DropIndex, Set<DropIndex>>();
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly journal: SessionJournal,
   ) {
     this.backups = new Backups(space);
   }
 
-  startOf(drop: number): WriteStart | undefined {
+  startOf(drop: DropIndex): WriteStart | undefined {
     return this.starts.get(drop);
   }
 
   /** Replaces what this host remembers by what the record says, which a recovery may have changed. */
-  resumeFrom(recorded: ReadonlyMap<number, WriteStart>): void {
-    const withLeft = ([drop, start]: [number, WriteStart]): [number, WriteStart] => {
+  resumeFrom(recorded: ReadonlyMap<DropIndex, WriteStart>): void {
+    const withLeft = ([drop, start]: [DropIndex, WriteStart]): [DropIndex, WriteStart] => {
       const own = this.starts.get(drop);
       return [drop, own?.before === start.before ? { ...start, left: own.left } : start];
     };
@@ -52,7 +53,7 @@ export class Writes {
     for (const drop of this.failedApps.keys()) if (!recorded.has(drop)) this.failedApps.delete(drop);
   }
 
-  forget(drop: number): void {
+  forget(drop: DropIndex): void {
     this.starting.get(drop)?.stop.abort();
     for (const known of [this.starting, this.starts, this.failedApps]) known.delete(drop);
   }
@@ -62,7 +63,7 @@ export class Writes {
   }
 
   /** Makes the path ready for an attempt: as it was before the first one, and on record. */
-  async begin(drop: NamedDrop, { app, signal }: User): Promise<void> {
+  async begin(drop: NamedDrop, { app, signal }: AttemptRef): Promise<void> {
     const start = this.starts.get(drop.index);
     if (start && this.failedApps.get(drop.index)?.has(app)) {
       const isUndone = await this.undo(drop, start, signal);
@@ -92,7 +93,7 @@ export class Writes {
    * Notes what an attempt has left that does not count. Outside the session's folder that stays where it is until the
    * path is needed again, since other people's files may be among it, and this agent may have been given up.
    */
-  async failed(drop: NamedDrop, app: number): Promise<void> {
+  async failed(drop: NamedDrop, app: DropIndex): Promise<void> {
     const { index, path } = drop;
     const start = this.starts.get(index);
     if (!start) return;
@@ -106,7 +107,7 @@ export class Writes {
   }
 
   /** Whether the path can be put back as it was before the drop, which it now is not. */
-  async canRestore(drop: number, path: DropPath, start: WriteStart, now: Sighting): Promise<boolean> {
+  async canRestore(drop: DropIndex, path: DropPath, start: WriteStart, now: Sighting): Promise<boolean> {
     if (start.before === NOTHING) return true;
     // What has changed since the attempt ended was changed by somebody else, most likely in order to mend it.
     if (start.left !== undefined && start.left !== now.stamp && !isInSession(path.key)) return false;
@@ -114,7 +115,7 @@ export class Writes {
   }
 
   /** Puts the path back as it was before the drop. Gives a notice if something had to be moved aside. */
-  async restore(drop: number, path: DropPath, start: WriteStart): Promise<string | undefined> {
+  async restore(drop: DropIndex, path: DropPath, start: WriteStart): Promise<string | undefined> {
     const { location, before, left } = start;
     const clearing = new Clearing(this.space, location, path.depth);
     const now = await sight(location, { except: path.writtenMeanwhile });
@@ -139,7 +140,7 @@ export class Writes {
     const name = generatedName(drop, isInSession(path.key) ? undefined : space.session);
     const location = isFolderForIt ? join(named, name) : resolvePath(path.path, space);
     makeFolder(dirname(location));
-    const start = WriteStart.create({ location, before: UNKNOWN, disk: diskOf(space.around.agent, location) });
+    const start = WriteStart.create({ location, before: UNKNOWN, disk: diskOf(space.resources.agent, location) });
     // Producers on other hosts may be at work in the folder already.
     if (!path.spread || (drop.home === undefined && !drop.hasRemoteProducers)) {
       const { stamp, newest } = await sight(location, { except: path.writtenMeanwhile, signal });
@@ -158,7 +159,7 @@ export class Writes {
     { location, before }: WriteStart,
     signal: AbortSignal,
   ): Promise<void> {
-    const { sums, log } = this.space.around;
+    const { sums, log } = this.space.resources;
     try {
       await sums.inTurn(signal, () => this.backups.save(index, location, before, path.writtenMeanwhile, signal));
     } catch (err) {

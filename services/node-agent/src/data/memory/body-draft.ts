@@ -1,5 +1,5 @@
-import type { Draft } from "../keeper.ts";
-import type { Space } from "../space.ts";
+import type { SessionSpace } from "../session-space.ts";
+import type { Draft } from "../storage-backend.ts";
 import { Body, type Tier } from "./body.ts";
 
 export interface BodyPolicy {
@@ -18,7 +18,7 @@ export class BodyDraft implements Draft {
   private aside: { body: Body; start: number } | undefined;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly policy: BodyPolicy,
     private readonly deliver: (body: Body | undefined) => void | Promise<void>,
   ) {}
@@ -74,7 +74,7 @@ export class BodyDraft implements Draft {
 }
 
 /** One Body with the bytes of all, which are used up by it. */
-export async function joinBodies(space: Space, parts: Body[], tier: Tier): Promise<Body> {
+export async function joinBodies(space: SessionSpace, parts: Body[], tier: Tier): Promise<Body> {
   if (parts.length === 1) return parts[0];
   const whole = new Body(space, tier);
   try {

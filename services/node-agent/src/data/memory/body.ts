@@ -4,8 +4,8 @@ import { Digest } from "@freshet/transfer/checksum";
 import { gather, inBatches } from "../bytes/chunks.ts";
 import { appendChunks, FileWriter, remove } from "../bytes/disk.ts";
 import { fileChunks, sumFile } from "../bytes/file-chunks.ts";
-import type { Source } from "../keeper.ts";
-import type { Space } from "../space.ts";
+import type { SessionSpace } from "../session-space.ts";
+import type { Source } from "../storage-backend.ts";
 
 /** What holding a chunk costs beyond its bytes. It keeps millions of tiny ones within the budget too. */
 const CHUNK_OVERHEAD = 128;
@@ -27,14 +27,14 @@ export class Body extends Digest implements Source {
   private mapped: Uint8Array | undefined;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     public tier: Tier,
   ) {
     super();
   }
 
   /** An empty file for another process to fill, after which `adoptFile` takes it as it is. */
-  static async offerFile(space: Space, tier: Tier): Promise<Body> {
+  static async offerFile(space: SessionSpace, tier: Tier): Promise<Body> {
     const shared = tier === "disk" ? undefined : space.sharedPath("unknown");
     const body = new Body(space, shared ? "shared" : "disk");
     body.file = new FileWriter(shared ?? space.temporaryPath(), OWNER_ONLY);
@@ -166,13 +166,13 @@ export class Body extends Digest implements Source {
   }
 
   private charge(bytes: number): boolean {
-    const fits = this.space.around.budget.take(bytes);
+    const fits = this.space.resources.budget.take(bytes);
     if (fits) this.charged += bytes;
     return fits;
   }
 
   private refund(): void {
-    this.space.around.budget.giveBack(this.charged);
+    this.space.resources.budget.giveBack(this.charged);
     this.charged = 0;
   }
 }

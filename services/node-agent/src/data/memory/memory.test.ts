@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ExternalStore } from "@freshet/components/store";
-import { bytesOf, NEVER, PORTS, SESSION, user } from "@freshet/test/data-rig";
+import { attemptBy, bytesOf, NEVER, PORTS, SESSION } from "@freshet/test/data-rig";
 import { restartRig, startRig } from "@freshet/test/data-rigs";
 import { crc32c } from "@freshet/transfer/checksum";
 import fc from "fast-check";
@@ -47,15 +47,15 @@ describe("memory drops", () => {
   it("join the last committed attempt of each producer in link order", async () => {
     const rig = startRig();
     const drop = await rig.add("InMemoryDROP", {}, { producers: [7, 5, 6, 8] });
-    await rig.contribute(drop, "old", user(5));
-    await rig.contribute(drop, "old", user(8));
-    await rig.contribute(drop, "C", user(6));
-    const failed = rig.output(drop, user(7));
+    await rig.contribute(drop, "old", attemptBy(5));
+    await rig.contribute(drop, "old", attemptBy(8));
+    await rig.contribute(drop, "C", attemptBy(6));
+    const failed = rig.output(drop, attemptBy(7));
     await failed.write(Buffer.from("partial"));
     await failed.abort();
-    await rig.contribute(drop, "B", user(5));
-    await rig.contribute(drop, "A", user(7));
-    await rig.output(drop, user(8)).commit();
+    await rig.contribute(drop, "B", attemptBy(5));
+    await rig.contribute(drop, "A", attemptBy(7));
+    await rig.output(drop, attemptBy(8)).commit();
     await rig.seal(drop);
     expect(await rig.text(drop)).toBe("ABC");
     await rig.data.expire(drop);
@@ -68,12 +68,12 @@ describe("memory drops", () => {
     const stale = rig.output(drop);
     await stale.write(Buffer.from("stale"));
     rig.data.fence(1);
-    await rig.contribute(drop, "fresh", user(undefined, { epoch: 1 }));
+    await rig.contribute(drop, "fresh", attemptBy(undefined, { epoch: 1 }));
     await expect(stale.commit()).rejects.toThrow("superseded");
     await stale.abort();
     await expect(stale.write(Buffer.from("late"))).rejects.toThrow("after its app has ended");
     await rig.seal(drop);
-    const discarded = rig.data.output(drop, PORTS, user(undefined, { epoch: 1 }), true);
+    const discarded = rig.data.output(drop, PORTS, attemptBy(undefined, { epoch: 1 }), true);
     await discarded.write(Buffer.from("again"));
     await discarded.commit();
     expect(await rig.text(drop)).toBe("fresh");
@@ -156,7 +156,7 @@ describe("memory drops", () => {
       writeFileSync(path, Buffer.from(whole).fill(whole[at] ^ 0x81, at, at + 1));
       const { data } = restartRig(rig);
       if (await data.verify(drop, content)) {
-        expect(Buffer.from(await data.input(drop, content, PORTS, user()).read()).toString()).toBe("precious");
+        expect(Buffer.from(await data.input(drop, content, PORTS, attemptBy()).read()).toString()).toBe("precious");
       }
       truncateSync(path, at);
       expect((await Pack.open(path)).find(drop.index)).toBeUndefined();

@@ -1,5 +1,6 @@
 import type { Stats } from "node:fs";
 import { rename } from "node:fs/promises";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Summed } from "@freshet/transfer/checksum";
 import { CHUNK_BYTES, gather } from "../bytes/chunks.ts";
 import { appendChunks, remove, statIfAny } from "../bytes/disk.ts";
@@ -40,7 +41,7 @@ export class Pack {
   }
 
   /** Replaces the file in one step. The drops may come from the pack that is there. */
-  static async write(path: string, drops: ReadonlyMap<number, Packed>): Promise<void> {
+  static async write(path: string, drops: ReadonlyMap<DropIndex, Packed>): Promise<void> {
     const unfinished = `${path}.part`;
     await remove(unfinished);
     try {
@@ -52,7 +53,7 @@ export class Pack {
     }
   }
 
-  find(drop: number): Packed | undefined {
+  find(drop: DropIndex): Packed | undefined {
     let low = 0;
     let high = this.index.length / ROW_BYTES;
     while (low < high) {
@@ -65,8 +66,9 @@ export class Pack {
     return undefined;
   }
 
-  *entries(): Generator<[number, Packed]> {
-    for (let at = 0; at < this.index.length; at += ROW_BYTES) yield [this.index.readUInt32LE(at), this.row(at)];
+  *entries(): Generator<[DropIndex, Packed]> {
+    for (let at = 0; at < this.index.length; at += ROW_BYTES)
+      yield [this.index.readUInt32LE(at) as DropIndex, this.row(at)];
   }
 
   private row(at: number): Packed {
@@ -97,14 +99,14 @@ export class Pack {
   }
 }
 
-async function* packBytes(drops: ReadonlyMap<number, Packed>): AsyncGenerator<Uint8Array> {
+async function* packBytes(drops: ReadonlyMap<DropIndex, Packed>): AsyncGenerator<Uint8Array> {
   const tail = Buffer.alloc(drops.size * ROW_BYTES + FOOTER_BYTES);
   let at = 0;
   let offset = 0;
   let batch: Uint8Array[] = [];
   let flushed = 0;
   for (const drop of Uint32Array.from(drops.keys()).sort()) {
-    const packed = drops.get(drop) as Packed;
+    const packed = drops.get(drop as DropIndex) as Packed;
     const start = offset;
     for await (const chunk of packed.stream(0)) {
       if (offset + chunk.length - flushed > CHUNK_BYTES) {

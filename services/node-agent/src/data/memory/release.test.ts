@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { bytesOf, type DataRig, NEVER, PORTS, SESSION, user } from "@freshet/test/data-rig";
+import { attemptBy, bytesOf, type DataRig, NEVER, PORTS, SESSION } from "@freshet/test/data-rig";
 import { startRig } from "@freshet/test/data-rigs";
 import { expect, it, vi } from "vitest";
 import type { DataDrop } from "../data-plane.ts";
@@ -49,7 +49,7 @@ it("a read gets its own bytes when a resumed session rewrites the pack under it"
   const { chunks } = await rig.plane.read(SESSION, second.index, NEVER);
 
   const resumed = rig.plane.open(SESSION, { keepData: true });
-  const output = resumed.output(first, PORTS, user(), false);
+  const output = resumed.output(first, PORTS, attemptBy(), false);
   await output.write(Buffer.from("the first, which moves it"));
   await output.commit();
   await resumed.seal(first);

@@ -1,7 +1,8 @@
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { inBatches } from "../bytes/chunks.ts";
 import { FileWriter, remove } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
-import type { Space } from "../space.ts";
+import type { SessionSpace } from "../session-space.ts";
 
 /** How far a producer may run ahead of the slowest attached reader. */
 const WINDOW_BYTES = 2 ** 20;
@@ -20,9 +21,9 @@ interface Reader {
  * every attached reader has had them, for a spool file as long as some consumer has yet to attach.
  */
 export class Pipe {
-  private readonly unattached: Set<number>;
-  private readonly undismissed: Set<number>;
-  private readonly readers = new Map<Reader, number>();
+  private readonly unattached: Set<DropIndex>;
+  private readonly undismissed: Set<DropIndex>;
+  private readonly readers = new Map<Reader, DropIndex>();
   private window: { start: number; bytes: Uint8Array }[] = [];
   private length = 0;
   private spool: FileWriter | undefined;
@@ -36,9 +37,9 @@ export class Pipe {
   private sleepers: (() => void)[] = [];
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly name: string,
-    private readonly consumers: readonly number[],
+    private readonly consumers: readonly DropIndex[],
   ) {
     this.unattached = new Set(consumers);
     this.undismissed = new Set(consumers);
@@ -62,7 +63,7 @@ export class Pipe {
     }
   }
 
-  async *read(consumer: number, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+  async *read(consumer: DropIndex, signal: AbortSignal): AsyncGenerator<Uint8Array> {
     const reader: Reader = { position: 0 };
     // A reader that is given up between two chunks never comes back here.
     const detach = (): void => {
@@ -91,7 +92,7 @@ export class Pipe {
   /** Takes back all that was written, because a producer failed. Readers that have had some of it fail too. */
   retract({ sharedWithOthers }: { sharedWithOthers: boolean }): void {
     const failure = new Error(`the producer of ${this.name} failed while its output was being read`);
-    const waiting = new Set<number>();
+    const waiting = new Set<DropIndex>();
     for (const [reader, consumer] of this.readers) {
       if (reader.position > 0) reader.failure = failure;
       else waiting.add(consumer);
@@ -114,7 +115,7 @@ export class Pipe {
     this.empty();
   }
 
-  dismiss(consumer: number): void {
+  dismiss(consumer: DropIndex): void {
     this.unattached.delete(consumer);
     this.undismissed.delete(consumer);
     for (const [reader, owner] of this.readers) {

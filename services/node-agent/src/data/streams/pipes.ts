@@ -1,16 +1,17 @@
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { DataDrop } from "../data-plane.ts";
-import type { Space } from "../space.ts";
+import type { SessionSpace } from "../session-space.ts";
 import { type Completed, Pipe } from "./pipe.ts";
 
 /** The pipes of a session's drops that have streaming consumers, each from its first use to its last. */
 export class Pipes {
-  private readonly pipes = new Map<number, Pipe>();
+  private readonly pipes = new Map<DropIndex, Pipe>();
   /** Drops whose pipes have gone, so that a late word about one does not make it anew. */
-  private readonly spent = new Set<number>();
+  private readonly spent = new Set<DropIndex>();
 
-  constructor(private readonly space: Space) {}
+  constructor(private readonly space: SessionSpace) {}
 
-  has(drop: number): boolean {
+  has(drop: DropIndex): boolean {
     return this.pipes.has(drop);
   }
 
@@ -24,7 +25,7 @@ export class Pipes {
     return pipe;
   }
 
-  read(drop: DataDrop, consumer: number, signal: AbortSignal): AsyncIterable<Uint8Array> {
+  read(drop: DataDrop, consumer: DropIndex, signal: AbortSignal): AsyncIterable<Uint8Array> {
     const pipe = this.of(drop);
     if (!pipe) throw new Error(`${drop.name || drop.oid} has no stream to read`);
     return pipe.read(consumer, signal);
@@ -38,11 +39,11 @@ export class Pipes {
     this.change(drop, (pipe) => pipe.fail(new Error(`${drop.name || drop.oid} did not complete`)));
   }
 
-  dismiss(drop: DataDrop, consumer: number): void {
+  dismiss(drop: DataDrop, consumer: DropIndex): void {
     this.change(drop, (pipe) => pipe.dismiss(consumer));
   }
 
-  reset(drop: number): void {
+  reset(drop: DropIndex): void {
     this.pipes.get(drop)?.fail(new Error("the stream was lost, and is being made again"));
     this.pipes.delete(drop);
     this.spent.delete(drop);

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { bytesOf, type DataRig, PORTS, user } from "@freshet/test/data-rig";
+import { attemptBy, bytesOf, type DataRig, PORTS } from "@freshet/test/data-rig";
 import { startRig } from "@freshet/test/data-rigs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
@@ -11,7 +11,7 @@ const MiB = 2 ** 20;
 const PIPE = { streamingConsumers: [1], ordinaryConsumers: 0 };
 
 function follow(rig: DataRig, drop: DataDrop, consumer = 1): AsyncIterable<Uint8Array> {
-  return rig.data.streamingInput(drop, PORTS, user(consumer)).stream();
+  return rig.data.streamingInput(drop, PORTS, attemptBy(consumer)).stream();
 }
 
 it.each(["InMemoryDROP", "NullDROP"])("a piped %s holds its producer back and keeps next to nothing", async (kind) => {
@@ -86,7 +86,7 @@ it("a consumer that has died does not hold the producer, and its retry reads the
   const drop = await rig.add("FileDROP", {}, PIPE);
   const output = rig.output(drop);
   await output.write(Buffer.from("a"));
-  const dying = rig.data.streamingInput(drop, PORTS, user(1));
+  const dying = rig.data.streamingInput(drop, PORTS, attemptBy(1));
   await dying.stream()[Symbol.asyncIterator]().next();
   const blocked = output.write(Buffer.alloc(3 * MiB));
   dying.release();
@@ -103,7 +103,7 @@ it.each([[[5]], [[5, 6]]])("what producers %j write by path is streamed too", as
     const drop = await rig.add(kind, {}, { ...PIPE, producers });
     const reading = bytesOf(follow(rig, drop));
     for (const app of producers) {
-      const output = rig.output(drop, user(app));
+      const output = rig.output(drop, attemptBy(app));
       writeFileSync(await output.asFile(), String(app));
       await output.commit();
     }

@@ -5,19 +5,19 @@ import type { Content } from "@freshet/api/session";
 import { appendChunks } from "../bytes/disk.ts";
 import type { DataDrop } from "../data-plane.ts";
 import { copyTree } from "../files/copy-tree.ts";
+import type { FileBackend } from "../files/file-backend.ts";
 import { pathBeside } from "../files/file-drafts.ts";
-import type { FileKeeper } from "../files/file-keeper.ts";
 import { type Findings, stampToRecord, writtenByOthers } from "../files/findings.ts";
 import { isInside, resolveLike } from "../files/naming.ts";
 import { removeTree } from "../files/removal.ts";
 import { bareStamp, MISSING, sight } from "../files/stamps.ts";
 import { entryAt, rawPath } from "../files/tree.ts";
-import { makeFolder, type Space } from "../space.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
 import { downloadTo } from "./download.ts";
 
 export interface Adopter {
-  readonly space: Space;
-  readonly files: FileKeeper;
+  readonly space: SessionSpace;
+  readonly files: FileBackend;
   readonly findings: Findings;
 }
 
@@ -53,7 +53,7 @@ export async function adoptPath(
   const isFree = !(await entryAt(rawPath(own)));
   const mustBeAtOwn = move.isWrittenOn || !path;
   if (mustBeAtOwn && !isFree && !isSessions)
-    throw new Error(`${own} cannot be moved to ${space.around.agent}, which has another file there`);
+    throw new Error(`${own} cannot be moved to ${space.resources.agent}, which has another file there`);
   // A copy of a user's input does not belong among the user's files on another disk.
   const mayBeAtOwn = isFree && (isSessions || start !== undefined);
   const location = mustBeAtOwn || mayBeAtOwn ? own : space.privatePath("adopted", String(drop.index), basename(own));
@@ -62,7 +62,7 @@ export async function adoptPath(
   try {
     // Links, so that it outlives the other agent's folder while those who are reading it there are not disturbed.
     if (isInSight) await copyTree(rawPath(content.location), rawPath(part), "link");
-    else await downloadTo(part, await space.around.peers(), { session: space.session, drop, content }, signal);
+    else await downloadTo(part, await space.resources.peers(), { session: space.session, drop, content }, signal);
     if (isInside(space.dir, location)) await removeTree(rawPath(location));
     await rename(part, location);
   } finally {

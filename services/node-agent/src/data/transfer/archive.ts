@@ -16,7 +16,7 @@ import {
   unlessGone,
   walk,
 } from "../files/tree.ts";
-import { makeFolder } from "../space.ts";
+import { makeFolder } from "../session-space.ts";
 
 // The `tar` package encodes the headers. Its own packer and unpacker are not used, since they take names for UTF-8.
 

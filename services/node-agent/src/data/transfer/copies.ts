@@ -4,6 +4,7 @@ import { rename, rm, symlink, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Content } from "@freshet/api/session";
 import { unlessAborted } from "@freshet/components/abort";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { hasErrorCode } from "@freshet/input/problems";
 import { hasStatus, Status } from "@freshet/rpc/errors";
 import { sameBytes } from "@freshet/transfer/checksum";
@@ -14,9 +15,9 @@ import { isInside, resolveLike } from "../files/naming.ts";
 import { removeTree } from "../files/removal.ts";
 import { sight, statIfThere } from "../files/stamps.ts";
 import { entryAt, rawPath } from "../files/tree.ts";
-import { isPathBased } from "../keeper.ts";
-import type { MemoryKeeper } from "../memory/memory-keeper.ts";
-import { makeFolder, type Space } from "../space.ts";
+import type { MemoryBackend } from "../memory/memory-backend.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
+import { isPathBased } from "../storage-backend.ts";
 import { download, downloadTo } from "./download.ts";
 
 export interface Copy {
@@ -37,15 +38,15 @@ interface Transfer {
 
 /** This host's copies of other hosts' drops. */
 export class Copies {
-  private readonly files = new Map<number, Copy>();
-  private readonly transfers = new Map<number, Transfer>();
+  private readonly files = new Map<DropIndex, Copy>();
+  private readonly transfers = new Map<DropIndex, Transfer>();
 
   constructor(
-    private readonly space: Space,
-    private readonly memory: MemoryKeeper,
+    private readonly space: SessionSpace,
+    private readonly memory: MemoryBackend,
   ) {}
 
-  of(drop: number): Copy | undefined {
+  of(drop: DropIndex): Copy | undefined {
     return this.files.get(drop);
   }
 
@@ -65,11 +66,11 @@ export class Copies {
   }
 
   /** A copy under the graph's name stays, since later commands may go by that name. */
-  async usedUp(drop: number): Promise<void> {
+  async usedUp(drop: DropIndex): Promise<void> {
     if (this.files.get(drop)?.kind === "private") await this.forget(drop);
   }
 
-  async forget(drop: number): Promise<void> {
+  async forget(drop: DropIndex): Promise<void> {
     this.transfers.get(drop)?.stop.abort();
     const copy = this.files.get(drop);
     this.files.delete(drop);
@@ -109,10 +110,10 @@ export class Copies {
   }
 
   private async bring(drop: DataDrop, content: Content, signal: AbortSignal): Promise<void> {
-    const { session, around } = this.space;
+    const { session, resources } = this.space;
     const wanted = { session, drop, content };
     if (!isPathBased(drop))
-      return this.memory.receive(drop, (await download(await around.peers(), wanted, signal)).chunks, signal);
+      return this.memory.receive(drop, (await download(await resources.peers(), wanted, signal)).chunks, signal);
     const shared = await this.inSight(drop, content, signal);
     if (shared !== undefined) {
       const name = await this.takeName(drop, content);
@@ -123,7 +124,7 @@ export class Copies {
     const part = join(this.space.temporaryPath(), basename(content.location));
     try {
       makeFolder(dirname(part));
-      await downloadTo(part, await around.peers(), wanted, signal);
+      await downloadTo(part, await resources.peers(), wanted, signal);
       signal.throwIfAborted();
       const name = await this.takeName(drop, content);
       if (name !== undefined) await rename(part, name).then(() => removePart(part));
@@ -150,7 +151,7 @@ export class Copies {
       if (content.stamp !== undefined && now.keepsAll && hadFiles) return location;
       if (location !== own || !stats.isFile() || Number(stats.size) !== content.size) continue;
       const request = { progress: space.progress, signal, remember: true };
-      if (sameBytes(await space.around.sums.of(location, stats, request), content)) return location;
+      if (sameBytes(await space.resources.sums.of(location, stats, request), content)) return location;
     }
     return undefined;
   }

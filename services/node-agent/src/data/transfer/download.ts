@@ -6,7 +6,7 @@ import { crc32c, Digest, sameBytes } from "@freshet/transfer/checksum";
 import type { Chunks } from "../bytes/chunks.ts";
 import { appendChunks } from "../bytes/disk.ts";
 import type { DataDrop } from "../data-plane.ts";
-import { isPathBased } from "../keeper.ts";
+import { isPathBased } from "../storage-backend.ts";
 import { unpack } from "./archive.ts";
 import type { Incoming, Peers } from "./peers.ts";
 

@@ -1,4 +1,5 @@
 import type { Contribution, DropShape, DropTicket } from "@freshet/api/transfer";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Chunks } from "../bytes/chunks.ts";
 
 export type DropKey = Pick<DropTicket, "session" | "drop">;
@@ -20,7 +21,7 @@ export interface Incoming {
 /** The other agents. Each call is one try, and fails with a transient status if another may succeed. */
 export interface Peers {
   get(home: string, wanted: Wanted, signal: AbortSignal): Promise<Incoming>;
-  follow(home: string, key: DropKey, consumer: number, signal: AbortSignal): Promise<Incoming>;
+  follow(home: string, key: DropKey, consumer: DropIndex, signal: AbortSignal): Promise<Incoming>;
   hasStreamingConsumers(home: string, key: DropKey, signal: AbortSignal): Promise<boolean>;
   put(home: string, contribution: Contribution, chunks: Chunks, signal: AbortSignal): Promise<void>;
 }

@@ -8,14 +8,14 @@ import { pause, retry } from "@freshet/rpc/retry";
 import { CHUNK_BYTES, type Chunks } from "../bytes/chunks.ts";
 import { remove, statIfAny } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
-import type { DataDrop, User } from "../data-plane.ts";
+import type { AttemptRef, DataDrop } from "../data-plane.ts";
+import { startsAsFolder } from "../files/file-backend.ts";
 import { PartDraft, removePart } from "../files/file-drafts.ts";
-import { startsAsFolder } from "../files/file-keeper.ts";
 import { isInside } from "../files/naming.ts";
-import type { Draft } from "../keeper.ts";
 import type { Body } from "../memory/body.ts";
 import { BodyDraft } from "../memory/body-draft.ts";
-import { makeFolder, type Space } from "../space.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
+import type { Draft } from "../storage-backend.ts";
 import { archiveOf } from "./archive.ts";
 
 const EPOCH_NEWS_MS = 2_000;
@@ -44,9 +44,9 @@ export class RemoteDraft implements Draft {
   private live: Promise<{ channel: PassThrough; sent: Promise<void> } | undefined> | undefined;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly drop: DataDrop,
-    private readonly user: User,
+    private readonly attempt: AttemptRef,
     /** What the graph's path for a file or folder comes to on this host. */
     path: string | undefined,
   ) {
@@ -122,10 +122,10 @@ export class RemoteDraft implements Draft {
       return live.sent;
     }
     // A first attempt that wrote nothing has nothing to replace.
-    if (!payload.shape && this.user.attempt === 1) return;
+    if (!payload.shape && this.attempt.attempt === 1) return;
     const signal = this.signal();
     for (;;) {
-      const { epoch } = this.user;
+      const { epoch } = this.attempt;
       try {
         return await retry(() => this.put(payload, signal), { signal });
       } catch (error) {
@@ -137,12 +137,12 @@ export class RemoteDraft implements Draft {
   /** The home may hear of a new epoch a moment before this host, in which the attempt goes on. */
   private async outlives(epoch: number, signal: AbortSignal): Promise<boolean> {
     const deadline = Date.now() + EPOCH_NEWS_MS;
-    while (this.user.epoch === epoch && Date.now() < deadline && !signal.aborted) await pause(20, signal);
-    return this.user.epoch > epoch;
+    while (this.attempt.epoch === epoch && Date.now() < deadline && !signal.aborted) await pause(20, signal);
+    return this.attempt.epoch > epoch;
   }
 
   private async goLiveIfStreamed(): Promise<{ channel: PassThrough; sent: Promise<void> } | undefined> {
-    const peers = await this.space.around.peers();
+    const peers = await this.space.resources.peers();
     const signal = this.signal();
     const key = { session: this.space.session, drop: this.drop.index };
     const isStreamed = await retry(() => peers.hasStreamingConsumers(this.drop.home as string, key, signal), {
@@ -158,7 +158,7 @@ export class RemoteDraft implements Draft {
 
   private async put({ shape, fingerprint = "", chunks }: Payload, signal: AbortSignal): Promise<void> {
     const { space, drop } = this;
-    const { app, attempt, epoch } = this.user;
+    const { app, attempt, epoch } = this.attempt;
     const head: Contribution = {
       session: space.session,
       drop: drop.index,
@@ -169,17 +169,17 @@ export class RemoteDraft implements Draft {
       givenPath: "",
       fingerprint,
     };
-    await (await space.around.peers()).put(drop.home as string, head, chunks(), signal);
+    await (await space.resources.peers()).put(drop.home as string, head, chunks(), signal);
   }
 
   private explain(error: unknown): never {
-    if (this.user.signal.aborted) throw error;
+    if (this.attempt.signal.aborted) throw error;
     const { name, oid, home } = this.drop;
     throw new Error(`cannot send ${name || oid} to ${home}: ${detailsOf(error)}`, { cause: error });
   }
 
   private signal(): AbortSignal {
-    return AbortSignal.any([this.user.signal, this.stop.signal]);
+    return AbortSignal.any([this.attempt.signal, this.stop.signal]);
   }
 }
 

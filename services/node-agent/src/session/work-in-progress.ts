@@ -1,4 +1,5 @@
 import type { Content } from "@freshet/api/session";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import type { DataDrop, SessionData } from "../data/data-plane.ts";
@@ -12,18 +13,18 @@ export type SealResult = { content: Content } | { error: string };
 /** Where finished work goes. It is named by its index in the whole graph, since the share may have changed meanwhile. */
 export interface WorkListener {
   attemptEnded(attempt: Attempt): void;
-  sealEnded(index: number, result: SealResult): void;
+  sealEnded(index: DropIndex, result: SealResult): void;
 }
 
 /**
  * A session's attempts and seals in progress on this host. They outlive an epoch, so that losing one host does not
  * cost the others their long-running apps. While there is no listener, results are kept back.
  */
-export class Work {
+export class WorkInProgress {
   private readonly data: SessionData;
   private readonly log: Logger;
-  private readonly attempts = new Map<number, { attempt: Attempt; ended: Promise<void> }>();
-  private readonly seals = new Map<number, Promise<void>>();
+  private readonly attempts = new Map<DropIndex, { attempt: Attempt; ended: Promise<void> }>();
+  private readonly seals = new Map<DropIndex, Promise<void>>();
   private listener?: WorkListener;
   private keptBack: (() => void)[] = [];
 
@@ -33,7 +34,7 @@ export class Work {
   }
 
   /** The apps whose results have not been delivered. */
-  get running(): number[] {
+  get running(): DropIndex[] {
     return [...this.attempts.keys()];
   }
 
@@ -49,7 +50,7 @@ export class Work {
       this.attempts.delete(attempt.app);
       this.listener?.attemptEnded(attempt);
     };
-    const ended = attempt.execute().then(() => this.whenHeard(deliver));
+    const ended = attempt.execute().then(() => this.deliverOrKeep(deliver));
     this.attempts.set(attempt.app, { attempt, ended });
     return ended;
   }
@@ -59,7 +60,7 @@ export class Work {
     const { index } = drop;
     if (this.seals.has(index)) return;
     const end = (result: SealResult): void =>
-      this.whenHeard(() => {
+      this.deliverOrKeep(() => {
         if (this.seals.get(index) !== ended) return;
         this.seals.delete(index);
         this.listener?.sealEnded(index, result);
@@ -71,7 +72,7 @@ export class Work {
     this.seals.set(index, ended);
   }
 
-  sealOf(index: number): Promise<void> | undefined {
+  sealOf(index: DropIndex): Promise<void> | undefined {
     return this.seals.get(index);
   }
 
@@ -80,7 +81,7 @@ export class Work {
   }
 
   /** Ends a seal in progress, and throws its result away. */
-  async forgetSeal(index: number): Promise<void> {
+  async forgetSeal(index: DropIndex): Promise<void> {
     const ended = this.seals.get(index);
     this.seals.delete(index);
     this.data.stopSealing(index);
@@ -88,7 +89,7 @@ export class Work {
   }
 
   /** Ends these attempts, whose results then count for nothing. */
-  async abort(apps: readonly number[], reason: string): Promise<Attempt[]> {
+  async abort(apps: readonly DropIndex[], reason: string): Promise<Attempt[]> {
     const aborted = apps.flatMap((app) => this.attempts.get(app) ?? []);
     for (const { attempt } of aborted) {
       this.attempts.delete(attempt.app);
@@ -101,7 +102,7 @@ export class Work {
     return aborted.map(({ attempt }) => attempt);
   }
 
-  private whenHeard(deliver: () => void): void {
+  private deliverOrKeep(deliver: () => void): void {
     if (this.listener) deliver();
     else this.keptBack.push(deliver);
   }

@@ -1,24 +1,25 @@
 import type { Content } from "@freshet/api/session";
 import type { ExternalStore } from "@freshet/components/store";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { gather, skipBytes } from "./bytes/chunks.ts";
 import { appendChunks, remove } from "./bytes/disk.ts";
 import { Contributions } from "./contributions.ts";
-import type { DataDrop, User } from "./data-plane.ts";
-import type { Draft, Keeper, Source } from "./keeper.ts";
+import type { AttemptRef, DataDrop } from "./data-plane.ts";
 import type { Body } from "./memory/body.ts";
 import { BodyDraft, joinBodies } from "./memory/body-draft.ts";
-import type { Space } from "./space.ts";
+import type { SessionSpace } from "./session-space.ts";
+import type { Draft, Source, StorageBackend } from "./storage-backend.ts";
 
 /** Drops in a store that every host reaches by itself. They are staged in a local file and stored when complete. */
-export class ExternalKeeper implements Keeper {
+export class ExternalBackend implements StorageBackend {
   private readonly contributions = new Contributions<Body>((body) => body.dispose());
-  private readonly downloads = new Map<number, Promise<string>>();
+  private readonly downloads = new Map<DropIndex, Promise<string>>();
   /** What this session stored, and so may delete. */
-  private readonly stored = new Set<number>();
+  private readonly stored = new Set<DropIndex>();
 
   /** `ended` aborts when the session is released. */
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly ended: AbortSignal,
   ) {}
 
@@ -26,11 +27,11 @@ export class ExternalKeeper implements Keeper {
     return storeOf(drop).url(this.space.stored(drop));
   }
 
-  draft(drop: DataDrop, user: User): Draft {
-    return new BodyDraft(this.space, { tier: "disk" }, (body) => this.contributions.set(drop.index, user.app, body));
+  draft(drop: DataDrop, attempt: AttemptRef): Draft {
+    return new BodyDraft(this.space, { tier: "disk" }, (body) => this.contributions.set(drop.index, attempt.app, body));
   }
 
-  withdraw(drop: number, app: number): void {
+  withdraw(drop: DropIndex, app: DropIndex): void {
     this.contributions.set(drop, app, undefined);
   }
 
@@ -73,16 +74,16 @@ export class ExternalKeeper implements Keeper {
     if (this.stored.delete(drop.index)) await storeOf(drop).delete?.(this.space.stored(drop));
   }
 
-  async forget(drop: number): Promise<void> {
+  async forget(drop: DropIndex): Promise<void> {
     this.contributions.forget(drop);
     await this.removeDownload(drop);
   }
 
-  hasDownload(drop: number): boolean {
+  hasDownload(drop: DropIndex): boolean {
     return this.downloads.has(drop);
   }
 
-  async removeDownload(drop: number): Promise<void> {
+  async removeDownload(drop: DropIndex): Promise<void> {
     const download = this.downloads.get(drop);
     this.downloads.delete(drop);
     // One that failed has removed itself, and told those who asked for it.

@@ -1,6 +1,7 @@
 import type { Content } from "@freshet/api/session";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import type { DataDrop, User } from "./data-plane.ts";
+import type { AttemptRef, DataDrop } from "./data-plane.ts";
 
 export const EMPTY: Content = Object.freeze({ size: 0, checksum: 0, location: "" });
 
@@ -28,16 +29,16 @@ export interface Draft {
 }
 
 /** Looks after one session's drops of one family of stores. */
-export interface Keeper {
-  draft(drop: DataDrop, user: User): Draft;
+export interface StorageBackend {
+  draft(drop: DataDrop, attempt: AttemptRef): Draft;
   /** Takes back what an app has committed to a drop that is not complete yet. */
-  withdraw(drop: number, app: number): void;
+  withdraw(drop: DropIndex, app: DropIndex): void;
   seal(drop: DataDrop): Promise<Content>;
   /** Throws NOT_FOUND, now or on reading, if the bytes are gone. */
   source(drop: DataDrop, content: Content): Source;
   expire(drop: DataDrop, content: Content): Promise<void>;
   /** Drops the content and the contributions that it holds for the drop. */
-  forget(drop: number): Promise<void>;
+  forget(drop: DropIndex): Promise<void>;
 }
 
 export function gone(drop: DataDrop, reason: string): ServerError {

@@ -3,15 +3,16 @@ import { rmdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Content } from "@freshet/api/session";
 import type { LocalStore } from "@freshet/components/store";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { generatedName, NOTHING } from "@freshet/graph/paths";
 import { hasErrorCode } from "@freshet/input/problems";
 import type { Summed } from "@freshet/transfer/checksum";
 import { appendChunks, remove } from "../bytes/disk.ts";
 import { Contributions } from "../contributions.ts";
-import type { DataDrop, SessionJournal, User } from "../data-plane.ts";
-import type { Draft, Keeper, Source } from "../keeper.ts";
-import { makeFolder, type Space } from "../space.ts";
+import type { AttemptRef, DataDrop, SessionJournal } from "../data-plane.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
+import type { Draft, Source, StorageBackend } from "../storage-backend.ts";
 import { InPlaceDraft, PartDraft, removePart } from "./file-drafts.ts";
 import { fileSource } from "./file-source.ts";
 import { stampToRecord, writtenByOthers } from "./findings.ts";
@@ -24,18 +25,18 @@ import { rawPath } from "./tree.ts";
 import { isManaged, Writes } from "./writes.ts";
 
 /** File and directory drops whose home is this host. */
-export class FileKeeper implements Keeper {
+export class FileBackend implements StorageBackend {
   readonly writes: Writes;
   readonly commonNames: CommonNames;
   private readonly parts: Contributions<string>;
   /** The latest attempt at each drop that is written in place. An earlier one must leave the path alone. */
-  private readonly writers = new Map<number, User>();
+  private readonly writers = new Map<DropIndex, AttemptRef>();
   /** Saves reading a file again that was summed as it was written. */
-  private readonly sums = new Map<number, Summed>();
-  private readonly sealing = new Map<number, AbortController>();
+  private readonly sums = new Map<DropIndex, Summed>();
+  private readonly sealing = new Map<DropIndex, AbortController>();
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly journal: SessionJournal,
   ) {
     this.writes = new Writes(space, journal);
@@ -57,24 +58,24 @@ export class FileKeeper implements Keeper {
    * Whether the attempt gets the drop's own path. Otherwise it gets a private one, which is joined with those of the
    * other producers when the drop completes, so that a failed attempt leaves nothing among their work.
    */
-  writesInPlace({ path, producers, node, home }: DataDrop, { mayRetry, isRemote }: User): boolean {
+  writesInPlace({ path, producers, node, home }: DataDrop, { mayRetry, isRemote }: AttemptRef): boolean {
     if (home !== undefined) return path?.spread === true;
     if (isRemote) return !path && producers.length <= 1;
     if (producers.length <= 1 || path?.writersBound) return true;
     return node.store.kind === "directory" && (!mayRetry || path?.unmanaged === true);
   }
 
-  draft(drop: DataDrop, user: User): Draft {
+  draft(drop: DataDrop, attempt: AttemptRef): Draft {
     const path = this.locationOf(drop);
-    if (!this.writesInPlace(drop, user)) {
+    if (!this.writesInPlace(drop, attempt)) {
       const shape = { path, asFolder: startsAsFolder(drop) };
-      return new PartDraft(this.space, shape, (part) => this.parts.set(drop.index, user.app, part));
+      return new PartDraft(this.space, shape, (part) => this.parts.set(drop.index, attempt.app, part));
     }
     // A generated name is this drop's alone, so whatever is there was left by an earlier attempt.
     if (!drop.path) rmSync(path, { recursive: true, force: true });
     makeFolder(startsAsFolder(drop) ? path : dirname(path));
     const fresh = !drop.path || (this.writes.startOf(drop.index)?.before === NOTHING && drop.producers.length <= 1);
-    this.writers.set(drop.index, user);
+    this.writers.set(drop.index, attempt);
     this.sums.delete(drop.index);
     return new InPlaceDraft({
       path,
@@ -84,12 +85,12 @@ export class FileKeeper implements Keeper {
         if (written && drop.producers.length <= 1) this.sums.set(drop.index, written);
       },
       aborted: async () => {
-        if (!drop.path && this.writers.get(drop.index) === user) await remove(path);
+        if (!drop.path && this.writers.get(drop.index) === attempt) await remove(path);
       },
     });
   }
 
-  withdraw(drop: number, app: number): void {
+  withdraw(drop: DropIndex, app: DropIndex): void {
     this.parts.set(drop, app, undefined);
   }
 
@@ -107,7 +108,7 @@ export class FileKeeper implements Keeper {
   }
 
   /** Summing a large file can take hours. */
-  stopSealing(drop?: number): void {
+  stopSealing(drop?: DropIndex): void {
     for (const stop of drop === undefined ? this.sealing.values() : [this.sealing.get(drop)]) stop?.abort();
   }
 
@@ -126,7 +127,7 @@ export class FileKeeper implements Keeper {
     });
   }
 
-  async forget(drop: number): Promise<void> {
+  async forget(drop: DropIndex): Promise<void> {
     this.stopSealing(drop);
     this.parts.forget(drop);
     this.sums.delete(drop);
@@ -151,7 +152,7 @@ export class FileKeeper implements Keeper {
 
   private async sealInput(drop: DataDrop, signal: AbortSignal): Promise<Content> {
     const { values, store } = drop.node;
-    const { agent } = this.space.around;
+    const { agent } = this.space.resources;
     const location = this.locationOf(drop);
     const stats = await statIfThere(location);
     if (stats && store.kind === "directory" && !stats.isDirectory()) throw new Error(`${location} is not a folder`);
@@ -180,7 +181,7 @@ export class FileKeeper implements Keeper {
     const location = this.locationOf(drop);
     if (this.parts.has(index)) {
       if (!drop.path) await remove(location);
-      await this.space.around.sums.inTurn(signal, () => joinParts(this.parts.take(drop), location));
+      await this.space.resources.sums.inTurn(signal, () => joinParts(this.parts.take(drop), location));
     }
     const stats = await statIfThere(location);
     if (!stats) await this.create(drop, location, signal);
@@ -196,14 +197,14 @@ export class FileKeeper implements Keeper {
     this.sums.delete(drop.index);
     const known = stats.isDirectory() ? now : written?.size === Number(stats.size) ? written : undefined;
     const { size, checksum } =
-      known ?? (await space.around.sums.of(location, stats, { progress: space.progress, signal, remember }));
+      known ?? (await space.resources.sums.of(location, stats, { progress: space.progress, signal, remember }));
     return { size, checksum, location, stamp: stampToRecord(space, drop.path, location, now.stamp) };
   }
 
   private async create(drop: DataDrop, path: string, signal: AbortSignal, bytes?: Uint8Array): Promise<void> {
     const isDirectory = drop.node.store.kind === "directory";
     makeFolder(isDirectory ? path : dirname(path));
-    if (!isDirectory) await this.space.around.sums.inTurn(signal, () => appendChunks(path, bytes ? [bytes] : []));
+    if (!isDirectory) await this.space.resources.sums.inTurn(signal, () => appendChunks(path, bytes ? [bytes] : []));
   }
 }
 

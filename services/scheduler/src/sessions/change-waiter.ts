@@ -6,7 +6,7 @@ const POLL_MS = 500;
 const MANY_MEMBERS = 16;
 
 /** Waits until a session's record may have changed. An announcement between two waits is not missed. */
-export class Wake {
+export class ChangeWaiter {
   private readonly subscription: Subscription;
   private readonly signal: AbortSignal;
   private woken = new AbortController();

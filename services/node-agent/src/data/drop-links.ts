@@ -1,34 +1,35 @@
 import type { Content } from "@freshet/api/session";
 import type { Input, LinkedDrop } from "@freshet/components/app";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Params } from "@freshet/graph/graph";
 import { isTransient } from "@freshet/rpc/errors";
-import type { DataDrop, Held, HeldStream, PendingOutput, Ports, User } from "./data-plane.ts";
-import type { Draft, Source } from "./keeper.ts";
+import type { AttemptRef, DataDrop, Held, HeldStream, PendingOutput, Ports } from "./data-plane.ts";
+import type { Draft, Source } from "./storage-backend.ts";
 import type { Pipe } from "./streams/pipe.ts";
 
 const DONE = Promise.resolve();
 
 /** What a link asks of its session. Links are made for every attempt, so they ask as late as they can. */
-export interface Linker {
+export interface LinkBackend {
   urlOf(drop: DataDrop, path: string | undefined): string;
   pathOf(drop: DataDrop): string | undefined;
   source(drop: DataDrop, content: Content): Source;
-  follow(drop: DataDrop, consumer: number, signal: AbortSignal): AsyncIterable<Uint8Array>;
-  letGo(drop: number): void;
-  draft(drop: DataDrop, user: User, discard: boolean): Draft;
+  follow(drop: DataDrop, consumer: DropIndex, signal: AbortSignal): AsyncIterable<Uint8Array>;
+  releaseHold(drop: DropIndex): void;
+  draft(drop: DataDrop, attempt: AttemptRef, discard: boolean): Draft;
   /** Whether there is no need for a draft to commit that nothing was written, since that has now been done. */
-  commitNothing(drop: DataDrop, user: User): boolean;
-  withdraw(drop: DataDrop, user: User): void;
+  commitNothing(drop: DataDrop, attempt: AttemptRef): boolean;
+  withdraw(drop: DataDrop, attempt: AttemptRef): void;
   pipeOf(drop: DataDrop): Pipe | undefined;
-  checkEpoch(user: User): void;
+  checkEpoch(attempt: AttemptRef): void;
 }
 
 abstract class Link implements LinkedDrop {
   constructor(
-    protected readonly linker: Linker,
+    protected readonly backend: LinkBackend,
     protected readonly drop: DataDrop,
     protected readonly ports: Ports,
-    protected readonly user: User,
+    protected readonly attempt: AttemptRef,
   ) {}
 
   abstract get path(): string | undefined;
@@ -63,7 +64,7 @@ abstract class Link implements LinkedDrop {
   }
 
   get dataUrl(): string {
-    return this.linker.urlOf(this.drop, this.path);
+    return this.backend.urlOf(this.drop, this.path);
   }
 }
 
@@ -72,7 +73,7 @@ abstract class HeldLink extends Link implements Held {
   isHolding = false;
 
   release(): void {
-    if (this.isHolding) this.linker.letGo(this.drop.index);
+    if (this.isHolding) this.backend.releaseHold(this.drop.index);
     this.isHolding = false;
   }
 }
@@ -91,7 +92,7 @@ export class InputLink extends HeldLink implements Input {
   }
 
   get path(): string | undefined {
-    return this.content ? this.source?.path : this.linker.pathOf(this.drop);
+    return this.content ? this.source?.path : this.backend.pathOf(this.drop);
   }
 
   async read(): Promise<Uint8Array> {
@@ -108,11 +109,11 @@ export class InputLink extends HeldLink implements Input {
 
   private bytes(): Source {
     if (!this.content) throw new Error(`${this.name || this.oid} did not complete, so it has nothing to read`);
-    return this.source ?? this.linker.source(this.drop, this.content);
+    return this.source ?? this.backend.source(this.drop, this.content);
   }
 
   private signal(): AbortSignal | undefined {
-    return this.storage === "external" ? this.user.signal : undefined;
+    return this.storage === "external" ? this.attempt.signal : undefined;
   }
 }
 
@@ -121,13 +122,13 @@ export class StreamingLink extends HeldLink implements HeldStream {
   private readonly released = new AbortController();
 
   get path(): string | undefined {
-    return this.linker.pathOf(this.drop);
+    return this.backend.pathOf(this.drop);
   }
 
   async *stream(): AsyncGenerator<Uint8Array> {
-    const signal = AbortSignal.any([this.user.signal, this.released.signal]);
+    const signal = AbortSignal.any([this.attempt.signal, this.released.signal]);
     try {
-      yield* this.linker.follow(this.drop, this.user.app, signal);
+      yield* this.backend.follow(this.drop, this.attempt.app, signal);
     } catch (error) {
       this.wasBrokenOff = !signal.aborted && !isTransient(error);
       throw error;
@@ -156,8 +157,8 @@ export class OutputLink extends Link implements PendingOutput {
   open(): Draft {
     if (this.state !== "open") throw new Error(`${this.name || this.oid} cannot be written after its app has ended`);
     if (!this.opened) {
-      this.opened = this.linker.draft(this.drop, this.user, this.discard);
-      this.pipe = this.discard ? undefined : this.linker.pipeOf(this.drop);
+      this.opened = this.backend.draft(this.drop, this.attempt, this.discard);
+      this.pipe = this.discard ? undefined : this.backend.pipeOf(this.drop);
     }
     return this.opened;
   }
@@ -180,7 +181,7 @@ export class OutputLink extends Link implements PendingOutput {
   commit(): Promise<void> {
     if (this.state === "committed") return DONE;
     if (this.discard) return this.abort();
-    if (this.opened || this.state !== "open" || !this.linker.commitNothing(this.drop, this.user)) {
+    if (this.opened || this.state !== "open" || !this.backend.commitNothing(this.drop, this.attempt)) {
       return this.commitDraft();
     }
     this.state = "committed";
@@ -193,7 +194,7 @@ export class OutputLink extends Link implements PendingOutput {
     this.state = "aborted";
     if (this.hasStreamed) this.pipe?.retract({ sharedWithOthers: this.drop.producers.length > 1 });
     // After a commit, the failure of another output takes this one back too.
-    if (wasCommitted) this.linker.withdraw(this.drop, this.user);
+    if (wasCommitted) this.backend.withdraw(this.drop, this.attempt);
     return this.opened?.abort() ?? DONE;
   }
 
@@ -201,7 +202,7 @@ export class OutputLink extends Link implements PendingOutput {
     const draft = this.open();
     await draft.commit(() => {
       this.open();
-      this.linker.checkEpoch(this.user);
+      this.backend.checkEpoch(this.attempt);
     });
     // The only producer's file needs no feeding: readers that have had nothing go on to the completed drop.
     if (this.pipe && (this.hasStreamed || this.drop.producers.length > 1 || this.storage === "null")) {
@@ -212,7 +213,7 @@ export class OutputLink extends Link implements PendingOutput {
 
   private feed(pipe: Pipe, bytes: Uint8Array): Promise<void> {
     this.open();
-    this.linker.checkEpoch(this.user);
+    this.backend.checkEpoch(this.attempt);
     this.hasStreamed = true;
     return pipe.write(bytes);
   }

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import type { InspectPathsRequest, PathFacts } from "@freshet/api/node_agent";
 import type { Host } from "@freshet/components/host";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { type Chunks, skipBytes } from "./bytes/chunks.ts";
 import { PRIVATE_FOLDER, statIfAny } from "./bytes/disk.ts";
@@ -20,11 +21,11 @@ import { removeTree } from "./files/removal.ts";
 import { sight } from "./files/stamps.ts";
 import { Sums } from "./files/sums.ts";
 import { rawPath } from "./files/tree.ts";
-import { EMPTY, gone } from "./keeper.ts";
 import { Budget } from "./memory/budget.ts";
 import { SharedMemory } from "./memory/shared-memory.ts";
+import { type HostResources, makeFolder, SessionSpace } from "./session-space.ts";
 import { SessionStore } from "./session-store.ts";
-import { makeFolder, Space, type Surroundings } from "./space.ts";
+import { EMPTY, gone } from "./storage-backend.ts";
 import { archiveOf } from "./transfer/archive.ts";
 import type { Peers } from "./transfer/peers.ts";
 import { parseDataUrl } from "./urls/data-url.ts";
@@ -54,8 +55,8 @@ export interface Opened {
   from(start: number, buffer?: Buffer): AsyncIterable<Uint8Array>;
 }
 
-export class Plane implements DataPlane {
-  private readonly around: Surroundings;
+export class HostDataPlane implements DataPlane {
+  private readonly resources: HostResources;
   private readonly inspector: Inspector;
   private readonly sessions = new Map<string, SessionStore>();
   private peers: Promise<Peers> | undefined;
@@ -69,7 +70,7 @@ export class Plane implements DataPlane {
   ) {
     const { name, workDir, cacheDir = workDir, memoryBudgetBytes, log } = host.settings;
     this.inspector = new Inspector(name, log);
-    this.around = {
+    this.resources = {
       agent: name,
       budget: new Budget(memoryBudgetBytes),
       sharedMemory: new SharedMemory(workDir),
@@ -77,11 +78,11 @@ export class Plane implements DataPlane {
       log,
       peers: () => this.loadPeers(),
     };
-    this.around.sharedMemory.clear();
+    this.resources.sharedMemory.clear();
   }
 
   get usedMemoryBytes(): number {
-    return this.around.budget.used;
+    return this.resources.budget.used;
   }
 
   open(session: string, options: { keepData: boolean; journal: SessionJournal }): SessionData {
@@ -106,7 +107,7 @@ export class Plane implements DataPlane {
     return this.sessions.get(session);
   }
 
-  async read(session: string, drop: number, signal: AbortSignal): Promise<DropBytes> {
+  async read(session: string, drop: DropIndex, signal: AbortSignal): Promise<DropBytes> {
     return this.bytesOf(session, await this.findCompleted(session, drop), signal);
   }
 
@@ -141,9 +142,9 @@ export class Plane implements DataPlane {
     return { isDirectory, chunks: from(0) };
   }
 
-  private async findCompleted(session: string, drop: number | string): Promise<Completed> {
+  private async findCompleted(session: string, drop: DropIndex | string): Promise<Completed> {
     const found = await this.directory.find(session, drop);
-    if (!found) throw new ServerError(Status.NOT_FOUND, `${this.around.agent} holds no drop ${drop} of ${session}`);
+    if (!found) throw new ServerError(Status.NOT_FOUND, `${this.resources.agent} holds no drop ${drop} of ${session}`);
     if (!found.content) throw gone(found.drop, "is not complete");
     return { drop: found.drop, content: found.content };
   }
@@ -228,7 +229,7 @@ export class Plane implements DataPlane {
   async close(): Promise<void> {
     const results = await Promise.allSettled([...this.sessions.values()].map((store) => store.release()));
     await this.inspector.close();
-    this.around.sharedMemory.clear();
+    this.resources.sharedMemory.clear();
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 
@@ -249,7 +250,7 @@ export class Plane implements DataPlane {
     return this.peers;
   }
 
-  private spaceOf(session: string): Space {
-    return new Space(session, this.sessionDir(session), this.around);
+  private spaceOf(session: string): SessionSpace {
+    return new SessionSpace(session, this.sessionDir(session), this.resources);
   }
 }

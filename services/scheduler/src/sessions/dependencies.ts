@@ -5,7 +5,7 @@ import type { Logger } from "@freshet/telemetry/log";
 import type { Planner } from "../planning/planner.ts";
 
 /** Everything outside itself that a scheduler deals with. A simulation replaces all of it. */
-export interface SchedulerLinks {
+export interface SchedulerDependencies {
   catalog: WorkCatalogServiceClient;
   bus: Bus;
   dialAgent(address: string): NodeAgentServiceClient;

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Content } from "@freshet/api/session";
 import type { Contribution, DropShape, DropTicket } from "@freshet/api/transfer";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { CHUNK_BYTES, type Chunks, skipBytes } from "../data/bytes/chunks.ts";
 import type { DataDrop, DropDirectory } from "../data/data-plane.ts";
-import type { Plane } from "../data/plane.ts";
+import type { HostDataPlane } from "../data/host-data-plane.ts";
 import type { SessionStore } from "../data/session-store.ts";
 import { withTrailer } from "../data/transfer/download.ts";
 import { moved } from "../telemetry/metrics.ts";
@@ -19,16 +20,16 @@ export interface Outgoing {
 }
 
 /** This host's drops as others may ask for them, by whichever protocol. */
-export class Depot {
+export class DropEndpoint {
   constructor(
-    private readonly plane: Plane,
+    private readonly plane: HostDataPlane,
     private readonly directory: DropDirectory,
   ) {}
 
   /** For an agent, a drop that is not here may be about to be: this host may be deploying or recovering. */
   async find(
     session: string,
-    drop: number | string,
+    drop: DropIndex | string,
     forAgent: boolean,
   ): Promise<{ drop: DataDrop; content?: Content }> {
     const found = await this.directory.find(session, drop);
@@ -47,11 +48,11 @@ export class Depot {
     const { session, start, forAgent, streamingConsumer } = ticket;
     if (!Number.isSafeInteger(start) || start < 0)
       throw new ServerError(Status.INVALID_ARGUMENT, "the start is no position");
-    const { drop, content } = await this.find(session, ticket.drop, forAgent);
+    const { drop, content } = await this.find(session, ticket.drop as DropIndex, forAgent);
     if (streamingConsumer !== undefined) {
       return {
         shape: { isDirectory: false },
-        chunks: paced(this.running(session).follow(drop, streamingConsumer, signal)),
+        chunks: paced(this.running(session).follow(drop, streamingConsumer as DropIndex, signal)),
       };
     }
     if (!content)
@@ -64,10 +65,10 @@ export class Depot {
   }
 
   async accept(head: Contribution, chunks: (signal: AbortSignal) => Chunks): Promise<void> {
-    const { drop, content } = await this.find(head.session, head.drop, true);
+    const { drop, content } = await this.find(head.session, head.drop as DropIndex, true);
     // A drop that has completed stays as it is.
     if (!content)
-      await this.running(head.session).intake.accept(drop, head, (signal) => moved(chunks(signal), "received"));
+      await this.running(head.session).receiver.accept(drop, head, (signal) => moved(chunks(signal), "received"));
   }
 
   private running(session: string): SessionStore {

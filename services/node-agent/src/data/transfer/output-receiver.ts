@@ -1,15 +1,21 @@
 import { chmod } from "node:fs/promises";
 import type { Contribution } from "@freshet/api/transfer";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import type { Chunks } from "../bytes/chunks.ts";
 import { statIfAny } from "../bytes/disk.ts";
-import type { DataDrop, PendingOutput, User } from "../data-plane.ts";
-import { isPathBased } from "../keeper.ts";
-import type { SessionStore } from "../session-store.ts";
+import type { AttemptRef, DataDrop, PendingOutput, SessionData } from "../data-plane.ts";
+import { isPathBased } from "../storage-backend.ts";
 import { unpack } from "./archive.ts";
 import { fingerprint } from "./remote-draft.ts";
 
 const NO_PORTS = { port: "", dropPort: "" };
+
+/** What the receiver needs of the session's store. */
+interface Destination extends Pick<SessionData, "output"> {
+  checkEpoch(attempt: Pick<AttemptRef, "epoch">): void;
+  pathOf(drop: DataDrop): string | undefined;
+}
 
 interface Arrival {
   readonly attempt: number;
@@ -21,21 +27,22 @@ interface Arrival {
 }
 
 /** Takes in the output of apps on other hosts. Each app's arrivals at a drop go one at a time, and the latest counts. */
-export class Intake {
-  private readonly latest = new Map<number, Map<number, Arrival | undefined>>();
+export class OutputReceiver {
+  private readonly latest = new Map<DropIndex, Map<DropIndex, Arrival | undefined>>();
 
-  constructor(private readonly store: SessionStore) {}
+  constructor(private readonly store: Destination) {}
 
   /** `chunks` throws unless it was sent in full, and stops when its signal aborts. */
   async accept(drop: DataDrop, head: Contribution, chunks: (signal: AbortSignal) => Chunks): Promise<void> {
     const stop = new AbortController();
-    const { app, attempt, epoch } = head;
+    const { attempt, epoch } = head;
+    const app = head.app as DropIndex;
     this.store.checkEpoch({ epoch });
     // An attempt can outlive its epoch. Once admitted, it is stopped only by a later attempt or by a reset of the drop.
-    const user: User = { app, attempt, epoch: Infinity, signal: stop.signal, isRemote: true };
+    const sender: AttemptRef = { app, attempt, epoch: Infinity, signal: stop.signal, isRemote: true };
     const byApp =
       this.latest.get(drop.index) ??
-      new Map<number, Arrival | undefined>(drop.producers.map((producer) => [producer, undefined]));
+      new Map<DropIndex, Arrival | undefined>(drop.producers.map((producer) => [producer, undefined]));
     if (!byApp.has(app)) throw new ServerError(Status.INVALID_ARGUMENT, `app ${app} is not a producer of ${drop.oid}`);
     const earlier = byApp.get(app);
     if (earlier && earlier.attempt > attempt) {
@@ -48,7 +55,7 @@ export class Intake {
       if (wasCommitted && earlier?.attempt === attempt) return earlier.output;
       await earlier?.output?.abort();
       if (head.fingerprint !== "" && this.isHere(drop, head)) return undefined;
-      const output = this.store.output(drop, NO_PORTS, user, false);
+      const output = this.store.output(drop, NO_PORTS, sender, false);
       await fill(output, head, chunks(stop.signal));
       return drop.streamingConsumers.length > 0 ? output : undefined;
     })();
@@ -65,7 +72,7 @@ export class Intake {
   }
 
   /** Stops whatever is on its way to the drop. */
-  forget(drop: number): Promise<unknown> | undefined {
+  forget(drop: DropIndex): Promise<unknown> | undefined {
     const byApp = this.latest.get(drop);
     if (!byApp) return undefined;
     const arrivals = [...byApp.values()].filter((arrival) => arrival !== undefined);

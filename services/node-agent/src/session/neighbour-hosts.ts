@@ -5,6 +5,7 @@ import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { appendChange } from "@freshet/graph/changes";
 import { CHUNK_ROWS } from "@freshet/graph/columns";
+import type { SharePosition } from "@freshet/graph/drop-numbers";
 import { isFinal } from "@freshet/graph/states";
 import { type Adjacency, neighbours } from "@freshet/graph/topology";
 import { detailsOf } from "@freshet/rpc/errors";
@@ -19,7 +20,7 @@ const QUIET_MS = 1_000;
 /** While events do arrive, one that was lost is looked for only in every so many rounds. */
 const ROUNDS_PER_CHECK = 5;
 
-export interface BorderLinks {
+export interface NeighbourDependencies {
   bus: Bus;
   catalog: WorkCatalogServiceClient;
   dialAgent(address: string): NodeAgentServiceClient;
@@ -29,26 +30,26 @@ export interface BorderLinks {
 }
 
 /** A share's dealings with its neighbours in one epoch: events out, and the record's word for events that were lost. */
-export class Border {
+export class NeighbourHosts {
   private readonly share: Share;
   private readonly epoch: number;
-  private readonly links: BorderLinks;
+  private readonly deps: NeighbourDependencies;
   private readonly outgoing = new Map<number, DropChanges>();
-  private readonly afterStream = new Map<number, (() => void)[]>();
+  private readonly afterStream = new Map<SharePosition, (() => void)[]>();
   private readonly closed = sharedController();
   private heardSinceLastRound = false;
   private lastRollCall: Promise<unknown> = Promise.resolve();
   private nextRollCall?: Promise<void>;
 
-  constructor(share: Share, epoch: number, links: BorderLinks) {
+  constructor(share: Share, epoch: number, deps: NeighbourDependencies) {
     this.share = share;
     this.epoch = epoch;
-    this.links = links;
+    this.deps = deps;
     void this.repairUntilClosed();
   }
 
   /** Tells each host that borders on the drop, once. Hosts upstream learn that their data is no longer needed. */
-  announce(drop: number, state: DropState): void {
+  announce(drop: SharePosition, state: DropState): void {
     const { downstream, upstream } = this.share.topology;
     this.noteChange(drop);
     if (isFinal(state) || (state === DropState.WRITING && this.share.hasStreams)) this.tell(downstream, drop);
@@ -63,12 +64,12 @@ export class Border {
    * Calls `action` once every neighbour has said that it is still in this epoch, and never if the epoch ends first.
    * A failure that a neighbour's crash may have caused waits for this, and so is left to recovery if it did.
    */
-  whenIntact(action: () => void): void {
+  whenAllInEpoch(action: () => void): void {
     this.nextRollCall ??= this.lastRollCall.then(async () => {
       this.lastRollCall = this.nextRollCall as Promise<void>;
       this.nextRollCall = undefined;
       const { own, parts } = this.share;
-      const hosts = new Set(parts.hostOf.filter((_, drop) => !own[drop]));
+      const hosts = new Set(parts.hostOf.filter((_, drop) => !own[drop as SharePosition]));
       await Promise.all([...hosts].map((host) => this.answerFrom(parts.hosts[host].address)));
     });
     void this.nextRollCall.then(() => this.closed.signal.aborted || action());
@@ -78,17 +79,17 @@ export class Border {
    * As `whenIntact`, for a failed app. If a stream broke under it, that first has to end: the producer's host settles
    * whether one of its own neighbours is to blame, and so on up a chain of streams.
    */
-  whenOwnFault(app: number, brokenStream: string | undefined, action: () => void): void {
-    const { graph, table, topology } = this.share;
-    const stream = neighbours(topology.upstream, app).find((input) => graph.oids[input] === brokenStream);
-    if (stream === undefined || isFinal(table.states[stream])) this.whenIntact(action);
+  whenOwnFault(app: SharePosition, brokenStream: string | undefined, action: () => void): void {
+    const { table, topology } = this.share;
+    const stream = neighbours(topology.upstream, app).find((input) => this.share.oidOf(input) === brokenStream);
+    if (stream === undefined || isFinal(table.states[stream])) this.whenAllInEpoch(action);
     else this.afterStream.set(stream, [...(this.afterStream.get(stream) ?? []), action]);
   }
 
   /** Takes note that a drop, of this host or another, has a new state in the share's table. */
-  noteChange(drop: number): void {
+  noteChange(drop: SharePosition): void {
     if (this.afterStream.size === 0 || !isFinal(this.share.table.states[drop])) return;
-    for (const action of this.afterStream.get(drop) ?? []) this.whenIntact(action);
+    for (const action of this.afterStream.get(drop) ?? []) this.whenAllInEpoch(action);
     this.afterStream.delete(drop);
   }
 
@@ -100,19 +101,19 @@ export class Border {
     const { signal } = this.closed;
     for (; !signal.aborted; await pause(QUIET_MS, signal)) {
       try {
-        const { epoch } = await this.links.dialAgent(address).ping({ session: this.share.parts.session }, { signal });
+        const { epoch } = await this.deps.dialAgent(address).ping({ session: this.share.parts.session }, { signal });
         if (epoch === this.epoch) return;
       } catch (error) {
-        this.links.log.debug({ address, reason: detailsOf(error) }, "a neighbour does not answer");
+        this.deps.log.debug({ address, reason: detailsOf(error) }, "a neighbour does not answer");
       }
     }
   }
 
-  private tell(side: Adjacency, drop: number): void {
-    const { own, indexes, table, parts } = this.share;
+  private tell(side: Adjacency<SharePosition>, drop: SharePosition): void {
+    const { own, indexes, table, hostOf } = this.share;
     for (let at = side.start[drop]; at < side.start[drop + 1]; at++) {
       if (own[side.drop[at]]) continue;
-      const host = parts.hostOf[side.drop[at]];
+      const host = hostOf[side.drop[at]];
       const changes = this.outgoingTo(host);
       const told = changes.drops.at(-1) === indexes[drop] && changes.states.at(-1) === table.states[drop];
       if (!told) appendChange(changes, table.changeOf(drop, indexes[drop]));
@@ -136,13 +137,13 @@ export class Border {
 
   private send(host: number, changes: DropChanges): void {
     const { session, hosts } = this.share.parts;
-    this.links.bus.sendDrops(hosts[host].name, { session, epoch: this.epoch, changes });
+    this.deps.bus.sendDrops(hosts[host].name, { session, epoch: this.epoch, changes });
   }
 
   private async repairUntilClosed(): Promise<void> {
     const { own, table } = this.share;
     const { signal } = this.closed;
-    let awaited = Int32Array.from(own.keys()).filter((drop) => !own[drop]);
+    let awaited = this.share.dropsWhere((drop) => !own[drop]);
     for (let round = 1, version = -1; awaited.length > 0; round++) {
       this.heardSinceLastRound = false;
       await pause(QUIET_MS, signal);
@@ -153,22 +154,23 @@ export class Border {
         version = await this.repair(awaited, version);
       } catch (error) {
         if (!signal.aborted)
-          this.links.log.debug({ reason: detailsOf(error) }, "cannot check the record for lost events");
+          this.deps.log.debug({ reason: detailsOf(error) }, "cannot check the record for lost events");
       }
     }
   }
 
   /** Reads the drops' recorded states, unless the record is still at `seenVersion`. Gives its version. */
-  private async repair(awaited: Int32Array, seenVersion: number): Promise<number> {
-    const { catalog } = this.links;
-    const { session: id, indexes } = this.share.parts;
+  private async repair(awaited: readonly SharePosition[], seenVersion: number): Promise<number> {
+    const { catalog } = this.deps;
+    const { indexes, parts } = this.share;
+    const id = parts.session;
     const options = { signal: this.closed.signal };
     const { session } = await catalog.getSession({ session: id }, options);
     if (session?.epoch !== this.epoch || session.version === seenVersion) return seenVersion;
     for (let first = 0; first < awaited.length; first += CHUNK_ROWS) {
-      const drops = Array.from(awaited.subarray(first, first + CHUNK_ROWS), (drop) => indexes[drop]);
+      const drops = awaited.slice(first, first + CHUNK_ROWS).map((drop) => indexes[drop]);
       for await (const { changes } of catalog.readStates({ session: id, drops }, options)) {
-        if (changes && !options.signal.aborted) this.links.learn(changes);
+        if (changes && !options.signal.aborted) this.deps.learn(changes);
       }
     }
     return session.version;

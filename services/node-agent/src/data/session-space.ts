@@ -13,7 +13,7 @@ import type { Peers } from "./transfer/peers.ts";
 const ROOMY_BYTES = 2 ** 30;
 
 /** What all sessions of an agent share. */
-export interface Surroundings {
+export interface HostResources {
   readonly agent: string;
   readonly budget: Budget;
   readonly sharedMemory: SharedMemory;
@@ -31,7 +31,7 @@ export function makeFolder(path: string): void {
 }
 
 /** Where one session puts bytes on this host. What `temporaryPath` and `sharedPath` name goes with `clear`. */
-export class Space {
+export class SessionSpace {
   readonly progress: SumProgress = { bytesToSum: 0, bytesSummed: 0 };
   private names = 0;
   private temporary: string | undefined;
@@ -40,7 +40,7 @@ export class Space {
   constructor(
     readonly session: string,
     readonly dir: string,
-    readonly around: Surroundings,
+    readonly resources: HostResources,
   ) {}
 
   privatePath(...parts: string[]): string {
@@ -59,7 +59,7 @@ export class Space {
 
   /** A path in shared memory, if that has room for so many bytes. */
   sharedPath(bytes: number | "unknown"): string | undefined {
-    const { sharedMemory, budget } = this.around;
+    const { sharedMemory, budget } = this.resources;
     const needed = bytes === "unknown" ? Math.min(ROOMY_BYTES, budget.limit) : bytes;
     if (sharedMemory.freeBytes() < needed) return undefined;
     this.shared ??= sharedMemory.folderFor(this.session);
@@ -73,7 +73,7 @@ export class Space {
 
   /** For tidying up that nobody waits for. */
   inBackground(work: Promise<unknown>): void {
-    work.catch((error) => this.around.log.warn({ err: error, session: this.session }, "could not remove data"));
+    work.catch((error) => this.resources.log.warn({ err: error, session: this.session }, "could not remove data"));
   }
 
   async clear(): Promise<void> {

@@ -1,14 +1,15 @@
 import type { Content } from "@freshet/api/session";
 import type { LocalStore } from "@freshet/components/store";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { persists } from "@freshet/graph/drop-rules";
 import { Digest, sameBytes } from "@freshet/transfer/checksum";
 import { type Chunks, gather } from "../bytes/chunks.ts";
 import { appendChunks } from "../bytes/disk.ts";
 import { Contributions } from "../contributions.ts";
-import type { DataDrop, User } from "../data-plane.ts";
+import type { AttemptRef, DataDrop } from "../data-plane.ts";
 import type { Holds } from "../holds.ts";
-import { type Draft, EMPTY, gone, type Keeper, type Source } from "../keeper.ts";
-import { makeFolder, type Space } from "../space.ts";
+import { makeFolder, type SessionSpace } from "../session-space.ts";
+import { type Draft, EMPTY, gone, type Source, type StorageBackend } from "../storage-backend.ts";
 import { Body, type Tier } from "./body.ts";
 import { BodyDraft, type BodyPolicy, joinBodies, SMALL_BYTES } from "./body-draft.ts";
 import { Pack, type Packed } from "./pack.ts";
@@ -23,29 +24,29 @@ interface Kept {
 }
 
 /** Memory, shared-memory and null drops. An empty one leaves no trace here. */
-export class MemoryKeeper implements Keeper {
+export class MemoryBackend implements StorageBackend {
   private readonly contributions = new Contributions<Body>((body) => body.dispose());
-  private readonly kept = new Map<number, Kept>();
+  private readonly kept = new Map<DropIndex, Kept>();
   /** Used-up drops, oldest first. Small ones go last, since they free little and are saved at the end. */
-  private readonly evictable = { large: new Set<number>(), small: new Set<number>() };
+  private readonly evictable = { large: new Set<DropIndex>(), small: new Set<DropIndex>() };
   /** Saved drops that have expired since. */
-  private readonly struck = new Set<number>();
+  private readonly struck = new Set<DropIndex>();
   private pack: Promise<Pack> | undefined;
   private emptyFile: Promise<string> | undefined;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: SessionSpace,
     private readonly holds: Holds,
     private readonly keepData: boolean,
   ) {}
 
-  draft(drop: DataDrop, user: User): Draft {
+  draft(drop: DataDrop, attempt: AttemptRef): Draft {
     return new BodyDraft(this.space, this.policyFor(drop), (body) =>
-      this.contributions.set(drop.index, user.app, body),
+      this.contributions.set(drop.index, attempt.app, body),
     );
   }
 
-  withdraw(drop: number, app: number): void {
+  withdraw(drop: DropIndex, app: DropIndex): void {
     this.contributions.set(drop, app, undefined);
   }
 
@@ -63,7 +64,7 @@ export class MemoryKeeper implements Keeper {
   }
 
   /** Whether the content is here. If so it is needed again, and safe from eviction. */
-  reclaim(drop: number, content: Content): boolean {
+  reclaim(drop: DropIndex, content: Content): boolean {
     if (!this.has(drop, content)) return false;
     const kept = this.kept.get(drop);
     if (kept) kept.usedUp = false;
@@ -72,7 +73,7 @@ export class MemoryKeeper implements Keeper {
     return true;
   }
 
-  private has(drop: number, content: Content): boolean {
+  private has(drop: DropIndex, content: Content): boolean {
     const body = this.kept.get(drop)?.body;
     return content.size === 0 || (body !== undefined && sameBytes(body, content));
   }
@@ -107,7 +108,7 @@ export class MemoryKeeper implements Keeper {
     return sameBytes(digest, content);
   }
 
-  usedUp(drop: number): void {
+  usedUp(drop: DropIndex): void {
     const kept = this.kept.get(drop);
     if (!kept || kept.worth === "precious") return;
     kept.usedUp = true;
@@ -131,7 +132,7 @@ export class MemoryKeeper implements Keeper {
     if ((await this.openPack()).find(drop.index)) this.struck.add(drop.index);
   }
 
-  async forget(drop: number): Promise<void> {
+  async forget(drop: DropIndex): Promise<void> {
     this.contributions.forget(drop);
     this.free(drop);
   }
@@ -147,7 +148,7 @@ export class MemoryKeeper implements Keeper {
   }
 
   private async save(): Promise<void> {
-    const drops = new Map<number, Packed>();
+    const drops = new Map<DropIndex, Packed>();
     for (const [drop, { body, worth, usedUp }] of this.kept) {
       if (worth !== "copy" && (!usedUp || body.size <= SMALL_BYTES)) drops.set(drop, body);
     }
@@ -213,12 +214,12 @@ export class MemoryKeeper implements Keeper {
     }
   }
 
-  private keep(drop: number, body: Body, worth: Kept["worth"]): void {
+  private keep(drop: DropIndex, body: Body, worth: Kept["worth"]): void {
     this.free(drop);
     this.kept.set(drop, { body, worth, usedUp: false });
   }
 
-  private free(drop: number): void {
+  private free(drop: DropIndex): void {
     const body = this.kept.get(drop)?.body;
     if (!body) return;
     this.kept.delete(drop);
@@ -232,7 +233,7 @@ export class MemoryKeeper implements Keeper {
     return this.pack;
   }
 
-  private async findSaved(drop: number, content: Content): Promise<Packed | undefined> {
+  private async findSaved(drop: DropIndex, content: Content): Promise<Packed | undefined> {
     const packed = this.struck.has(drop) ? undefined : (await this.openPack()).find(drop);
     return packed && sameBytes(packed, content) ? packed : undefined;
   }

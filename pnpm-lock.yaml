@@ -166,6 +166,9 @@ importers:
 
   libs/components:
     dependencies:
+      '@freshet/api':
+        specifier: workspace:*
+        version: link:../api
       '@freshet/graph':
         specifier: workspace:*
         version: link:../graph
@@ -234,6 +237,9 @@ importers:
 
   libs/plugins:
     dependencies:
+      '@freshet/api':
+        specifier: workspace:*
+        version: link:../api
       '@freshet/components':
         specifier: workspace:*
         version: link:../components
@@ -246,6 +252,9 @@ importers:
       '@freshet/installation':
         specifier: workspace:*
         version: link:../installation
+      '@freshet/processes':
+        specifier: workspace:*
+        version: link:../processes
       '@freshet/rpc':
         specifier: workspace:*
         version: link:../rpc
@@ -258,6 +267,9 @@ importers:
 
   libs/processes:
     dependencies:
+      '@freshet/api':
+        specifier: workspace:*
+        version: link:../api
       '@freshet/components':
         specifier: workspace:*
         version: link:../components

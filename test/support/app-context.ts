@@ -8,6 +8,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import type { Usage } from "@freshet/api/session";
 import type { App, AppContext, Input, LinkedDrop, Output } from "@freshet/components/app";
 import type { AppComponent, Component } from "@freshet/components/component";
 import type { Host } from "@freshet/components/host";
@@ -61,6 +62,7 @@ export interface TestAttempt {
   /** The oids of the outputs that it did not take. */
   skipped: ReadonlySet<string>;
   recorded: { command?: string; exitCode?: number };
+  used: Usage;
   log(stream: "stdout" | "stderr"): string;
   cancel(): void;
 }
@@ -106,6 +108,7 @@ export class AppSession {
     const abort = new AbortController();
     const signal = setup.signal ?? abort.signal;
     const recorded = {};
+    const used = {};
     const skipped = new Set<string>();
     const context: AppContext = {
       session: "session",
@@ -122,7 +125,10 @@ export class AppSession {
       outputs: (outputs ?? []).map((drop) => this.output(drop, skipped)),
       signal,
       logFiles: () => ({ stdout: join(this.dir, logs, "stdout"), stderr: join(this.dir, logs, "stderr") }),
-      record: (facts) => Object.assign(recorded, facts),
+      record: ({ usage, ...facts }) => {
+        Object.assign(recorded, facts);
+        Object.assign(used, usage);
+      },
     };
     const loaded = this.apps.get(component) ?? component.load(this.host);
     this.apps.set(component, loaded);
@@ -131,7 +137,7 @@ export class AppSession {
       await app.run(context);
     });
     const cancel = (): void => abort.abort(new Error("cancelled"));
-    return { ended, recorded, skipped, log: (stream) => this.text(join(logs, stream)), cancel };
+    return { ended, recorded, used, skipped, log: (stream) => this.text(join(logs, stream)), cancel };
   }
 
   private linked({ oid, name = oid, port = "", params = {}, storage = "memory" }: TestDrop): LinkedDrop {

@@ -1,3 +1,4 @@
+import type { Usage } from "@freshet/api/session";
 import type { Params } from "@freshet/graph/graph";
 
 export interface App<Values = Record<string, unknown>> {
@@ -31,7 +32,14 @@ export interface AppContext<Values = Record<string, unknown>> {
   /** Where this attempt's standard output and error are kept. Their folder exists; the files may not. */
   logFiles(): { stdout: string; stderr: string };
   /** Adds to the attempt's provenance. */
-  record(facts: { command?: string; exitCode?: number }): void;
+  record(facts: AttemptFacts): void;
+}
+
+export interface AttemptFacts {
+  command?: string;
+  exitCode?: number;
+  /** Adds to what was recorded before, since an attempt may run several processes in turn. */
+  usage?: Usage;
 }
 
 /** A data drop as one of its apps sees it. */

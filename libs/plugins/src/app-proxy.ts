@@ -15,6 +15,7 @@ export function appProxy(threads: PluginThreads, file: string, dropclass: string
             signal: context.signal,
             calls: callsOn(context, streams),
             print: (stream, text) => appendFileSync(context.logFiles()[stream], text),
+            used: (usage) => context.record({ usage }),
           },
         );
       } finally {

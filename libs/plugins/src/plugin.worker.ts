@@ -5,6 +5,7 @@ import { messageOf } from "@freshet/input/problems";
 import type { Plugin } from "./declaration.ts";
 import { detachable, type Outcome, type Task, type ToAgent, type ToThread } from "./protocol.ts";
 import { type CallAgent, contentBytes, threadContext } from "./thread-context.ts";
+import { ThreadMeter } from "./thread-meter.ts";
 
 const OWN_FOLDER = new URL(".", import.meta.url).href;
 
@@ -12,6 +13,7 @@ const agent = parentPort as MessagePort;
 const awaited = new Map<number, (outcome: Outcome) => void>();
 let calls = 0;
 let cancellation = new AbortController();
+let meter: ThreadMeter | undefined;
 
 agent.on("message", (message: ToThread) => {
   if (message.type === "task") void serve(message.task);
@@ -24,14 +26,17 @@ agent.on("message", (message: ToThread) => {
 
 async function ask(name: string, args: unknown[], transfers: ArrayBuffer[]): Promise<unknown> {
   const call = calls++;
+  meter?.count("written", args[1]);
   agent.postMessage({ type: "call", call, name, args } as ToAgent, transfers);
   const outcome = await new Promise<Outcome>((resolve) => awaited.set(call, resolve));
   if ("error" in outcome) throw new Error(outcome.error);
+  meter?.count("read", outcome.value);
   return outcome.value;
 }
 
 async function serve(task: Task): Promise<void> {
   cancellation = new AbortController();
+  meter = task.kind === "run" ? new ThreadMeter() : undefined;
   let over = false;
   // Changes to outputs take their turn, so that one which the plug-in forgot to await is neither lost nor misplaced.
   let changes: Promise<unknown> = Promise.resolve();
@@ -56,7 +61,7 @@ async function serve(task: Task): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) {
     if (stream.writableLength > 0) await new Promise((flushed) => stream.write("", flushed));
   }
-  agent.postMessage({ type: "done", outcome } satisfies ToAgent);
+  agent.postMessage({ type: "done", outcome, usage: meter?.stop() } satisfies ToAgent);
 }
 
 async function perform(task: Task, call: CallAgent, signal: AbortSignal): Promise<unknown> {

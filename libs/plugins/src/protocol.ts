@@ -1,3 +1,4 @@
+import type { Usage } from "@freshet/api/session";
 import type { AppContext, Input, LinkedDrop } from "@freshet/components/app";
 import type { StoredDrop } from "@freshet/components/store";
 
@@ -34,7 +35,8 @@ export type ToThread =
   { type: "task"; task: Task } | { type: "abort" } | { type: "answer"; call: number; outcome: Outcome };
 
 export type ToAgent =
-  { type: "call"; call: number; name: keyof AgentCalls; args: unknown[] } | { type: "done"; outcome: Outcome };
+  | { type: "call"; call: number; name: keyof AgentCalls; args: unknown[] }
+  | { type: "done"; outcome: Outcome; usage?: Usage };
 
 /** Posting a view copies the whole buffer behind it, so bytes are cut out first and then moved. */
 export function detachable(value: unknown, transfers: ArrayBuffer[]): unknown {

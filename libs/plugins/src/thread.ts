@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import type { Usage } from "@freshet/api/session";
 import type { Resource } from "@freshet/components/host";
 import { messageOf } from "@freshet/input/problems";
 import { workerPath } from "@freshet/installation/paths";
@@ -14,6 +15,7 @@ export interface TaskLink {
   signal: AbortSignal;
   calls?: Partial<AgentCalls>;
   print(stream: "stdout" | "stderr", text: Buffer): void;
+  used?(usage: Usage): void;
 }
 
 /** A worker thread that does one task at a time. */
@@ -31,6 +33,7 @@ export class PluginThread {
       this.worker[stream].on("data", (text: Buffer) => this.current?.link.print(stream, text));
     }
     this.worker.on("message", (message: ToAgent) => {
+      if (message.type === "done" && message.usage) this.current?.link.used?.(message.usage);
       if (message.type === "done") this.current?.settle(message.outcome);
       else void this.answer(message);
     });

@@ -1,8 +1,8 @@
 import type { Duplex, Readable, Writable } from "node:stream";
 import { type Exit, fatalSignal } from "./exit.ts";
-import type { WaitStatus } from "./posix.ts";
 import { groupsOfSession, outOfMemoryKills, sendSignal, terminate } from "./process-table.ts";
 import type { Stdio } from "./stdio.ts";
+import type { Measured } from "./usage/process-meter.ts";
 
 /** A started process, with everything that it starts in turn. */
 export class Child {
@@ -22,7 +22,7 @@ export class Child {
   private stopping: Promise<void> | undefined;
   private over = false;
 
-  constructor(pid: number, stdio: Stdio, exited: Promise<WaitStatus>, earlierMemoryKills: number) {
+  constructor(pid: number, stdio: Stdio, exited: Promise<Measured>, earlierMemoryKills: number) {
     this.pid = pid;
     this.stdio = stdio;
     [this.stdin, this.stdout, this.stderr] = stdio.streams;
@@ -46,7 +46,7 @@ export class Child {
     for (const log of this.stdio.logs) log?.abandon();
   }
 
-  private async finish(status: WaitStatus, earlierMemoryKills: number): Promise<Exit> {
+  private async finish(status: Measured, earlierMemoryKills: number): Promise<Exit> {
     const outOfMemory = !this.stopping && fatalSignal(status) === "SIGKILL" && outOfMemoryKills() > earlierMemoryKills;
     if (status.code !== 0) this.stopping ??= this.endGroup();
     for (const log of this.stdio.logs) await log?.closed;

@@ -1,4 +1,5 @@
 import { statfsSync } from "node:fs";
+import type { Usage } from "@freshet/api/session";
 import { signalName, type WaitStatus } from "./posix.ts";
 
 export interface Exit extends WaitStatus {
@@ -6,6 +7,7 @@ export interface Exit extends WaitStatus {
   readonly outOfMemory: boolean;
   /** The last of its standard error, if that went to a log. */
   readonly stderrTail: string;
+  readonly usage?: Usage;
 }
 
 const SHELL_SIGNAL_BASE = 128;

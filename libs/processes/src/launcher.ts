@@ -6,9 +6,10 @@ import { Child } from "./child.ts";
 import { findProgram } from "./find-program.ts";
 import { Guard } from "./guard.ts";
 import { OWNER_VARIABLE, ownerEnvironment } from "./orphans.ts";
-import { reap, type Spawn, spawn, type WaitStatus } from "./posix.ts";
+import { type Spawn, spawn } from "./posix.ts";
 import { outOfMemoryKills } from "./process-table.ts";
 import { Stdio, type StdioOptions } from "./stdio.ts";
+import { type Measured, ProcessMeter } from "./usage/process-meter.ts";
 
 export interface Launch extends StdioOptions {
   /** The program, found on the PATH unless it has a slash, and its arguments. No shell reads them. */
@@ -18,6 +19,8 @@ export interface Launch extends StdioOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
   /** Stops the process and its whole group. */
   readonly signal?: AbortSignal;
+  /** Looks at its memory while it runs. Otherwise its peak is known only if it is larger than the agent's. */
+  readonly watchMemory?: boolean;
 }
 
 const TICK_MS = 1000;
@@ -33,7 +36,7 @@ export class Launcher {
   private readonly devNull = openSync("/dev/null", "r+");
   private readonly guard: Guard;
   private readonly children = new Set<Child>();
-  private readonly unreaped = new Map<number, (status: WaitStatus) => void>();
+  private readonly unreaped = new Map<ProcessMeter, (status: Measured) => void>();
   /** Keeps Node alive while a process runs, and reaps where signals do not arrive, as in a worker thread. */
   private readonly timer = setInterval(() => this.reapAll(), TICK_MS).unref();
   private memoryKills = { count: 0, readAt: Number.NEGATIVE_INFINITY };
@@ -88,8 +91,8 @@ export class Launcher {
     }
   }
 
-  private adopt(pid: number, stdio: Stdio, { argv, signal }: Launch): Child {
-    const exited = new Promise<WaitStatus>((resolve) => this.unreaped.set(pid, resolve));
+  private adopt(pid: number, stdio: Stdio, { argv, signal, watchMemory = false }: Launch): Child {
+    const exited = new Promise<Measured>((resolve) => this.unreaped.set(new ProcessMeter(pid, watchMemory), resolve));
     const child = new Child(pid, stdio, exited, this.recentMemoryKills());
     const unwatch = this.guard.watch(pid);
     const stop = (): void => void child.stop();
@@ -115,10 +118,10 @@ export class Launcher {
 
   // Each by its pid: waiting for any child would take those of node:child_process too.
   private readonly reapAll = (): void => {
-    for (const [pid, resolve] of this.unreaped) {
-      const status = reap(pid);
+    for (const [meter, resolve] of this.unreaped) {
+      const status = meter.reap();
       if (!status) continue;
-      this.unreaped.delete(pid);
+      this.unreaped.delete(meter);
       resolve(status);
     }
   };

@@ -12,6 +12,9 @@ const FD_CLOEXEC = 1;
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;
 const WNOHANG = 1;
+const LINUX_P_PID = 1;
+const LINUX_WEXITED = 4;
+const LINUX_WNOWAIT = 0x1000000;
 /** More than any libc needs for its opaque spawn and signal types. */
 const OPAQUE_BYTES = 1024;
 
@@ -21,7 +24,8 @@ const initActions = libc.func("int posix_spawn_file_actions_init(void *)");
 const destroyActions = libc.func("int posix_spawn_file_actions_destroy(void *)");
 const addDup2 = libc.func("int posix_spawn_file_actions_adddup2(void *, int, int)");
 const addChdir = optionalFunction("int posix_spawn_file_actions_addchdir_np(void *, const char *)");
-const waitpid = libc.func("int waitpid(int, void *, int)");
+const wait4 = libc.func("int wait4(int, void *, int, void *)");
+const waitid = libc.func("int waitid(int, int, void *, int)");
 const pipe = libc.func(MACOS ? "int pipe(void *)" : "int pipe2(void *, int)");
 const socketpair = libc.func("int socketpair(int, int, int, void *)");
 const fcntl = libc.func("int fcntl(int, int, ...)");
@@ -29,6 +33,9 @@ const fcntl = libc.func("int fcntl(int, int, ...)");
 const attributes = spawnAttributes();
 const actions = koffi.alloc("uint8_t", OPAQUE_BYTES);
 const results = new Int32Array(2);
+const signalInfo = new Int32Array(32);
+/** A `struct rusage` of a 64-bit system: two times in seconds and microseconds, then the peak of memory. */
+const resources = Buffer.alloc(144);
 
 function optionalFunction(prototype: string): ReturnType<typeof libc.func> | undefined {
   try {
@@ -89,14 +96,31 @@ export interface WaitStatus {
   readonly signal: string | undefined;
 }
 
+/** The figures cover the descendants that were waited for, too. */
+export interface Reaped extends WaitStatus {
+  readonly cpuSeconds: number;
+  /** The highest peak of resident bytes in any one of the processes. */
+  readonly largestProcess: number;
+}
+
+/** Whether a child has ended, without reaping it. Linux only. */
+export function hasExited(pid: number): boolean {
+  signalInfo[0] = 0;
+  if (waitid(LINUX_P_PID, pid, signalInfo, LINUX_WEXITED | LINUX_WNOWAIT | WNOHANG) < 0) check(koffi.errno(), "waitid");
+  return signalInfo[0] !== 0;
+}
+
 /** How a child ended, or undefined while it runs. */
-export function reap(pid: number): WaitStatus | undefined {
-  const reaped = waitpid(pid, results, WNOHANG);
+export function reap(pid: number): Reaped | undefined {
+  const reaped = wait4(pid, results, WNOHANG, resources);
   if (reaped === 0) return undefined;
-  if (reaped < 0) check(koffi.errno(), "waitpid");
+  if (reaped < 0) check(koffi.errno(), "wait4");
+  const microseconds = (at: number): number => resources.readUInt32LE(at) * 1e6 + resources.readUInt32LE(at + 8);
+  const cpuSeconds = (microseconds(0) + microseconds(16)) / 1e6;
+  const used = { cpuSeconds, largestProcess: resources.readUIntLE(32, 6) * (MACOS ? 1 : 1024) };
   const signal = results[0] & 0x7f;
-  if (signal === 0) return { code: (results[0] >> 8) & 0xff, signal: undefined };
-  return { code: undefined, signal: signalName(signal) ?? `signal ${signal}` };
+  if (signal === 0) return { code: (results[0] >> 8) & 0xff, signal: undefined, ...used };
+  return { code: undefined, signal: signalName(signal) ?? `signal ${signal}`, ...used };
 }
 
 export function signalName(number: number): string | undefined {

@@ -53,11 +53,12 @@ export async function runCommand(context: AppContext<unknown>, command: Command)
     stdout: launch.stdout ?? { log: logs.stdout },
     stderr: launch.stderr ?? { log: logs.stderr },
     signal: context.signal,
+    watchMemory: true,
   });
   try {
     await (attend && unlessAborted(attend(child), context.signal));
   } catch (error) {
-    await child.stop();
+    context.record({ usage: (await child.stop()).usage });
     context.signal.throwIfAborted();
     throw error;
   }
@@ -66,6 +67,7 @@ export async function runCommand(context: AppContext<unknown>, command: Command)
 
 /** Records how an attempt's process ended, and throws unless it exited with 0. */
 export function requireSuccess(context: AppContext<unknown>, exit: Exit, folders: readonly string[]): void {
+  if (exit.usage) context.record({ usage: exit.usage });
   if (exit.code !== undefined) context.record({ exitCode: exit.code });
   context.signal.throwIfAborted();
   if (exit.code === 0) return;

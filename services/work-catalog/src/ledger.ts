@@ -184,7 +184,7 @@ export class Ledger {
 
   private latestAttempt(drop: number): Attempt | undefined {
     if (this.startedAt[drop] === 0 || !isApp(this.graph, drop)) return undefined;
-    const { command = "", error = "", exitCode } = this.table.details.get(drop) ?? {};
+    const { command = "", error = "", exitCode, usage } = this.table.details.get(drop) ?? {};
     return {
       number: this.table.attempts[drop],
       node: this.nodeOf(drop),
@@ -194,6 +194,7 @@ export class Ledger {
       command,
       exitCode,
       error,
+      usage,
     };
   }
 }

@@ -13,6 +13,7 @@ import { outlineOf } from "./outline.ts";
 import { insertPlan, loadPlacement, loadPlan } from "./plans.ts";
 import type { SessionView } from "./session-view.ts";
 import type { Sessions } from "./sessions.ts";
+import { usageByNode } from "./usage/by-node.ts";
 
 const DROPS_PER_MESSAGE = 1_024;
 const MOST_CAUSES = 20;
@@ -69,6 +70,12 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
       const causes: DropRecord[] = [];
       for (const cause of found.slice(0, MOST_CAUSES)) causes.push(await describe(cause));
       return { causes, total: found.length };
+    },
+
+    async *listUsage({ session }) {
+      const nodes = usageByNode((await viewOf(session)).ledger);
+      for (let at = 0; at < nodes.length; at += DROPS_PER_MESSAGE)
+        yield { nodes: nodes.slice(at, at + DROPS_PER_MESSAGE) };
     },
 
     async *readStates({ session, drops }) {

@@ -156,6 +156,7 @@ function factsOf({ name, dropclass, params, dataUrl }: LinkedDrop): object {
 }
 
 async function deliver({ message, blob }: Reply, context: AppContext): Promise<void> {
+  context.record({ usage: message.usage });
   context.signal.throwIfAborted();
   if (message.error !== undefined) throw new Error(message.error);
   let at = 0;

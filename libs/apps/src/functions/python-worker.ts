@@ -1,10 +1,13 @@
 import { mkdirSync } from "node:fs";
+import type { Usage } from "@freshet/api/session";
 import type { Host } from "@freshet/components/host";
+import { addUsage } from "@freshet/graph/usage";
 import { messageOf } from "@freshet/input/problems";
 import { installedPath } from "@freshet/installation/paths";
 import type { Child } from "@freshet/processes/child";
 import { describeExit } from "@freshet/processes/exit";
 import { Launcher } from "@freshet/processes/launcher";
+import { MemoryWatch } from "@freshet/processes/usage/memory-watch";
 import { FrameReader, sendFrame } from "./frames.ts";
 import { Spool } from "./spool.ts";
 
@@ -17,6 +20,7 @@ export interface Outcome {
   /** An input's index, and those of the outputs to copy it to. */
   copy?: [number, number[]];
   value?: unknown;
+  usage?: Usage;
 }
 
 /** What a task needs from the agent while it runs. */
@@ -48,7 +52,7 @@ export class PythonWorker {
   readonly ended: Promise<void>;
   private readonly child: Child;
   private readonly spools: Spool[];
-  private current: { link: TaskLink; resolve(reply: Reply): void } | undefined;
+  private current: { link: TaskLink; memory: MemoryWatch; resolve(reply: Reply): void } | undefined;
 
   constructor(private readonly host: Host) {
     const { python, workDir } = host.settings;
@@ -77,7 +81,7 @@ export class PythonWorker {
   /** Never rejects: a worker that dies gives an outcome with an error. */
   perform(task: object, blobs: readonly Uint8Array[], link: TaskLink): Promise<Reply> {
     return new Promise((resolve) => {
-      this.current = { link, resolve };
+      this.current = { link, memory: new MemoryWatch(this.child.pid), resolve };
       sendFrame(this.child.channels[0], task, blobs);
     });
   }
@@ -122,6 +126,9 @@ export class PythonWorker {
     if (!this.current) return;
     this.flushLogs(Number.POSITIVE_INFINITY);
     for (const spool of this.spools) spool.clear();
+    // The worker cannot see what it holds together with its children, and says nothing if it dies.
+    const peakMemory = this.current.memory.stop();
+    if (peakMemory) reply.message.usage = addUsage(reply.message.usage, { peakMemory });
     this.current.resolve(reply);
     this.current = undefined;
   }

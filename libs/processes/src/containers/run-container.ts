@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import type { Duplex } from "node:stream";
+import type { Usage } from "@freshet/api/session";
 import { unlessAborted } from "@freshet/components/abort";
 import type { AppContext } from "@freshet/components/app";
 import type { Host } from "@freshet/components/host";
@@ -10,6 +11,7 @@ import { readFrames } from "../docker-frames.ts";
 import { feed } from "../feed.ts";
 import { GRACE_SECONDS } from "../process-table.ts";
 import { appEnvironment, requireSuccess, writtenFolders } from "../run-command.ts";
+import { meterContainer } from "./container-meter.ts";
 import { Docker, daemonMessage, type OwnUser, unlessStatus } from "./docker.ts";
 
 export interface Mount {
@@ -86,10 +88,13 @@ async function runToEnd(
   const { signal } = context;
   const attachment = { stream: true, hijack: true, stdin: !!run.stdin, stdout: true, stderr: true };
   const stream = (await container.attach(attachment)) as Duplex;
+  const ended = new AbortController();
+  let metering: Promise<Usage> | undefined;
   async function startAndWait(): Promise<void> {
     await container.start().catch((cause) => {
       throw new Error(`cannot start the container: ${daemonMessage(cause)}`, { cause });
     });
+    metering = meterContainer(container, ended.signal);
     if (run.started) {
       const networks = Object.values((await container.inspect()).NetworkSettings.Networks);
       run.started(networks.map(({ IPAddress }) => IPAddress).find(Boolean));
@@ -105,6 +110,8 @@ async function runToEnd(
     throw error;
   } finally {
     stream.destroy();
+    ended.abort();
+    if (metering) context.record({ usage: await metering });
   }
 }
 

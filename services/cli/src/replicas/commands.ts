@@ -63,7 +63,7 @@ export function addReplicaCommands(program: Command): void {
     .action(lazily("exportEntries"));
 
   addStackFlags(program.command("statistics"))
-    .description("show a session's jobs, retries and run times")
+    .description("show what a session's nodes used and asked for, and its jobs, retries and run times")
     .argument("[session]", "the session's id (default: the newest)")
     .helpGroup("Sessions:")
     .option("--sites", "show each site's gauges and counters over all Pegasus runs instead")

@@ -8,9 +8,11 @@ import type { Session } from "@freshet/api/session";
 import { type WorkCatalogServiceClient, WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import { sessionStateName } from "@freshet/graph/states";
 import { inputError } from "@freshet/input/problems";
+import { collect } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
 import { formatSeconds, formatTable, printable, secondsOf } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
+import { formatUsage, usageJson } from "../sessions/usage.ts";
 import { withRecord } from "../stack/with-client.ts";
 
 function groupTable(title: string, groups: readonly JobStatistics[]): string {
@@ -30,8 +32,10 @@ function groupTable(title: string, groups: readonly JobStatistics[]): string {
 function formatStatistics(session: Session, statistics: GetStatisticsResponse): string {
   const { total = JobStatistics.create(), transformations, sites, auxiliary } = statistics;
   const { jobs, succeeded, failed, incomplete, retries, totalSeconds, lostSeconds } = total;
+  const head = `${printable(session.id)}: ${sessionStateName(session.state)}, ${formatSeconds(secondsOf(session))}`;
+  if (jobs === 0 && auxiliary.length === 0) return `${head}\n`;
   const summary = [
-    `${printable(session.id)}: ${sessionStateName(session.state)}, ${formatSeconds(secondsOf(session))}`,
+    head,
     `Jobs: ${jobs} (${succeeded} succeeded, ${failed} failed, ${incomplete} incomplete). Retries: ${retries}.`,
     `Job time: ${formatSeconds(totalSeconds)}, and ${formatSeconds(lostSeconds)} lost in attempts that did not count.`,
   ];
@@ -78,12 +82,14 @@ export function showStatistics(
     }
     const session = await findSession(client.connect(WorkCatalogServiceDefinition), id);
     const statistics = await work.getStatistics({ session: session.id });
-    if (!flags.json) return print(formatStatistics(session, statistics));
+    const nodes = (await collect(client.catalog.listUsage({ session: session.id }))).flatMap((page) => page.nodes);
+    if (!flags.json) return print(formatStatistics(session, statistics) + formatUsage(nodes));
     return printJson({
       session: session.id,
       status: sessionStateName(session.state),
       seconds: secondsOf(session),
       ...statistics,
+      nodes: nodes.map(usageJson),
     });
   });
 }

@@ -16,6 +16,7 @@ function describeDrop(drop: DropRecord, file: string | undefined): object {
     node,
     file,
     attempts: isApp ? drop.attempts.length : undefined,
+    ...drop.attempts.at(-1)?.usage,
     startedAt: drop.startedAt || undefined,
     endedAt: drop.endedAt || undefined,
     size: content?.size,

@@ -1,11 +1,12 @@
 import { existsSync, mkdirSync } from "node:fs";
-import type { AppContext, Input, StreamingInput } from "@freshet/components/app";
+import type { AppContext, AttemptFacts, Input, StreamingInput } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import type { Detail } from "@freshet/graph/changes";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf, type Params, templateOf } from "@freshet/graph/graph";
 import { isFinal } from "@freshet/graph/states";
 import type { Adjacency } from "@freshet/graph/topology";
+import { addUsage } from "@freshet/graph/usage";
 import { messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
 import {
@@ -137,10 +138,11 @@ export class Attempt implements AppContext, AttemptRef {
     return logFilesOf(this.sessionDir, this.app, this.attempt);
   }
 
-  record({ command, exitCode }: { command?: string; exitCode?: number }): void {
+  record({ command, exitCode, usage }: AttemptFacts): void {
     this.detail ??= {};
     if (command !== undefined) this.detail.command = shorten(command);
     if (exitCode !== undefined) this.detail.exitCode = exitCode;
+    if (usage) this.detail.usage = addUsage(this.detail.usage, usage);
   }
 
   abort(reason: string): void {

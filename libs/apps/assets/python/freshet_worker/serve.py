@@ -11,6 +11,7 @@ from .channel import Channel, Refusal
 from .dlg_finder import StandInFinder
 from .functions import FunctionNode
 from .task import Task
+from .usage import Meter
 
 # Frames in these files say nothing about the user's code.
 MACHINERY = (os.path.dirname(__file__), importlib.__file__, "<frozen ")
@@ -81,6 +82,7 @@ def serve() -> None:
     sys.meta_path.append(StandInFinder())
     worker = Worker()
     own_pid = os.getpid()
+    meter = Meter()
     while True:
         try:
             task = Task(channel, *channel.receive())
@@ -98,6 +100,7 @@ def serve() -> None:
             # A function forked and its child returned. Only one of them may answer.
             os._exit(0)
         sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
+        outcome[0]["usage"] = meter.lap()
         channel.send(*outcome)
         # Mapped inputs are let go of now, and not when the next task comes.
         del task

@@ -154,6 +154,15 @@ describe.skipIf(!CAN_START_DOCKERD)("with a real dockerd", () => {
     await expect(run({ additionalBindings: "/no/such/folder" })).rejects.toThrow("cannot mount /no/such/folder");
   });
 
+  it("measures what the container uses", async () => {
+    const command = "dd if=/dev/zero bs=64M count=1 | (head -c 1 >/dev/null; sleep 1)";
+    const attempt = new AppSession(COMMAND_APPS).start(DOCKER, { image: IMAGE, command });
+    await attempt.ended;
+    expect(attempt.used.cpuSeconds).toBeGreaterThan(0);
+    expect(attempt.used.peakMemory).toBeGreaterThan(60 * 2 ** 20);
+    expect(attempt.used.peakMemory).toBeLessThan(100 * 2 ** 20);
+  });
+
   it("fails with the exit code, and keeps the container if asked", async () => {
     const params = { image: IMAGE, command: "echo wrong >&2; exit 3", removeContainer: false, portMappings: "8080:80" };
     const attempt = new AppSession(COMMAND_APPS).start(DOCKER, params);

@@ -123,6 +123,18 @@ export interface Content {
   stamp?: string | undefined;
 }
 
+/** What an attempt used. A figure that could not be measured is left out. */
+export interface Usage {
+  /** User and system time. */
+  cpuSeconds?:
+    | number
+    | undefined;
+  /** Resident bytes. */
+  peakMemory?: number | undefined;
+  readBytes?: number | undefined;
+  writtenBytes?: number | undefined;
+}
+
 /** What few rows of DropChanges have. */
 export interface ChangeDetail {
   row: number;
@@ -137,6 +149,7 @@ export interface ChangeDetail {
   untaken: number[];
   stamp?: string | undefined;
   start?: WriteStart | undefined;
+  usage?: Usage | undefined;
 }
 
 /** State changes in columns, a row per change. An attempt that will be retried is a row in INITIALIZED with an error. */
@@ -163,6 +176,7 @@ export interface Attempt {
   command: string;
   exitCode?: number | undefined;
   error: string;
+  usage?: Usage | undefined;
 }
 
 /** What the record knows of one drop. */
@@ -1050,6 +1064,97 @@ export const Content: MessageFns<Content> = {
   },
 };
 
+function createBaseUsage(): Usage {
+  return { cpuSeconds: undefined, peakMemory: undefined, readBytes: undefined, writtenBytes: undefined };
+}
+
+export const Usage: MessageFns<Usage> = {
+  encode(message: Usage, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.cpuSeconds !== undefined) {
+      writer.uint32(9).double(message.cpuSeconds);
+    }
+    if (message.peakMemory !== undefined) {
+      writer.uint32(17).double(message.peakMemory);
+    }
+    if (message.readBytes !== undefined) {
+      writer.uint32(25).double(message.readBytes);
+    }
+    if (message.writtenBytes !== undefined) {
+      writer.uint32(33).double(message.writtenBytes);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Usage {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseUsage();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.cpuSeconds = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.peakMemory = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.readBytes = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.writtenBytes = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<Usage>): Usage {
+    return Usage.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Usage>): Usage {
+    const message = createBaseUsage();
+    message.cpuSeconds = object.cpuSeconds ?? undefined;
+    message.peakMemory = object.peakMemory ?? undefined;
+    message.readBytes = object.readBytes ?? undefined;
+    message.writtenBytes = object.writtenBytes ?? undefined;
+    return message;
+  },
+};
+
 function createBaseChangeDetail(): ChangeDetail {
   return {
     row: 0,
@@ -1060,6 +1165,7 @@ function createBaseChangeDetail(): ChangeDetail {
     untaken: [],
     stamp: undefined,
     start: undefined,
+    usage: undefined,
   };
 }
 
@@ -1092,6 +1198,9 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
     }
     if (message.start !== undefined) {
       WriteStart.encode(message.start, writer.uint32(66).fork()).join();
+    }
+    if (message.usage !== undefined) {
+      Usage.encode(message.usage, writer.uint32(98).fork()).join();
     }
     return writer;
   },
@@ -1183,6 +1292,14 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
             message.start = WriteStart.decode(reader, reader.uint32());
             continue;
           }
+          case 12: {
+            if (tag !== 98) {
+              break;
+            }
+
+            message.usage = Usage.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1210,6 +1327,7 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
     message.start = (object.start !== undefined && object.start !== null)
       ? WriteStart.fromPartial(object.start)
       : undefined;
+    message.usage = (object.usage !== undefined && object.usage !== null) ? Usage.fromPartial(object.usage) : undefined;
     return message;
   },
 };
@@ -1474,7 +1592,17 @@ export const DropChanges: MessageFns<DropChanges> = {
 };
 
 function createBaseAttempt(): Attempt {
-  return { number: 0, node: "", state: 0, startedAt: 0, endedAt: 0, command: "", exitCode: undefined, error: "" };
+  return {
+    number: 0,
+    node: "",
+    state: 0,
+    startedAt: 0,
+    endedAt: 0,
+    command: "",
+    exitCode: undefined,
+    error: "",
+    usage: undefined,
+  };
 }
 
 export const Attempt: MessageFns<Attempt> = {
@@ -1502,6 +1630,9 @@ export const Attempt: MessageFns<Attempt> = {
     }
     if (message.error !== "") {
       writer.uint32(66).string(message.error);
+    }
+    if (message.usage !== undefined) {
+      Usage.encode(message.usage, writer.uint32(74).fork()).join();
     }
     return writer;
   },
@@ -1583,6 +1714,14 @@ export const Attempt: MessageFns<Attempt> = {
             message.error = reader.string();
             continue;
           }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.usage = Usage.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1608,6 +1747,7 @@ export const Attempt: MessageFns<Attempt> = {
     message.command = object.command ?? "";
     message.exitCode = object.exitCode ?? undefined;
     message.error = object.error ?? "";
+    message.usage = (object.usage !== undefined && object.usage !== null) ? Usage.fromPartial(object.usage) : undefined;
     return message;
   },
 };

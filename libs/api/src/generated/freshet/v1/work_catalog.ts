@@ -17,6 +17,7 @@ import {
   SessionOptions,
   SessionState,
   StateCounts,
+  Usage,
 } from "./session.ts";
 
 export const protobufPackage = "freshet.v1";
@@ -131,6 +132,34 @@ export interface FindCausesResponse {
   /** The nearest few. */
   causes: DropRecord[];
   total: number;
+}
+
+export interface ListUsageRequest {
+  session: string;
+}
+
+/** The apps that have one name and class, and ask for the same. Attempts that failed count too. */
+export interface NodeUsage {
+  name: string;
+  dropclass: string;
+  apps: number;
+  /** Those that have ended. */
+  attempts: number;
+  totalSeconds: number;
+  maxSeconds: number;
+  /** The largest peak of memory, and the sums of the rest. */
+  usage:
+    | Usage
+    | undefined;
+  /** The most CPU time for each second, among the attempts that were long enough to tell. */
+  busiestCores?: number | undefined;
+  askedCores: number;
+  /** Bytes, or 0. */
+  askedMemory: number;
+}
+
+export interface ListUsageResponse {
+  nodes: NodeUsage[];
 }
 
 export interface ListAgentsRequest {
@@ -1593,6 +1622,290 @@ export const FindCausesResponse: MessageFns<FindCausesResponse> = {
     const message = createBaseFindCausesResponse();
     message.causes = object.causes?.map((e) => DropRecord.fromPartial(e)) || [];
     message.total = object.total ?? 0;
+    return message;
+  },
+};
+
+function createBaseListUsageRequest(): ListUsageRequest {
+  return { session: "" };
+}
+
+export const ListUsageRequest: MessageFns<ListUsageRequest> = {
+  encode(message: ListUsageRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ListUsageRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseListUsageRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ListUsageRequest>): ListUsageRequest {
+    return ListUsageRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ListUsageRequest>): ListUsageRequest {
+    const message = createBaseListUsageRequest();
+    message.session = object.session ?? "";
+    return message;
+  },
+};
+
+function createBaseNodeUsage(): NodeUsage {
+  return {
+    name: "",
+    dropclass: "",
+    apps: 0,
+    attempts: 0,
+    totalSeconds: 0,
+    maxSeconds: 0,
+    usage: undefined,
+    busiestCores: undefined,
+    askedCores: 0,
+    askedMemory: 0,
+  };
+}
+
+export const NodeUsage: MessageFns<NodeUsage> = {
+  encode(message: NodeUsage, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.name !== "") {
+      writer.uint32(10).string(message.name);
+    }
+    if (message.dropclass !== "") {
+      writer.uint32(18).string(message.dropclass);
+    }
+    if (message.apps !== 0) {
+      writer.uint32(24).uint32(message.apps);
+    }
+    if (message.attempts !== 0) {
+      writer.uint32(32).uint32(message.attempts);
+    }
+    if (message.totalSeconds !== 0) {
+      writer.uint32(41).double(message.totalSeconds);
+    }
+    if (message.maxSeconds !== 0) {
+      writer.uint32(49).double(message.maxSeconds);
+    }
+    if (message.usage !== undefined) {
+      Usage.encode(message.usage, writer.uint32(58).fork()).join();
+    }
+    if (message.busiestCores !== undefined) {
+      writer.uint32(65).double(message.busiestCores);
+    }
+    if (message.askedCores !== 0) {
+      writer.uint32(72).uint32(message.askedCores);
+    }
+    if (message.askedMemory !== 0) {
+      writer.uint32(81).double(message.askedMemory);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): NodeUsage {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseNodeUsage();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.dropclass = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.apps = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.attempts = reader.uint32();
+            continue;
+          }
+          case 5: {
+            if (tag !== 41) {
+              break;
+            }
+
+            message.totalSeconds = reader.double();
+            continue;
+          }
+          case 6: {
+            if (tag !== 49) {
+              break;
+            }
+
+            message.maxSeconds = reader.double();
+            continue;
+          }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.usage = Usage.decode(reader, reader.uint32());
+            continue;
+          }
+          case 8: {
+            if (tag !== 65) {
+              break;
+            }
+
+            message.busiestCores = reader.double();
+            continue;
+          }
+          case 9: {
+            if (tag !== 72) {
+              break;
+            }
+
+            message.askedCores = reader.uint32();
+            continue;
+          }
+          case 10: {
+            if (tag !== 81) {
+              break;
+            }
+
+            message.askedMemory = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<NodeUsage>): NodeUsage {
+    return NodeUsage.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<NodeUsage>): NodeUsage {
+    const message = createBaseNodeUsage();
+    message.name = object.name ?? "";
+    message.dropclass = object.dropclass ?? "";
+    message.apps = object.apps ?? 0;
+    message.attempts = object.attempts ?? 0;
+    message.totalSeconds = object.totalSeconds ?? 0;
+    message.maxSeconds = object.maxSeconds ?? 0;
+    message.usage = (object.usage !== undefined && object.usage !== null) ? Usage.fromPartial(object.usage) : undefined;
+    message.busiestCores = object.busiestCores ?? undefined;
+    message.askedCores = object.askedCores ?? 0;
+    message.askedMemory = object.askedMemory ?? 0;
+    return message;
+  },
+};
+
+function createBaseListUsageResponse(): ListUsageResponse {
+  return { nodes: [] };
+}
+
+export const ListUsageResponse: MessageFns<ListUsageResponse> = {
+  encode(message: ListUsageResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.nodes) {
+      NodeUsage.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ListUsageResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseListUsageResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.nodes.push(NodeUsage.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ListUsageResponse>): ListUsageResponse {
+    return ListUsageResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ListUsageResponse>): ListUsageResponse {
+    const message = createBaseListUsageResponse();
+    message.nodes = object.nodes?.map((e) => NodeUsage.fromPartial(e)) || [];
     return message;
   },
 };
@@ -3101,6 +3414,15 @@ export const WorkCatalogServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** What the apps of each node used, beside what they asked for. */
+    listUsage: {
+      name: "ListUsage",
+      requestType: ListUsageRequest as typeof ListUsageRequest,
+      requestStream: false,
+      responseType: ListUsageResponse as typeof ListUsageResponse,
+      responseStream: true,
+      options: {},
+    },
     /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
     insertSession: {
       name: "InsertSession",
@@ -3220,6 +3542,11 @@ export interface WorkCatalogServiceImplementation<CallContextExt = {}> {
     request: FindCausesRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<FindCausesResponse>>;
+  /** What the apps of each node used, beside what they asked for. */
+  listUsage(
+    request: ListUsageRequest,
+    context: CallContext & CallContextExt,
+  ): ServerStreamingMethodResult<DeepPartial<ListUsageResponse>>;
   /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
   insertSession(
     request: AsyncIterable<InsertSessionRequest>,
@@ -3302,6 +3629,11 @@ export interface WorkCatalogServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<FindCausesRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<FindCausesResponse>;
+  /** What the apps of each node used, beside what they asked for. */
+  listUsage(
+    request: DeepPartial<ListUsageRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): AsyncIterable<ListUsageResponse>;
   /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
   insertSession(
     request: AsyncIterable<DeepPartial<InsertSessionRequest>>,

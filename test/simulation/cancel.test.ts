@@ -1,8 +1,8 @@
 import { SessionState } from "@freshet/api/session";
 import { pause } from "@freshet/rpc/retry";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { Random } from "../support/random.ts";
 import { Clock } from "./clock.ts";
-import { Random } from "./random.ts";
 import { randomWorkflow } from "./workflow.ts";
 import { SCHEDULERS, SESSION, World } from "./world.ts";
 

@@ -7,7 +7,7 @@ import { pause } from "@freshet/rpc/retry";
 import type { CallOptions, ClientOf, Definition, Service } from "@freshet/rpc/service";
 import { collect } from "@freshet/rpc/streams";
 import { silentLogger } from "@freshet/telemetry/log";
-import type { Random } from "./random.ts";
+import type { Random } from "../support/random.ts";
 
 /** One start of one service. */
 export interface Process {

@@ -3,8 +3,8 @@ import { SessionState } from "@freshet/api/session";
 import { isApp } from "@freshet/graph/graph";
 import { dropStateName, hasEnded, sessionStateName } from "@freshet/graph/states";
 import { detailsOf } from "@freshet/rpc/errors";
+import { Random } from "../support/random.ts";
 import { Clock } from "./clock.ts";
-import { Random } from "./random.ts";
 import { expectedOutcome, randomWorkflow } from "./workflow.ts";
 import { SCHEDULERS, SESSION, World } from "./world.ts";
 

@@ -4,7 +4,7 @@ import { GraphBuilder } from "@freshet/graph/builder";
 import { isApp, type PhysicalGraph, templateOf } from "@freshet/graph/graph";
 import { buildTopology, neighbours } from "@freshet/graph/topology";
 import { pause } from "@freshet/rpc/retry";
-import type { Random } from "./random.ts";
+import type { Random } from "../support/random.ts";
 
 export const CLASSES = { app: "sim.App", memory: "sim.Memory", file: "sim.File" };
 

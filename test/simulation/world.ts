@@ -17,9 +17,9 @@ import { Commands } from "@freshet/scheduler/sessions/commands";
 import { Drivers } from "@freshet/scheduler/sessions/drivers";
 import { Fleet } from "@freshet/scheduler/sessions/fleet";
 import type { Logger } from "@freshet/telemetry/log";
+import type { Random } from "../support/random.ts";
 import { Catalog } from "./catalog.ts";
 import { Network, type Process } from "./network.ts";
-import type { Random } from "./random.ts";
 import { Stores } from "./stores.ts";
 import { CLASSES, runApp } from "./workflow.ts";
 

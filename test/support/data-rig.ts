@@ -77,6 +77,7 @@ export class DataRig implements DropDirectory {
     const journal = {
       recordStart: async (drop: number, start: WriteStart) => void this.starts.set(drop, start),
       recordLeft: (drop: number, start: WriteStart) => void this.starts.set(drop, start),
+      whenCurrent: async () => undefined,
       isCurrent: async () => true,
       notify: (text: string) => void this.notices.push(text),
     };

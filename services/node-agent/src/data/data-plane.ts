@@ -79,6 +79,11 @@ export interface SessionJournal {
   recordStart(drop: DropIndex, start: WriteStart, signal: AbortSignal): Promise<void>;
   /** Adds what a failed attempt has left, without waiting. */
   recordLeft(drop: DropIndex, start: WriteStart): void;
+  /**
+   * Resolves once this agent is known to be in the session's present epoch. It must come just before any change at a
+   * named path: the agent may have stalled and been given up, and another may have made the result meanwhile.
+   */
+  whenCurrent(signal: AbortSignal): Promise<void>;
   /** Whether the record still takes this agent's changes. */
   isCurrent(): Promise<boolean>;
   notify(text: string): void;

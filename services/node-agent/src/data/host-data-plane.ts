@@ -42,6 +42,7 @@ function notRunning(): never {
 const NO_JOURNAL: SessionJournal = {
   recordStart: notRunning,
   recordLeft: notRunning,
+  whenCurrent: notRunning,
   isCurrent: notRunning,
   notify: notRunning,
 };

@@ -32,6 +32,10 @@ export class WriteJournal implements SessionJournal {
     void this.recorder.flush();
   }
 
+  whenCurrent(signal: AbortSignal): Promise<void> {
+    return this.until(async () => (await unlessAborted(this.recorder.confirm(), signal)) && this.isInEpoch(), signal);
+  }
+
   isCurrent(): Promise<boolean> {
     return this.recorder.confirm();
   }

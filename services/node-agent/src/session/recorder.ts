@@ -13,6 +13,8 @@ import type { IndexedChange } from "./share-table.ts";
 
 const FLUSH_AFTER_MS = 250;
 const MOST_NOTICES_PER_BATCH = 50;
+/** Well below the silence after which an agent is given up. */
+const TRUSTED_MS = 2_000;
 const RETRY_AFTER_MS = 500;
 /** While the catalog is away, no app starts once this many batches wait. */
 const MOST_WAITING_BATCHES = 16;
@@ -44,6 +46,8 @@ export class Recorder {
   private readonly starts = new Map<DropIndex, IndexedChange>();
   private endReached = false;
   private mustAsk = false;
+  /** Of the latest batch that the record took. The time of sending counts, since an answer may wait out a stall. */
+  private accepted = { epoch: 0, sentAt: 0 };
   private timer?: NodeJS.Timeout;
   private sending?: Promise<void>;
   /** The epoch that the catalog has refused; what waits is sent again if a later one is joined. */
@@ -77,10 +81,14 @@ export class Recorder {
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_AFTER_MS);
   }
 
-  /** As `flush`, but it asks the record even if there is nothing to commit. */
-  confirm(): Promise<boolean> {
-    this.mustAsk = true;
-    return this.flush();
+  /** Whether this agent is still in the session. The record is asked, unless it has accepted a batch a moment ago. */
+  async confirm(): Promise<boolean> {
+    while (this.fencedIn !== this.epoch && !this.closed.signal.aborted) {
+      if (this.accepted.epoch === this.epoch && Date.now() - this.accepted.sentAt < TRUSTED_MS) return true;
+      this.mustAsk = true;
+      await this.flush();
+    }
+    return false;
   }
 
   noteEndReached(): void {
@@ -131,10 +139,12 @@ export class Recorder {
     const { signal } = this.closed;
     for (let failing = false; this.waiting.length > 0 && this.fencedIn !== this.epoch && !signal.aborted; ) {
       const { epoch } = this;
+      const sentAt = Date.now();
       try {
         const { accepted } = await catalog.recordChanges({ session, agent, epoch, ...this.waiting[0] }, { signal });
         failing = false;
         if (accepted) {
+          this.accepted = { epoch, sentAt };
           this.waiting.shift();
           bus.announce(session);
           this.deps.onProgress();

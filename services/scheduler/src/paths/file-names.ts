@@ -139,7 +139,7 @@ class FileNamer {
 }
 
 /** Whether the drop is one of the instances that a Scatter, Loop or other construct makes of its node. */
-function isInConstruct(iid: string): boolean {
+export function isInConstruct(iid: string): boolean {
   return /[-/]/.test(iid);
 }
 

@@ -7,7 +7,7 @@ import { degree, neighbours, type Topology } from "@freshet/graph/topology";
 import { groupBy } from "@freshet/input/lists";
 import { reachable } from "./ancestry.ts";
 import type { Disks } from "./disks.ts";
-import type { Named } from "./file-names.ts";
+import { isInConstruct, type Named } from "./file-names.ts";
 import { type Place, placesInside, placesOf } from "./places.ts";
 import { Turns } from "./turns.ts";
 
@@ -125,7 +125,7 @@ class LayoutBuilder {
     }
   }
 
-  /** Apps take turns at a path, except that those which only add to a Directory may do so at the same time. */
+  /** Apps take turns at a path, except that those which add to a Directory, or are copies in a Scatter, work side by side. */
   private sequence(place: Place): PathWait[] {
     if (place.drops.length === 1) return [];
     const { turns } = this;
@@ -136,13 +136,17 @@ class LayoutBuilder {
     const mayCrowd = writes.every(
       ({ drop }) => this.folders.has(drop) && !turns.producersOf(drop).some(this.request.mayRetry),
     );
+    const onlyAdds = (path: DropPath): boolean =>
+      isInConstruct(this.request.graph.iids[path.drop]) || !this.updatesItsInput(path, place);
     const overlaps = ({ drop }: DropPath, at: number): boolean =>
-      at > 0 && turns.producersOf(drop).some((app) => turns.unlinked([writes[at - 1].drop], app).length > 0);
+      at > 0 &&
+      onlyAdds(writes[at]) &&
+      turns.producersOf(drop).some((app) => turns.unlinked([writes[at - 1].drop], app).length > 0);
     if (!mayCrowd || !writes.some(overlaps)) {
       return turns.waitsAt(place, (path) => this.folders.has(path.drop) || !this.updatesItsInput(path, place));
     }
     for (const path of place.drops) path.crowded = true;
-    return [];
+    return turns.waitsForReadersAt(place);
   }
 
   private updatesItsInput({ drop }: DropPath, place: Place): boolean {

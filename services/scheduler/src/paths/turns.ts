@@ -101,16 +101,40 @@ export class Turns {
     return waits;
   }
 
+  /** For a folder that several apps write at once: each waits only for the other readers of the version that it updates. */
+  waitsForReadersAt({ key, drops }: Place): PathWait[] {
+    const { upstream, downstream } = this.topology;
+    const versions = new Set(drops.map(({ drop }) => drop));
+    const writers = new Set([...versions].flatMap((drop) => this.producersOf(drop)));
+    const readersOf = new Map(
+      [...versions].map((drop) => [drop, [...neighbours(downstream, drop)].filter((app) => !writers.has(app))]),
+    );
+    return [...writers].flatMap((app) => {
+      const readers = [...neighbours(upstream, app)].flatMap((input) => readersOf.get(input) ?? []);
+      const after = this.unlinked(
+        readers.filter((reader) => this.positionOf[reader] < this.positionOf[app]),
+        app,
+      );
+      return after.length > 0 ? { app, after, path: key } : [];
+    });
+  }
+
   private order(contested: readonly Place[]): Int32Array {
     const { size, upstream, downstream } = this.topology;
     const placeOf = new Map(contested.flatMap((place) => place.drops.map(({ drop }) => [drop, place] as const)));
-    const unread = new Map([...placeOf.keys()].map((drop) => [drop, degree(downstream, drop)]));
-    const rankOf = (drop: number): number => {
-      const writes = [...neighbours(downstream, drop)].flatMap((output) => placeOf.get(output) ?? []);
-      if (writes.length === 0) return READS;
-      const isAwaited = (input: number): boolean =>
-        writes.includes(placeOf.get(input) as Place) && (unread.get(input) as number) > 1;
-      return neighbours(upstream, drop).some(isAwaited) ? WRITES_TOO_SOON : WRITES;
+    const writtenBy = (app: number): Place[] =>
+      [...neighbours(downstream, app)].flatMap((output) => placeOf.get(output) ?? []);
+    const onlyReads = (app: number, version: number): boolean =>
+      !writtenBy(app).includes(placeOf.get(version) as Place);
+    const unread = new Map(
+      [...placeOf.keys()].map((version) => [
+        version,
+        neighbours(downstream, version).filter((app) => onlyReads(app, version)).length,
+      ]),
+    );
+    const rankOf = (app: number): number => {
+      const isAwaited = (input: number): boolean => (unread.get(input) ?? 0) > 0 && !onlyReads(app, input);
+      return neighbours(upstream, app).some(isAwaited) ? WRITES_TOO_SOON : WRITES;
     };
     const writers = new Set([...placeOf.keys()].flatMap((drop) => this.producersOf(drop)));
     const unmet = new Int32Array(size);
@@ -128,11 +152,11 @@ export class Turns {
       done[drop] = 1;
       order[length++] = drop;
       for (const input of neighbours(upstream, drop)) {
-        const left = (unread.get(input) ?? 0) - 1;
-        if (left >= 0) unread.set(input, left);
-        // The one consumer that is left may be a writer that has been held back for the others.
-        if (left === 1)
-          for (const last of neighbours(downstream, input)) if (!done[last] && unmet[last] === 0) offer(last);
+        if (!unread.has(input) || !onlyReads(drop, input)) continue;
+        unread.set(input, (unread.get(input) as number) - 1);
+        // The consumers that are left are writers, which may have been held back for this reader.
+        for (const writer of unread.get(input) === 0 ? neighbours(downstream, input) : [])
+          if (!done[writer] && unmet[writer] === 0) offer(writer);
       }
       for (const below of neighbours(downstream, drop)) if (--unmet[below] === 0) offer(below);
     }

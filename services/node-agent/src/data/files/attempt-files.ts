@@ -47,11 +47,13 @@ export class GuardedFiles implements AttemptFiles {
     // Only now, since undoing a failed attempt may have brought an input back.
     await watch.before(reads, attempt);
     this.isReading = true;
+    for (const drop of this.begun) await files.writes.mayChange(drop, attempt.signal);
   }
 
   async beforeCommit(opened: readonly PendingOutput[]): Promise<void> {
-    const { files } = this.use;
+    const { files, attempt } = this.use;
     for (const drop of this.begun) {
+      await files.writes.mayChange(drop, attempt.signal);
       if (drop.path?.commonPath) await files.commonNames.collect(drop.index, drop.path, files.locationOf(drop));
     }
     const written = new Map(opened.map(({ oid, path, skipped }) => [oid, skipped ? undefined : path]));

@@ -178,6 +178,7 @@ export class FileBackend implements StorageBackend {
     const { index } = drop;
     // Producers that write elsewhere have not recorded a start, and neither have those that are not run again.
     if (isManaged(drop)) await this.writes.start(drop);
+    await this.writes.mayChange(drop, signal);
     const location = this.locationOf(drop);
     if (this.parts.has(index)) {
       if (!drop.path) await remove(location);

@@ -127,6 +127,11 @@ export class Writes {
     return clearing.notice;
   }
 
+  /** To be called just before the path is changed. In the session's own folder, an agent that was given up does no harm. */
+  async mayChange(drop: DataDrop, signal: AbortSignal): Promise<void> {
+    if (isManaged(drop) && !isInSession(drop.path.key)) await this.journal.whenCurrent(signal);
+  }
+
   /** Where this host writes the drop. */
   locationOf(drop: NamedDrop): string {
     return this.starts.get(drop.index)?.location || resolveLike(drop.path, "", this.space);
@@ -183,8 +188,7 @@ export class Writes {
           "Put back what was there, or resume with --accept-changes to go on from it as it is",
       );
     }
-    // Recording the start again shows that this agent has not been given up meanwhile.
-    await this.journal.recordStart(index, start, signal);
+    await this.journal.whenCurrent(signal);
     const notice = wasLeftAlone ? undefined : await this.restore(index, path, start);
     if (notice) this.journal.notify(notice);
     this.starts.delete(index);

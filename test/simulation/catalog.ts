@@ -9,11 +9,9 @@ import { collect } from "@freshet/rpc/streams";
 import { membersAmong } from "@freshet/scheduler/sessions/fleet";
 import { listedAgent } from "@freshet/work-catalog/agents";
 import { statesOf } from "@freshet/work-catalog/drop-queries";
-import { applyUpdate, toSession } from "@freshet/work-catalog/session-rules";
+import { applyUpdate, LEASE_MS, toSession } from "@freshet/work-catalog/session-rules";
 import { SessionView } from "@freshet/work-catalog/session-view";
 import type { SessionRow } from "@freshet/work-catalog/tables";
-
-const LEASE_MS = 5_000;
 
 /**
  * The work catalog's real rules and ledger for one session, with fields in place of tables. What the real one does in

@@ -1,7 +1,7 @@
 import type { SchedulerServiceClient } from "@freshet/api/scheduler";
 import type { Agent } from "@freshet/api/session";
 import { detailsOf } from "@freshet/rpc/errors";
-import { pause, withDeadline } from "@freshet/rpc/retry";
+import { pause, retry, withDeadline } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import type { Runners } from "./session/runners.ts";
 
@@ -38,17 +38,23 @@ export class Heartbeat {
   }
 
   private async beatUntilStopped(onAnswer: () => void): Promise<void> {
-    for (let failing = false; !this.stopped.signal.aborted; ) {
+    const { log } = this.deps;
+    const { signal } = this.stopped;
+    while (!signal.aborted) {
+      let hasWaited = false;
+      const onWait = (error: unknown): void => {
+        hasWaited = true;
+        log.warn({ reason: detailsOf(error) }, "cannot reach the scheduler; trying on");
+      };
       try {
-        await this.beat(false);
-        if (failing) this.deps.log.info("the scheduler answers");
-        failing = false;
-        onAnswer();
+        await retry(() => this.beat(false), { signal, onWait, pauseAfter: () => INTERVAL_MS / 4 });
       } catch (error) {
-        if (!failing) this.deps.log.warn({ reason: detailsOf(error) }, "cannot reach the scheduler; trying on");
-        failing = true;
+        if (signal.aborted) return;
+        throw error;
       }
-      await pause(failing ? INTERVAL_MS / 4 : INTERVAL_MS, this.stopped.signal);
+      if (hasWaited) log.info("the scheduler answers");
+      onAnswer();
+      await pause(INTERVAL_MS, signal);
     }
   }
 

@@ -5,6 +5,9 @@ import { ServerError, Status } from "@freshet/rpc/errors";
 import type { Tally } from "./ledger.ts";
 import type { SessionRow } from "./tables.ts";
 
+/** How long a scheduler keeps a session without renewing its lease. */
+export const LEASE_MS = 5_000;
+
 export const ACTIVE = [SessionState.DEPLOYING, SessionState.RUNNING];
 
 export function requireState(row: SessionRow, allowed: readonly SessionState[]): void {

@@ -13,12 +13,12 @@ import { and, desc, eq, inArray, lt, or, sql } from "drizzle-orm";
 import { type GraphPart, insertPart, loadParts } from "./graphs.ts";
 import { Journal } from "./journal.ts";
 import type { RecordObserver } from "./observer.ts";
-import { ACTIVE, applyUpdate, requireState, toSession } from "./session-rules.ts";
+import { ACTIVE, applyUpdate, LEASE_MS, requireState, toSession } from "./session-rules.ts";
 import type { SessionView } from "./session-view.ts";
 import { type SessionRow, sessions } from "./tables.ts";
 import { Views } from "./views.ts";
 
-const LEASE_END = sql`now() + interval '5 seconds'`;
+const LEASE_END = sql.raw(`now() + interval '${LEASE_MS} milliseconds'`);
 const BEING_BUILT = [SessionState.PRISTINE, SessionState.BUILDING];
 
 /** Sessions and their graphs. */

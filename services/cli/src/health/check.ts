@@ -1,11 +1,11 @@
 import { once } from "node:events";
-import { readUsersFile } from "@freshet/input/files";
 import { joinAddress } from "@freshet/rpc/address";
 import { detailsOf } from "@freshet/rpc/errors";
 import { isServing } from "@freshet/rpc/health";
 import type { Tls } from "@freshet/rpc/security";
 import { print } from "../output.ts";
 import { advertisedHost } from "../stack/listening.ts";
+import { tlsOf } from "../stack/security.ts";
 import { type HealthFlags, PORTS } from "./commands.ts";
 
 const PATIENCE_MS = 5_000;
@@ -19,10 +19,7 @@ async function isServingHttp(address: string, tls: Tls | undefined, signal: Abor
 
 export async function checkHealth(service: keyof typeof PORTS, flags: HealthFlags): Promise<void> {
   const address = joinAddress(advertisedHost(flags), flags.port ?? PORTS[service]);
-  const [ca, cert, key] = [flags.tlsCa, flags.tlsCert, flags.tlsKey].map(
-    (file) => file && readUsersFile(file, "Check the --tls-* flags."),
-  );
-  const tls = ca || cert ? ({ ca, cert, key } as Tls) : undefined;
+  const tls = tlsOf(flags);
   const ask = service === "gateway" ? isServingHttp : isServing;
   const trouble = await ask(address, tls, AbortSignal.timeout(PATIENCE_MS)).then(
     (serving) => (serving ? undefined : "it is not serving"),

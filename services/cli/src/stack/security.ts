@@ -31,7 +31,7 @@ function tokenOf(flags: StackFlags, role: "server" | "client"): string {
   return readUsersFile(file, "Check --token-file, or set FRESHET_TOKEN.").toString().trim();
 }
 
-function tlsOf({ tlsCa, tlsCert, tlsKey, tlsMutual }: StackFlags): Tls | undefined {
+export function tlsOf({ tlsCa, tlsCert, tlsKey, tlsMutual }: StackFlags): Tls | undefined {
   if (!tlsCa && !tlsCert && !tlsKey && !tlsMutual) return undefined;
   if (!tlsCert !== !tlsKey)
     throw inputError("a certificate and its key go together", "Give both --tls-cert and --tls-key.");

@@ -20,7 +20,10 @@ export class Contributions<T> {
     else this.byDrop.set(drop, (byApp ?? new Map<DropIndex, T>()).set(app, contribution));
   }
 
-  /** Hands them over in link order. One from outside the graph comes last. */
+  /**
+   * Removes and returns a drop's contributions in link order, so that its bytes do not depend on which producer ended
+   * first. What a client has written comes last.
+   */
   take(drop: DataDrop): T[] {
     const byApp = this.byDrop.get(drop.index);
     if (!byApp) return [];

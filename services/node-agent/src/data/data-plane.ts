@@ -14,7 +14,9 @@ export interface DataNode {
   readonly store: Store;
 }
 
-/** A data drop, described afresh for each call. `index` is its identity for the life of the session. */
+/**
+ * A data drop. The object is made anew for each call, so compare drops by `index`, which lasts as long as the session.
+ */
 export interface DataDrop {
   readonly index: DropIndex;
   readonly oid: string;
@@ -27,7 +29,7 @@ export interface DataDrop {
   readonly path?: DropPath;
   /** Whether its data may be deleted before the session ends. */
   readonly mayExpire?: boolean;
-  /** The rest is only meaningful at its home. These are indexes of apps, in link order. */
+  /** The apps that write it, in link order. This and the fields below are only complete at the drop's home. */
   readonly producers: readonly DropIndex[];
   readonly hasRemoteProducers?: boolean;
   readonly streamingConsumers: readonly DropIndex[];
@@ -89,12 +91,12 @@ export interface SessionJournal {
   notify(text: string): void;
 }
 
-/** The care that one attempt's files and folders need. `end` follows `begin`, whether or not that has succeeded. */
+/** Guards one attempt's files and folders. `end` must follow `begin`, whether or not that has succeeded. */
 export interface AttemptFiles {
   /** Checks the inputs, and makes the outputs' paths what they were before the first attempt. */
   begin(): Promise<void>;
   beforeCommit(opened: readonly PendingOutput[]): Promise<void>;
-  /** `counts` tells the outputs that the attempt has committed. */
+  /** `counts` says, for each output, whether the attempt has committed it. */
   end(counts: (drop: DataDrop) => boolean): Promise<void>;
 }
 
@@ -140,7 +142,7 @@ export interface SessionData {
   restorePath(recorded: RecordedPath): Promise<string | undefined>;
   /** Makes this host the home of a file or folder. The drop's `home` is the agent that has it. */
   adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content>;
-  /** Takes the starts of this host's writes from the record, at the beginning of an epoch. */
+  /** At the beginning of an epoch, takes from the record what lay at each path before this host began to write it. */
   resumeWrites(starts: ReadonlyMap<DropIndex, WriteStart>): void;
   /** Makes the drop's seal fail soon, if it is summing a file. */
   stopSealing(drop: DropIndex): void;
@@ -148,7 +150,10 @@ export interface SessionData {
   readonly progress: { readonly bytesToSum: number; readonly bytesSummed: number };
   /** Forgets the drop's content, copies, contributions and streams, since it will be made again. */
   reset(drop: DropIndex): Promise<void>;
-  /** Refuses contributions from earlier epochs from now on. */
+  /**
+   * Refuses output of earlier epochs from now on. An agent that was given up may still be running an app that has since
+   * been placed elsewhere, and its late output must not replace that of the new attempt.
+   */
   fence(epoch: number): void;
 
   /** Saves the memory drops that are worth keeping to disk, and frees all memory and shared memory. */

@@ -9,7 +9,10 @@ import type { Pipe } from "./streams/pipe.ts";
 
 const DONE = Promise.resolve();
 
-/** What a link asks of its session. Links are made for every attempt, so they ask as late as they can. */
+/**
+ * What a link needs of its session's store. Every attempt makes links and many are never used, so they call this
+ * lazily.
+ */
 export interface LinkBackend {
   urlOf(drop: DataDrop, path: string | undefined): string;
   pathOf(drop: DataDrop): string | undefined;
@@ -17,7 +20,9 @@ export interface LinkBackend {
   follow(drop: DataDrop, consumer: DropIndex, signal: AbortSignal): AsyncIterable<Uint8Array>;
   releaseHold(drop: DropIndex): void;
   draft(drop: DataDrop, attempt: AttemptRef, discard: boolean): Draft;
-  /** Whether there is no need for a draft to commit that nothing was written, since that has now been done. */
+  /**
+   * Commits an output to which nothing was written, without the cost of a draft. False if a draft is needed after all.
+   */
   commitNothing(drop: DataDrop, attempt: AttemptRef): boolean;
   withdraw(drop: DataDrop, attempt: AttemptRef): void;
   pipeOf(drop: DataDrop): Pipe | undefined;
@@ -80,7 +85,7 @@ abstract class HeldLink extends Link implements Held {
 
 export class InputLink extends HeldLink implements Input {
   content: Content | undefined;
-  /** Taken along with the hold, so that the bytes stay this attempt's whatever becomes of the drop. */
+  /** Opened when the hold is taken, so that the attempt can go on reading if a recovery resets the drop meanwhile. */
   source: Source | undefined;
 
   get completed(): boolean {
@@ -153,7 +158,7 @@ export class OutputLink extends Link implements PendingOutput {
     return this.opened?.path;
   }
 
-  /** Makes the draft, which for a file clears the way. */
+  /** Makes the draft. For a file under a generated name, that removes what an earlier attempt has left. */
   open(): Draft {
     if (this.state !== "open") throw new Error(`${this.name || this.oid} cannot be written after its app has ended`);
     if (!this.opened) {
@@ -204,7 +209,8 @@ export class OutputLink extends Link implements PendingOutput {
       this.open();
       this.backend.checkEpoch(this.attempt);
     });
-    // The only producer's file needs no feeding: readers that have had nothing go on to the completed drop.
+    // Bytes that the app wrote to its file have not reached the streaming readers. They are sent now, unless this is
+    // the only producer and nothing was streamed: those readers get the whole drop once it has completed.
     if (this.pipe && (this.hasStreamed || this.drop.producers.length > 1 || this.storage === "null")) {
       for await (const chunk of draft.writtenAside?.() ?? []) await this.feed(this.pipe, chunk);
     }

@@ -39,7 +39,8 @@ export class ExternalBackend implements StorageBackend {
     const parts = this.contributions.take(drop);
     const location = this.url(drop);
     if (parts.length === 0) {
-      // It is an input, or its producer went to the store by the data URL.
+      // Nothing was written through Freshet: the drop is an input, or its producer wrote to the store itself, by the
+      // URL.
       const size = await storeOf(drop).size(this.space.stored(drop), this.ended);
       if (size !== undefined) return { size, checksum: 0, location };
       if (drop.producers.length === 0) throw new Error(`${location} does not exist`);

@@ -56,6 +56,7 @@ export interface Opened {
   from(start: number, buffer?: Buffer): AsyncIterable<Uint8Array>;
 }
 
+/** Holds the data of all sessions on this host, and serves that of released sessions from their folders. */
 export class HostDataPlane implements DataPlane {
   private readonly resources: HostResources;
   private readonly inspector: Inspector;
@@ -150,7 +151,7 @@ export class HostDataPlane implements DataPlane {
     return { drop: found.drop, content: found.content };
   }
 
-  /** Nothing is held until the chunks are read. */
+  /** The drop is only held while its chunks are read, so a caller that never reads them has nothing to release. */
   async openDrop(session: string, found: Completed, signal: AbortSignal, selfContained = false): Promise<Opened> {
     const { drop, content } = found;
     const { releases } = this;
@@ -177,7 +178,10 @@ export class HostDataPlane implements DataPlane {
     return { isDirectory, file, from };
   }
 
-  /** A release takes a store's files away without waiting for readers, who go on from where it saved the bytes. */
+  /**
+   * Reads a drop under a hold. A release of the session does not wait for readers: it saves the memory drops in a pack
+   * and removes their files. A read that fails for that reason goes on from the pack, at the same position.
+   */
   private async *holding(
     session: string,
     drop: DataDrop,

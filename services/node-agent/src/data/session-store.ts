@@ -271,7 +271,8 @@ export class SessionStore implements SessionData, LinkBackend {
       return yield* (await retry(() => peers.follow(home, key, consumer, signal), { signal })).chunks;
     }
     if (!this.pipes.has(drop.index)) {
-      // It may have completed before a restart, or so long ago that its pipe has gone.
+      // Without a pipe, the drop may have completed already, before a restart or before its pipe was cleared away. A
+      // new pipe would never end, so the stored content is read instead.
       const content = (await this.directory.find(this.space.session, drop.index))?.content;
       if (content && !this.pipes.has(drop.index)) return yield* this.source(drop, content).stream(0, signal);
     }

@@ -28,7 +28,7 @@ export interface Draft {
   writtenAside?(): AsyncIterable<Uint8Array> | undefined;
 }
 
-/** Looks after one session's drops of one family of stores. */
+/** Holds one session's drops of one kind: in memory, as files and folders, or in an external store. */
 export interface StorageBackend {
   draft(drop: DataDrop, attempt: AttemptRef): Draft;
   /** Takes back what an app has committed to a drop that is not complete yet. */

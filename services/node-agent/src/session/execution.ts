@@ -29,7 +29,7 @@ import type { SealResult, WorkInProgress, WorkListener } from "./work-in-progres
 const LONGEST_RETRY_DELAY = 300;
 const NONE: readonly SharePosition[] = [];
 
-/** What outlives an epoch. */
+/** What an execution uses of its session's runner. All of it outlives the epoch. */
 export interface ExecutionDependencies {
   readonly epoch: number;
   readonly data: SessionData;
@@ -108,7 +108,7 @@ export class Execution implements Claimant, WorkListener {
     this.launching = false;
   }
 
-  /** Nothing more happens in this epoch. Work in progress goes on, and its results are kept back. */
+  /** Ends this epoch here. Attempts and seals go on, and their results wait for the next epoch's execution. */
   halt(): void {
     if (this.halted.signal.aborted) return;
     this.launching = false;
@@ -134,7 +134,10 @@ export class Execution implements Claimant, WorkListener {
     return mayStart ? this.share.appNodeOf(this.ready.top as SharePosition).demand : undefined;
   }
 
-  /** The cores stay taken until the outputs are sealed, so that a successor of high priority can have them. */
+  /**
+   * Starts the most urgent app, and resolves when its cores are free. They stay taken until its outputs are sealed: its
+   * successors are not ready before that, and an app of lower priority would take the cores from them.
+   */
   async startNext(): Promise<void> {
     const app = this.ready.pop() as SharePosition;
     await this.launch(app);
@@ -198,7 +201,8 @@ export class Execution implements Claimant, WorkListener {
   private feed(event: Event, facts?: Facts): void {
     const instructions = this.machine.handle(event);
     const subject = "drop" in event ? event.drop : -1;
-    // States first: starting an app feeds the machine again, and must find the table up to date.
+    // All new states are stored before any other instruction is carried out. Starting an app feeds the machine again
+    // and reads the share's table, where its inputs would otherwise not yet show as completed.
     for (const instruction of instructions) {
       if (instruction.type !== "changed") continue;
       this.changed(instruction.drop, instruction.state, instruction.drop === subject ? facts : undefined);
@@ -289,7 +293,8 @@ export class Execution implements Claimant, WorkListener {
     if (!this.launching) return;
     const { slots } = this.deps;
     const start = async (): Promise<void> => (this.launching ? this.launch(app) : undefined);
-    // A stream's producer waits for its reader, so the reader must not wait for what the producer holds.
+    // A stream's reader starts without waiting for cores or memory. Its producer may hold those while it waits for the
+    // reader, and the two would deadlock.
     if (this.share.hasStreamingInputs(app)) slots.startAtOnce(demand.memoryBytes, start);
     else if (demand.cpus > 0 && !component.waits) this.ready.push(-this.share.priority[app], app);
     else if (demand.memoryBytes > 0) slots.startWithoutCores(demand.memoryBytes, start, this.halted.signal);

@@ -9,7 +9,7 @@ import type { SharePosition } from "@freshet/graph/drop-numbers";
 import { isFinal } from "@freshet/graph/states";
 import { type Adjacency, neighbours } from "@freshet/graph/topology";
 import { detailsOf } from "@freshet/rpc/errors";
-import { pause, sharedController } from "@freshet/rpc/retry";
+import { pause, retry, sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import type { Share } from "./share.ts";
 
@@ -17,7 +17,7 @@ import type { Share } from "./share.ts";
 const ROWS_PER_EVENT = 1_024;
 const DETAILS_PER_EVENT = 128;
 const QUIET_MS = 1_000;
-/** While events do arrive, one that was lost is looked for only in every so many rounds. */
+/** The record is polled after each quiet round. While events keep arriving, it is polled once in so many rounds. */
 const ROUNDS_PER_CHECK = 5;
 
 export interface NeighbourDependencies {
@@ -29,7 +29,11 @@ export interface NeighbourDependencies {
   learn(changes: DropChanges): void;
 }
 
-/** A share's dealings with its neighbours in one epoch: events out, and the record's word for events that were lost. */
+/**
+ * Exchanges drop states with the hosts that have neighbours of this share's drops, for one epoch. Events are sent
+ * without acknowledgement and may be lost, so the record is polled for the remote drops that have not ended. Without
+ * that, one lost event would leave an app waiting for ever.
+ */
 export class NeighbourHosts {
   private readonly share: Share;
   private readonly epoch: number;
@@ -48,7 +52,10 @@ export class NeighbourHosts {
     void this.repairUntilClosed();
   }
 
-  /** Tells each host that borders on the drop, once. Hosts upstream learn that their data is no longer needed. */
+  /**
+   * Sends a drop's new state to the hosts that wait for it. The end of an app also goes to the hosts of its inputs,
+   * which count the consumers that still need their data.
+   */
   announce(drop: SharePosition, state: DropState): void {
     const { downstream, upstream } = this.share.topology;
     this.noteChange(drop);
@@ -61,10 +68,12 @@ export class NeighbourHosts {
   }
 
   /**
-   * Calls `action` once every neighbour has said that it is still in this epoch, and never if the epoch ends first.
-   * A failure that a neighbour's crash may have caused waits for this, and so is left to recovery if it did.
+   * Calls `action` once every neighbouring host has confirmed that it is still in this epoch, and never if the epoch
+   * ends first. A failure that a neighbour's crash may have caused is reported through this. Otherwise it would be
+   * recorded as the app's own before the crash is noticed, and recovery would not run the app again.
    */
   whenAllInEpoch(action: () => void): void {
+    // Callers share the next round of pings, never one under way, whose answers may be older than their failure.
     this.nextRollCall ??= this.lastRollCall.then(async () => {
       this.lastRollCall = this.nextRollCall as Promise<void>;
       this.nextRollCall = undefined;
@@ -76,8 +85,9 @@ export class NeighbourHosts {
   }
 
   /**
-   * As `whenIntact`, for a failed app. If a stream broke under it, that first has to end: the producer's host settles
-   * whether one of its own neighbours is to blame, and so on up a chain of streams.
+   * As `whenAllInEpoch`, for a failed app. If a stream broke under it, this first waits until that stream's drop has
+   * ended. The crash may be further up a chain of streams, at a host that is no neighbour of ours, and each host on the
+   * way holds back its own failure until its neighbours have answered.
    */
   whenOwnFault(app: SharePosition, brokenStream: string | undefined, action: () => void): void {
     const { table, topology } = this.share;
@@ -97,15 +107,20 @@ export class NeighbourHosts {
     this.closed.abort();
   }
 
+  /** Resolves once the neighbour says that it is in this epoch, or the epoch has ended here. */
   private async answerFrom(address: string): Promise<void> {
     const { signal } = this.closed;
-    for (; !signal.aborted; await pause(QUIET_MS, signal)) {
-      try {
-        const { epoch } = await this.deps.dialAgent(address).ping({ session: this.share.parts.session }, { signal });
-        if (epoch === this.epoch) return;
-      } catch (error) {
-        this.deps.log.debug({ address, reason: detailsOf(error) }, "a neighbour does not answer");
-      }
+    if (signal.aborted) return;
+    const ask = async (): Promise<void> => {
+      const { epoch } = await this.deps.dialAgent(address).ping({ session: this.share.parts.session }, { signal });
+      if (epoch !== this.epoch) throw new Error(`it is in epoch ${epoch}`);
+    };
+    const onWait = (error: unknown): void =>
+      this.deps.log.debug({ address, reason: detailsOf(error) }, "a neighbour does not confirm the epoch");
+    try {
+      await retry(ask, { signal, onWait, pauseAfter: () => QUIET_MS });
+    } catch (error) {
+      if (!signal.aborted) throw error;
     }
   }
 

@@ -53,5 +53,8 @@ async function componentOf(
   const component = await registry.find(template.dropclass);
   if (component) return component;
   if (template.isApp && !runsHere) return STAND_IN_APP;
-  throw inputError(`the drop class "${template.dropclass}" is unknown`, "Give every agent the same plug-ins.");
+  throw inputError(
+    `the drop class "${template.dropclass}" is unknown`,
+    "Name its module with --plugin: to this command, or if a stack is running, wherever its agents are started.",
+  );
 }

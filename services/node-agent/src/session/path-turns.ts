@@ -4,7 +4,11 @@ import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { isFinal } from "@freshet/graph/states";
 import type { Share } from "./share.ts";
 
-/** Holds back the apps whose turn at a path has not come. What they wait for is on this host, unless it has completed. */
+/**
+ * Makes apps use a path in the order that the layout gives, where no link orders them. Otherwise an update in place
+ * could change a file that an earlier app is still reading. Only this host's drops are waited for: the plan puts such
+ * apps on one host, so one that is elsewhere has completed in an earlier epoch.
+ */
 export class PathTurns {
   private readonly waitsOf = new Map<SharePosition, PathWait[]>();
   /** By drop, the apps that are held back until it ends. */
@@ -17,7 +21,7 @@ export class PathTurns {
     }
   }
 
-  /** If so, `release` gives the app back once it is worth asking again. */
+  /** Whether the app must wait. If so, `release` returns it when the drop that it waits for ends; ask again then. */
   holdsBack(app: SharePosition): boolean {
     const unfinished = this.awaitedBy(app).find(({ drop }) => !isFinal(this.share.table.states[drop]));
     if (!unfinished) return false;

@@ -6,7 +6,10 @@ import { Share } from "./share.ts";
 
 const KEEP_MS = 5_000;
 
-/** What the record says of sessions that this host is not running. One is kept for a moment, as reads come in runs. */
+/**
+ * Builds shares from the record for sessions that this host is not running, so that their data can be read. The latest
+ * is cached for a few seconds, since a client usually reads many drops of one session.
+ */
 export class RecordedShares {
   private readonly self: string;
   private readonly catalog: WorkCatalogServiceClient;
@@ -28,7 +31,7 @@ export class RecordedShares {
     this.forget();
     const share = this.load(session);
     this.kept = { session, share, timer: setTimeout(() => this.forget(), KEEP_MS).unref() };
-    // The caller gets the failure; the next one must not.
+    // A failed load is not cached, so the next caller tries again.
     share.catch(() => this.forget());
     return share;
   }

@@ -6,7 +6,7 @@ import type { Bus } from "@freshet/bus/bus";
 import { appendChange, isFull } from "@freshet/graph/changes";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { detailsOf } from "@freshet/rpc/errors";
-import { pause } from "@freshet/rpc/retry";
+import { retry } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import { shorten } from "./reasons.ts";
 import type { IndexedChange } from "./share-table.ts";
@@ -35,14 +35,19 @@ interface Batch {
   endReached: boolean;
 }
 
-/** Sends a share's state changes to the work catalog: in order, in batches, and off the trigger path. */
+/**
+ * Sends a share's state changes to the work catalog in batches, so that no drop waits for the database.
+ *
+ * Only one batch is in flight, and it keeps its id when it is sent again. Batches that overtook each other would leave
+ * an older state on record, and the id lets the catalog ignore a repeat whose first answer was lost.
+ */
 export class Recorder {
   private readonly deps: RecorderDependencies;
   private epoch = 0;
   private readonly closed = new AbortController();
   private readonly waiting: Batch[] = [];
   private open = DropChanges.create();
-  /** Starts are held back until a flush, since most drops have ended by then. */
+  /** Changes to WRITING wait here until a flush. Most drops have ended by then, and only their end is recorded. */
   private readonly starts = new Map<DropIndex, IndexedChange>();
   private endReached = false;
   private mustAsk = false;
@@ -74,7 +79,7 @@ export class Recorder {
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_AFTER_MS);
   }
 
-  /** Tells the session's user. So many in one batch are of no use to anybody, so the rest only go to the log. */
+  /** Tells the session's user. Notices beyond a batch's limit only go to the log. */
   notify(text: string): void {
     this.deps.log.warn(text);
     if (this.open.notices.length < MOST_NOTICES_PER_BATCH) this.open.notices.push(shorten(text));
@@ -101,7 +106,8 @@ export class Recorder {
     this.timer = undefined;
     for (const change of this.starts.values()) this.append(change);
     this.starts.clear();
-    // While the catalog is away a batch goes on filling, so the limit on batches is a limit on size.
+    // The open batch is not closed while another is being sent. Otherwise each flush during an outage of the catalog
+    // would queue a tiny batch, and `isBehind` would stop the apps after a few seconds.
     while (this.sending) await this.sending;
     if (this.open.drops.length + this.open.notices.length > 0 || this.endReached || this.mustAsk) this.seal();
     await this.send();
@@ -137,12 +143,21 @@ export class Recorder {
   private async sendAll(): Promise<void> {
     const { session, agent, catalog, bus, log } = this.deps;
     const { signal } = this.closed;
-    for (let failing = false; this.waiting.length > 0 && this.fencedIn !== this.epoch && !signal.aborted; ) {
+    const sendOldest = async (): Promise<{ epoch: number; sentAt: number; accepted: boolean }> => {
+      // A new epoch may be joined between two tries, and the batch then belongs to that one.
       const { epoch } = this;
       const sentAt = Date.now();
+      const { accepted } = await catalog.recordChanges({ session, agent, epoch, ...this.waiting[0] }, { signal });
+      return { epoch, sentAt, accepted };
+    };
+    const onWait = (error: unknown): void => log.warn({ reason: detailsOf(error) }, "cannot record changes; trying on");
+    while (this.waiting.length > 0 && this.fencedIn !== this.epoch && !signal.aborted) {
       try {
-        const { accepted } = await catalog.recordChanges({ session, agent, epoch, ...this.waiting[0] }, { signal });
-        failing = false;
+        const { epoch, sentAt, accepted } = await retry(sendOldest, {
+          signal,
+          onWait,
+          pauseAfter: () => RETRY_AFTER_MS,
+        });
         if (accepted) {
           this.accepted = { epoch, sentAt };
           this.waiting.shift();
@@ -150,9 +165,7 @@ export class Recorder {
           this.deps.onProgress();
         } else this.fencedIn = epoch;
       } catch (error) {
-        if (!failing && !signal.aborted) log.warn({ reason: detailsOf(error) }, "cannot record changes; trying on");
-        failing = true;
-        await pause(RETRY_AFTER_MS, signal);
+        if (!signal.aborted) log.warn({ reason: detailsOf(error) }, "could not announce recorded changes");
       }
     }
   }

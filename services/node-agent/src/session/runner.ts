@@ -73,7 +73,10 @@ export class Runner implements ExecutionDependencies {
     return this.execution?.queued ?? 0;
   }
 
-  /** Whether everything since the session's last deployment here is still in hand. */
+  /**
+   * Whether this agent still has the attempts and uncommitted outputs of its last share: it has not been restarted or
+   * stopped since.
+   */
   get continuing(): boolean {
     return this.share !== undefined && this.stopping === undefined;
   }
@@ -98,7 +101,10 @@ export class Runner implements ExecutionDependencies {
     for (const index of indexes) await this.work.forgetSeal(index);
   }
 
-  /** Halts what an earlier epoch was doing. A call from an earlier epoch than ours is refused. */
+  /**
+   * Joins an epoch, and halts the execution of the one before. Epochs only rise: a late call from a scheduler that has
+   * lost the session is refused, since it could otherwise bring back a share whose apps now run elsewhere.
+   */
   enterEpoch(epoch: number): void {
     if (epoch < this.epoch) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${this.session} is over`);
     if (epoch === this.epoch) return;
@@ -125,6 +131,7 @@ export class Runner implements ExecutionDependencies {
     for (const index of remade) {
       const drop = share.dropAt(index);
       await work.forgetSeal(index);
+      // A copy of a remote drop stays while a running app reads it, even though its home will make it again.
       if (drop === undefined || share.own[drop] || !inUse.has(drop)) await data.reset(index);
     }
     if (epoch !== this.epoch) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${this.session} is over`);
@@ -195,7 +202,7 @@ export class Runner implements ExecutionDependencies {
   endReached(): void {
     this.execution?.stopLaunching();
     this.recorder.noteEndReached();
-    // The machine is in the middle of an event just now.
+    // This is called while the machine's instructions are being carried out, and stopping feeds the machine again.
     queueMicrotask(() => void this.stop(DropState.SKIPPED));
   }
 
@@ -205,7 +212,10 @@ export class Runner implements ExecutionDependencies {
     return this.stopping;
   }
 
-  /** Ends what still runs without a verdict on it, saves what is worth keeping, and frees the rest. */
+  /**
+   * Aborts what still runs, saves the data that is worth keeping, and frees the rest. The aborted apps are not recorded
+   * as failed, so that a later epoch runs them again.
+   */
   async release(isFinished = false): Promise<void> {
     this.phase = "stopped";
     this.execution?.halt();
@@ -220,7 +230,8 @@ export class Runner implements ExecutionDependencies {
   private async conclude(state: StopState): Promise<void> {
     const { execution } = this;
     execution?.stopLaunching();
-    // Data whose producers have succeeded is kept, even if it was an End drop's sibling.
+    // SKIPPED means that an End drop was reached. Outputs of apps that have succeeded are still sealed, and not
+    // skipped.
     if (state === DropState.SKIPPED) await this.work.sealsEnded();
     const current = this.phase === "running";
     this.phase = "stopped";

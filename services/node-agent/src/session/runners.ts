@@ -31,7 +31,10 @@ export class Runners {
   private readonly plane: DataPlane;
   private readonly recorded: RecordedShares;
   private readonly runners = new Map<string, Runner>();
-  /** Per session, the end of the latest step. Steps that change a session take turns. */
+  /**
+   * Per session, resolves when the last queued step has ended. Steps that change a session run one at a time, or a late
+   * release could free the data of a share that is just being deployed.
+   */
   private readonly turns = new Map<string, Promise<unknown>>();
   private closed = false;
 
@@ -114,7 +117,8 @@ export class Runners {
       const runner = this.existing(session);
       runner.enterEpoch(epoch);
       await runner.interrupt(stop as DropIndex[]);
-      // This agent may have stalled since the call was made, and been given up.
+      // Files are only restored once the record has confirmed the epoch. This agent may have stalled since the call was
+      // made and been given up, and would then undo what its successor has written on a shared file system.
       if (paths.length > 0 && !(await runner.recorder.confirm()))
         throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${session} is over`);
       const notices: string[] = [];
@@ -229,7 +233,7 @@ export class Runners {
     this.runners.delete(session);
     this.recorded.forget();
     await runner?.release(isFinished);
-    // What was read meanwhile may lack the runner's last batch.
+    // A share that was read from the record during the release may lack the runner's last batch.
     this.recorded.forget();
   }
 

@@ -34,7 +34,7 @@ export interface ShareParts {
   layout: PathLayout;
 }
 
-/** One host's part of a graph in one epoch. A "drop" here is a position in the share, and an "index" one in the whole. */
+/** One host's part of a graph in one epoch: its own drops and their direct neighbours. */
 export class Share implements Shape {
   readonly parts: ShareParts;
   readonly graph: PhysicalGraph;

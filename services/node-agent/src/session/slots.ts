@@ -101,11 +101,11 @@ export class Slots {
     });
   }
 
-  /** Whether the event loop should come round before another app starts. */
+  /** Whether to let other events be handled before another app starts. */
   mustYield(): boolean {
     const now = performance.now();
     if (this.sliceStart === 0) {
-      // The slice ends when the event loop comes round.
+      // The time slice lasts until the event loop has had a turn.
       this.sliceStart = now;
       setImmediate(() => {
         this.sliceStart = 0;

@@ -10,7 +10,9 @@ const STOP_GRACE_MS = 20_000;
 
 export type SealResult = { content: Content } | { error: string };
 
-/** Where finished work goes. It is named by its index in the whole graph, since the share may have changed meanwhile. */
+/**
+ * Takes the results of attempts and seals. They name drops by index, since positions change with each epoch's share.
+ */
 export interface WorkListener {
   attemptEnded(attempt: Attempt): void;
   sealEnded(index: DropIndex, result: SealResult): void;
@@ -88,7 +90,10 @@ export class WorkInProgress {
     await ended;
   }
 
-  /** Ends these attempts, whose results then count for nothing. */
+  /**
+   * Aborts these attempts. Each is taken off the list first, so that its result is never delivered: the failure that
+   * the abort causes would otherwise use up one of the app's tries, or be taken for that of its next attempt.
+   */
   async abort(apps: readonly DropIndex[], reason: string): Promise<Attempt[]> {
     const aborted = apps.flatMap((app) => this.attempts.get(app) ?? []);
     for (const { attempt } of aborted) {

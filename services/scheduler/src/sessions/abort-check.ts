@@ -5,13 +5,13 @@ import type { Logger } from "@freshet/telemetry/log";
 const CHECK_MS = 1_000;
 
 interface AbortCheck {
-  /** Asked about once a second. If it fails, the work goes on. */
+  /** Called about once a second. If it throws, the work goes on. */
   shouldAbort(): Promise<boolean>;
   signal: AbortSignal;
   log: Logger;
 }
 
-/** Runs work that may rightly take hours, and so has no deadline. Its signal aborts once there is no point in it. */
+/** Runs work that may take hours, and so has no deadline. Its signal aborts once `shouldAbort` says so. */
 export async function withAbortCheck<T>(check: AbortCheck, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   check.signal.throwIfAborted();
   const controller = sharedController();

@@ -36,13 +36,14 @@ export interface Admitted {
 export async function workingAgents(fleet: Fleet): Promise<Agent[]> {
   const find = async (): Promise<Agent[]> => (await fleet.reachable()).filter((agent) => !agent.draining);
   const found = await find();
-  // In one process, reading a huge file holds the heartbeats back.
+  // No agent may seem alive only because this process, which they may share, was busy reading a huge file. So look
+  // again after the next heartbeat.
   const agents = found.length > 0 ? found : await pause(NEXT_HEARTBEAT_MS).then(find);
   if (agents.length > 0) return agents;
   throw new ServerError(Status.FAILED_PRECONDITION, "no agent is running; start one with `freshet serve node-agent`");
 }
 
-/** A piece of a graph as it is to be stored: an agent has said which arguments are the apps' own, and no settings. */
+/** Has an agent mark which arguments belong to the apps themselves, so that they are not taken for engine settings. */
 export function settleOnAgent(chunk: GraphChunk, fleet: Fleet): Promise<GraphChunk> {
   return settleArguments(chunk, async (templates) => {
     const [agent] = await workingAgents(fleet);
@@ -144,7 +145,7 @@ async function checkOnHosts(
           { file, place: `node "${nameOf(graph, drop)}"`, message, remedy },
         ]);
       }
-      // One host's word on a node is enough.
+      // Hosts find much the same problems with a node, so only one host's are reported.
       for (const [template, problems] of here) byTemplate.set(template, problems);
     }),
   );

@@ -1,7 +1,7 @@
 import type { Bus, Subscription } from "@freshet/bus/bus";
 import { pause } from "@freshet/rpc/retry";
 
-/** The bus only shortens the wait: announcements may be lost. */
+/** Announcements on the bus may be lost, so the record is read at least this often. */
 const POLL_MS = 500;
 const MANY_MEMBERS = 16;
 
@@ -18,7 +18,10 @@ export class ChangeWaiter {
     signal.addEventListener("abort", this.ring);
   }
 
-  /** Every member announces its batches, and the more there are the more a read costs, so a large session rests first. */
+  /**
+   * Each member announces every batch, and reading a session costs more the more members it has. A large session
+   * therefore pauses first, so that its announcements do not keep the catalog busy with reads.
+   */
   async wait(members = 0): Promise<void> {
     if (members >= MANY_MEMBERS) await pause(Math.min(members, POLL_MS), this.signal);
     if (!this.signal.aborted) await pause(POLL_MS, this.woken.signal);

@@ -19,7 +19,10 @@ import { withCurrentTrace } from "./tracing.ts";
 const { PRISTINE, BUILDING, DEPLOYING, RUNNING, CANCELLED, FAILED } = SessionState;
 const DRAIN_POLL_MS = 500;
 
-/** What users ask of a scheduler. Each is written to the record, where the session's driver finds it, wherever it is. */
+/**
+ * Carries out users' requests. Each is written to the record, so that it reaches the session's driver even if that runs
+ * in another scheduler, or starts only after a crash.
+ */
 export class Commands {
   private readonly deps: SchedulerDependencies;
   private readonly fleet: Fleet;

@@ -19,7 +19,11 @@ import { inTraceOf, traceEnded } from "./tracing.ts";
 const MOST_UNEXPECTED_ERRORS = 5;
 const CHECK_MS = 1_000;
 
-/** Takes one session to its end. Each turn reads the record and does the one thing that it calls for. */
+/**
+ * Takes one session to its end. Each turn reads the record and takes the next step that it calls for: ending the
+ * session, starting an epoch, or nothing. No decision rests on memory alone, so another scheduler can take over after a
+ * crash at any point.
+ */
 export class Driver {
   private readonly deps: EpochDependencies;
   private admitted?: Admitted;
@@ -85,7 +89,7 @@ export class Driver {
     if (this.healthyEpoch !== session.epoch || this.triggered < session.triggered.length) {
       if (!(await this.rejoin(session, agents))) return false;
     }
-    // Of another scheduler's plan, we only know that it was not made for agents that come later.
+    // After a take-over we do not know which agents the plan was made for, and assume those that are alive now.
     this.review ??= new PlanReview(
       agents.flatMap(({ alive, incarnation }) => (alive ? { incarnation, draining: false } : [])),
       [],
@@ -178,7 +182,8 @@ export class Driver {
       );
       const table = await readStates(catalog, id, session.drops);
       await lease.override(epoch, unfinishedAs(rest, table));
-      // An agent's last batch may have brought a failure.
+      // Stopping made the agents commit their last changes, which may include a failure that came after the outcome was
+      // chosen.
       if (state === SessionState.FINISHED && table.states.includes(DropState.ERROR)) outcome = SessionState.FAILED;
     }
     traceEnded(await lease.update({ state: outcome, error }));
@@ -226,7 +231,7 @@ function needsRecovery({ alive, activities }: Agent, { id, epoch }: Session): bo
   return alive && activities.some(({ session, needsRecoveryFrom }) => session === id && needsRecoveryFrom === epoch);
 }
 
-/** What crashes, lost agents and rival schedulers cause, and a later turn gets past. */
+/** Whether a crash, a lost agent or another scheduler explains the error, so that a later turn may succeed. */
 function isExpected(error: unknown): boolean {
   const aborted = error instanceof Error && error.name === "AbortError";
   return aborted || isTransient(error) || hasStatus(error, Status.ABORTED, Status.FAILED_PRECONDITION);

@@ -50,8 +50,9 @@ export class Drivers {
   }
 
   /**
-   * Runs `start` if there is room for one more session. The place is held meanwhile, or requests that arrive together
-   * would all find it free. Sessions that are inherited do not ask, so the limit never leaves one without a driver.
+   * Runs `start` if there is room for one more session. Its place is reserved meanwhile, or requests that arrive
+   * together would all find the same place free. Sessions taken over from another scheduler skip this check, so that
+   * the limit never leaves a running session without a driver.
    */
   async withRoom<T>(session: string, start: () => Promise<T>): Promise<T> {
     const { maxSessions = DEFAULT_MAX_SESSIONS } = this.deps;
@@ -72,7 +73,10 @@ export class Drivers {
     }
   }
 
-  /** Runs `claim`, which gives us the lease, and drives the session. An earlier driver of it ends first. */
+  /**
+   * Runs `claim`, which gives us the lease, and drives the session. An earlier driver of it here is stopped first: both
+   * would hold the same lease, so the catalog could not keep the old one from ending the resumed session.
+   */
   async take<T>(session: string, claim: () => Promise<T>, admitted?: Admitted): Promise<T> {
     const claimed = await claim();
     const earlier = this.running.get(session);

@@ -63,6 +63,8 @@ export class Epoch {
     const { catalog, fleet, lease, plan, log, signal } = this.deps;
     const graph = await readGraph(catalog, this.session.id);
     const before = await readPlacement(catalog, this.session.planId);
+    // The epoch is raised before anybody is asked. From then on the record refuses batches of an agent that does not
+    // answer, which could otherwise complete a drop after the recovery has decided to run it again.
     this.session = await lease.update({ beginEpoch: true, members: this.agents });
     const roster = new Roster(this.session, this.agents, fleet, signal);
     const survey = new Survey(roster, graph, before);
@@ -89,7 +91,10 @@ export class Epoch {
     return { session: await this.deploy(cutter, placement, members, progress), lingering };
   }
 
-  /** Two phases, so that no agent sends events before all can receive them. */
+  /**
+   * Every agent takes its share before any is started. An agent ignores events of an epoch that it has no share for, so
+   * its apps would otherwise wait until the missed states had been read from the record.
+   */
   private async deploy(
     cutter: ShareCutter,
     placement: Placement,

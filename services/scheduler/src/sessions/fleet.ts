@@ -44,7 +44,7 @@ export class Fleet {
     return this.answering(agents.filter(worthAsking));
   }
 
-  /** Every agent that has registered, as of a moment ago; the sessions share one query. */
+  /** Every agent that has registered. The answer is cached for a moment, so that all sessions share one query. */
   recent(): Promise<Agent[]> {
     if (!this.census || Date.now() - this.census.takenAt >= CENSUS_MS)
       this.census = { takenAt: Date.now(), agents: this.list() };
@@ -58,7 +58,7 @@ export class Fleet {
     return members.filter((member) => !present.has(member.name));
   }
 
-  /** Calls to agents may rightly take long, so they have no deadline. They are given up if one of `members` is lost. */
+  /** Runs calls to agents that may take hours and so have no deadline. They are aborted if one of `members` is lost. */
   whileAllLive<T>(
     members: readonly Member[],
     outer: AbortSignal,

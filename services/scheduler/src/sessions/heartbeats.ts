@@ -30,7 +30,7 @@ export class Heartbeats {
       return (await withDeadline(CALL_MS, (signal) => this.catalog.recordHeartbeats({ heartbeats }, { signal })))
         .answers;
     });
-    // The more there were, the longer the next batch may fill. A lone agent never waits.
+    // The larger this batch was, the longer the next one collects heartbeats. After a batch of one there is no pause.
     const rest = (): unknown =>
       heartbeats.length > 1 && pause(Math.min(LONGEST_REST_MS, REST_PER_HEARTBEAT_MS * heartbeats.length));
     this.rested = answers.then(rest, rest);

@@ -4,7 +4,11 @@ import type { DeepPartial, UpdateSessionRequest, WorkCatalogServiceClient } from
 import { type Change, inBatches } from "@freshet/graph/changes";
 import { ServerError, Status } from "@freshet/rpc/errors";
 
-/** A scheduler's right to change one session. Once it has passed to another, every write is ABORTED. */
+/**
+ * A scheduler's right to change one session. The catalog checks the holder with each update and the epoch with each
+ * batch of states, and a refusal is ABORTED. Otherwise a scheduler that stalled and then woke could end or redeploy a
+ * session that another has taken over.
+ */
 export class Lease {
   readonly session: string;
   readonly holder: string;
@@ -21,7 +25,7 @@ export class Lease {
       .session as Session;
   }
 
-  /** Records states that no agent brought about. */
+  /** Records states that the scheduler itself has decided, such as resets and cancellations. */
   async override(epoch: number, rows: Iterable<Change>): Promise<void> {
     for (const changes of inBatches(rows)) await this.record(epoch, changes);
   }

@@ -28,7 +28,8 @@ export class PlanReview {
     const working = agents.filter((agent) => agent.alive && !agent.draining);
     const ours = membersAmong(agents, members);
     const draining = ours.filter((agent) => agent.draining);
-    // A draining member first loses its waiting apps, and once the rest have ended, its data.
+    // Draining takes two new plans. The first moves the agent's waiting apps. The second, once its running apps have
+    // ended, moves its data.
     if (draining.length > 0 && working.length > 0) {
       if (
         draining.some((agent) => !this.planned.get(agent.incarnation)) ||

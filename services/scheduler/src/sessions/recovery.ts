@@ -91,7 +91,8 @@ class RecoveryPlanner {
       this.redo(app);
       return;
     }
-    // Its ordinary inputs are with it already, but a stream is read from its home, and so is everything on a retry.
+    // A running app has its ordinary inputs on its host already. It still needs a stream at the stream's home, and all
+    // its inputs if it may be retried.
     const mayRetry = appSettings(templateOf(graph, app).params).n_tries > 1;
     for (const input of mayRetry ? neighbours(topology.upstream, app) : this.streamsOf(topology.upstream, app))
       this.need(input);
@@ -108,7 +109,8 @@ class RecoveryPlanner {
     for (const input of neighbours(topology.upstream, app)) this.need(input);
     this.paths.followRerun(app);
     if (!table.isTouched(app)) return;
-    // A stream cannot be joined halfway, from either end.
+    // A stream cannot be resumed in the middle: a new reader would miss its beginning, and a new writer would repeat
+    // it. So if one end runs again, the stream is made again, and the other end with it.
     for (const input of this.streamsOf(topology.upstream, app)) if (this.isOpen(input)) this.redo(input);
     for (const output of neighbours(topology.downstream, app)) {
       if (this.isOpen(output) && this.streamsOf(topology.downstream, output).length > 0) this.redo(output);
@@ -118,7 +120,7 @@ class RecoveryPlanner {
   private followRemake(data: number): void {
     const { graph, topology, table } = this.at;
     this.paths.followRemake(data);
-    // A barrier loses nothing of the producers that are done.
+    // A drop that keeps no bytes and streams to nobody only orders apps, so its completed producers need not run again.
     const isBarrier =
       keepsNothing(templateOf(graph, data).dropclass) && this.streamsOf(topology.downstream, data).length === 0;
     for (const above of neighbours(topology.upstream, data)) {
@@ -170,7 +172,7 @@ class RecoveryPlanner {
     return recovery;
   }
 
-  /** Whether the drop has its outcome still ahead. */
+  /** Whether the drop has yet to end. On a resume, that includes those that failed or were cancelled. */
   private isOpen(drop: number): boolean {
     const state = this.at.table.states[drop];
     return !isFinal(state) || (this.at.retryFailures && (state === ERROR || state === CANCELLED));

@@ -66,13 +66,14 @@ export class Repair {
     const resealed = new Set(recovery.paths.resealed);
     for (const drop of recovery.reset) {
       const start = resealed.has(drop) ? undefined : startFrom(drop);
-      // A host that had this path in an earlier epoch may still hold what it wrote, and may be given the path again.
+      // The reset keeps a note that the path began empty. A host that wrote it in an earlier epoch may still hold that
+      // file and be given the path again, and the note lets it clear the file instead of taking it for the user's.
       const detail = start?.before === NOTHING ? { start: { ...start, left: undefined, undone: true } } : undefined;
       this.record({ drop, state: INITIALIZED, detail });
     }
   }
 
-  /** `lingering` are the unfinished drops that keep draining agents in the session. */
+  /** Places what is left. `lingering` are the unfinished drops that cannot leave a draining agent. */
   async place(plan: Planner): Promise<{ placement: Placement; lingering: number[] }> {
     const { roster, survey, situation, recovery } = this;
     const { graph, topology, table, versions } = situation;
@@ -207,7 +208,7 @@ export class Repair {
     );
   }
 
-  /** A path that starts from nothing must do so on whichever host it has been given to now. */
+  /** Clears the paths that must start empty on their new hosts, which may hold leftovers from an earlier epoch. */
   private clearNewHomes(newHomeOf: (drop: number) => Agent): Promise<void> {
     const { roster } = this;
     const { table, versions, running } = this.situation;
@@ -261,7 +262,10 @@ export class Repair {
     }
   }
 
-  /** A family moves as it lies: the latest version of each outermost path brings all others with it. */
+  /**
+   * How a family's completed drops move to another host. Only the latest version of each outermost path is on disk to
+   * be copied. Paths inside it arrive with that copy, and earlier versions have no bytes of their own left.
+   */
   private movesOf(
     { paths, members }: BoundFamily,
     hasMoved: (drop: number) => boolean,

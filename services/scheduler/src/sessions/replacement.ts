@@ -40,7 +40,7 @@ export async function placeAgain(plan: Planner, request: Replacement, signal: Ab
     templateOf: graph.templateOf.map((template, drop) => (isOver(drop) ? templates.length - 1 : template)),
     weights: graph.weights.map((weight, drop) => (isOver(drop) ? 0 : weight)),
   };
-  // A deadline or a long search was meant for the whole graph on the whole fleet.
+  // The user's planning options were meant for the whole graph on the whole fleet, so the quick defaults are used here.
   const quick = PlanningOptions.create();
   const placement = await plan({
     graph: left,

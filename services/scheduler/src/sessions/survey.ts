@@ -43,7 +43,10 @@ export class Survey {
     return this.roster.named(this.before.hosts[this.before.hostOf[drop]]);
   }
 
-  /** Checking data is slow, so at first only that is checked which the plan relies on. Each loss may widen the plan. */
+  /**
+   * Plans the recovery, checks the data that the plan relies on, and plans again until nothing is unchecked. Checking
+   * all data would be slow, but each loss makes more apps run again, whose inputs must then be checked too.
+   */
   async plan(catalog: WorkCatalogServiceClient): Promise<{ recovery: Recovery; situation: Situation }> {
     const situation = await this.pauseAgents(catalog);
     const { table } = situation;
@@ -78,7 +81,8 @@ export class Survey {
         for (const drop of answers.flatMap((answer) => answer.lost)) if (before.hostOf[drop] === host) lost.add(drop);
       }),
     );
-    // Read only now, since each agent has just committed all that it knows.
+    // The states are read only after every agent has paused and committed its changes. Read earlier, they could lack an
+    // app that has just ended, which would then be neither completed nor running, and would run twice.
     const table = await readStates(catalog, id, graph.oids.length);
     const topology = buildTopology(graph);
     const versions = await this.versionsOf(topology, table);

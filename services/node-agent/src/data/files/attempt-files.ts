@@ -35,7 +35,7 @@ export class GuardedFiles implements AttemptFiles {
     for (const drop of outputs) {
       if (!isManaged(drop) || (drop.home !== undefined && !drop.path.spread)) continue;
       await this.use.copies.removeName(files.locationOf(drop));
-      // Also for a producer with a private path, since it may go by the drop's name instead.
+      // This is also done for a producer that has a private path, since it may write to the path in the graph instead.
       await files.writes.begin(drop, attempt);
       this.begun.push(drop);
       const location = files.locationOf(drop);
@@ -44,7 +44,7 @@ export class GuardedFiles implements AttemptFiles {
       if (startsAsFolder(drop) && files.writesInPlace(drop, attempt)) makeFolder(location);
       if (drop.path.commonPath) await files.commonNames.began(drop.index, drop.path);
     }
-    // Only now, since undoing a failed attempt may have brought an input back.
+    // Inputs are checked last, since undoing a failed update in place may have restored one of them.
     await watch.before(reads, attempt);
     this.isReading = true;
     for (const drop of this.begun) await files.writes.mayChange(drop, attempt.signal);
@@ -91,7 +91,10 @@ function liesAtItsPath({ stamp = "" }: Content): boolean {
   return bareStamp(stamp) !== MISSING;
 }
 
-/** The layout is what makes these two one file. A variable with another value on this agent would split them. */
+/**
+ * An update in place must get the same path as its input. If a variable in the path has another value on this agent,
+ * the app would update another file than the one that it is meant to.
+ */
 function requireSame({ drop: input, path }: Read, output: DataDrop, location: string): void {
   if (path === location || output.path?.mayBeFolder || input.path?.mayBeFolder || realOf(path) === realOf(location))
     return;

@@ -59,7 +59,8 @@ export class Backups {
     await this.discard(drop);
     const folder = this.folderOf(drop);
     const root = (await realpath(location, "latin1")) as RawPath;
-    // Putting back a folder that holds the agent's own would take the record's files with it.
+    // A folder that contains the session's folder is not saved, since restoring it would also roll back Freshet's own
+    // files.
     if (rawPath(`${await realpath(this.space.dir)}/`).startsWith(`${root}/`)) return;
     await mkdir(folder, { recursive: true });
     const entries = await entriesOf(root, except, signal);

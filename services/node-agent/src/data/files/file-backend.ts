@@ -79,7 +79,7 @@ export class FileBackend implements StorageBackend {
     this.sums.delete(drop.index);
     return new InPlaceDraft({
       path,
-      // Outside the session's folder, bytes that do not count must never show under the drop's name.
+      // Outside the session's folder, other people may read the path, so an unfinished write goes to a temporary name.
       fresh: fresh && isInside(this.space.dir, path),
       committed: (written) => {
         if (written && drop.producers.length <= 1) this.sums.set(drop.index, written);
@@ -134,7 +134,10 @@ export class FileBackend implements StorageBackend {
     this.writes.forget(drop);
   }
 
-  /** Only what this drop alone has made from nothing, and outside the session's folder only if it is still just that. */
+  /**
+   * Whether expiry may delete the path: this drop alone has made it where there was nothing, and, outside the session's
+   * folder, nobody has changed it since. Anything else may be the user's data.
+   */
   private async isOursToDelete(
     { index, path, name, oid }: DataDrop,
     { location, stamp = "" }: Content,
@@ -166,7 +169,8 @@ export class FileBackend implements StorageBackend {
     }
     if (isMissing)
       this.journal.notify(`${location} does not exist on ${agent}, so the input ${dropLabel(drop)} is empty`);
-    // Graphs use missing files as markers. One that is only mistyped must not come to exist among the user's own.
+    // A missing file completes as an empty one, since graphs use such files as markers. Outside the session's folder it
+    // is made under a generated name, so that a mistyped path creates nothing among the user's files.
     const path = isMissing && !isInside(this.space.dir, location) ? this.generatedPath(drop) : location;
     if (path === location && isManaged(drop)) await this.writes.start(drop);
     await this.create(drop, path, signal, given);

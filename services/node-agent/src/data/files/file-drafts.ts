@@ -1,60 +1,13 @@
-import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
-import { chmod, realpath, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { Digest } from "@freshet/transfer/checksum";
-import { FileWriter, remove, statIfAny } from "../bytes/disk.ts";
+import { FileWriter } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
+import { Replacement } from "../bytes/replace-file.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Draft } from "../storage-backend.ts";
 import { removeTree } from "./removal.ts";
 import { rawPath } from "./tree.ts";
-
-/** A name on the same file system, from which a rename replaces `path` in one step. */
-export function pathBeside(path: string): string {
-  return join(dirname(path), `.freshet-${randomUUID()}.part`);
-}
-
-/** Puts a new file in the place of whatever is there. A link is followed, and a device is written to. */
-export async function replaceFile(
-  path: string,
-  fill: (into: string) => Promise<void>,
-  isTooLate?: () => Promise<boolean>,
-): Promise<void> {
-  if (await isTooLate?.()) return;
-  const replacement = await Replacement.of(path);
-  try {
-    await fill(replacement.into);
-    if (!(await isTooLate?.())) await replacement.finish();
-  } finally {
-    await replacement.cancel();
-  }
-}
-
-class Replacement {
-  private constructor(
-    readonly into: string,
-    private readonly target: string,
-    private readonly mode: number | undefined,
-  ) {}
-
-  static async of(path: string): Promise<Replacement> {
-    const stats = await statIfAny(path);
-    if (stats && !stats.isFile()) return new Replacement(path, path, undefined);
-    const target = stats ? await realpath(path) : path;
-    return new Replacement(pathBeside(target), target, stats?.mode);
-  }
-
-  async finish(): Promise<void> {
-    if (this.into === this.target) return;
-    if (this.mode !== undefined) await chmod(this.into, this.mode);
-    await rename(this.into, this.target);
-  }
-
-  async cancel(): Promise<void> {
-    if (this.into !== this.target) await remove(this.into);
-  }
-}
 
 export interface InPlace {
   readonly path: string;

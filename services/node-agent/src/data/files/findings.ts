@@ -9,7 +9,7 @@ import { resolveLike, resolvePath } from "./naming.ts";
 import { bareStamp, diskIn, diskOf, isOnDisk, MISSING, type Sighting, sight, statIfThere, withDisk } from "./stamps.ts";
 import type { Writes } from "./writes.ts";
 
-/** What a folder's own stamp leaves out. */
+/** The paths inside a folder that other drops write, which the folder's own stamp leaves out. */
 export function writtenByOthers(path: DropPath | undefined): string[] {
   return path ? [...path.writtenMeanwhile, ...path.writtenLater] : [];
 }

@@ -2,9 +2,9 @@ import type { BigIntStats } from "node:fs";
 import { copyFile, link } from "node:fs/promises";
 import type { DropPath } from "@freshet/api/paths";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
+import { replaceFile } from "../bytes/replace-file.ts";
 import type { SessionSpace } from "../session-space.ts";
 import { copyTree } from "./copy-tree.ts";
-import { replaceFile } from "./file-drafts.ts";
 import { resolvePath } from "./naming.ts";
 import { statIfThere } from "./stamps.ts";
 import { entryAt, rawPath } from "./tree.ts";
@@ -38,13 +38,16 @@ export class CommonNames {
     this.writers.get(commonPath)?.delete(drop);
   }
 
-  /** An app may go by the name in the graph, and not by the path that it was given. That is its output if it was alone. */
+  /**
+   * Takes a file that the app wrote at the common path, instead of the path that it was given, as its output. That is
+   * only safe if no other instance ran meanwhile, since the file could otherwise be that one's.
+   */
   async collect(drop: DropIndex, { commonPath }: DropPath, own: string): Promise<void> {
     const writer = this.writers.get(commonPath)?.get(drop);
     const common = resolvePath(commonPath, this.space);
     const now = await statIfThere(common);
     if (!writer || !now || (await entryAt(rawPath(own)))) return;
-    // A sibling on any host gives the name its file by a hard link.
+    // A new file with several hard links is not this app's: another instance has linked its own file here.
     const isSiblings = now.isFile() && now.nlink > 1n && now.ino !== writer.before?.ino;
     if (isSiblings || isSameFile(now, writer.before) || isSameFile(now, this.given.get(commonPath)?.stats)) return;
     if (writer.hadCompany) {
@@ -70,7 +73,7 @@ export class CommonNames {
       );
     };
     const fill = (into: string): Promise<void> => link(own, into).catch(() => copyFile(own, into));
-    await replaceFile(common, fill, isOutranked);
+    await replaceFile(common, fill, { isTooLate: isOutranked });
     giver.stats = await statIfThere(common);
   }
 }

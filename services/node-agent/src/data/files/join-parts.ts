@@ -2,8 +2,9 @@ import { chmod } from "node:fs/promises";
 import { join } from "node:path";
 import { appendChunks, cannotWrite } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
+import { replaceFile } from "../bytes/replace-file.ts";
 import { copyTree } from "./copy-tree.ts";
-import { removePart, replaceFile } from "./file-drafts.ts";
+import { removePart } from "./file-drafts.ts";
 import { statIfThere } from "./stamps.ts";
 import { rawPath } from "./tree.ts";
 

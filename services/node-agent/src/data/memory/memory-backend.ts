@@ -153,7 +153,7 @@ export class MemoryBackend implements StorageBackend {
       if (worth !== "copy" && (!usedUp || body.size <= SMALL_BYTES)) drops.set(drop, body);
     }
     if (drops.size === 0 && this.struck.size === 0) return;
-    // Another session may need room meanwhile, and must not take these away.
+    // The drops are held while they are saved, or another session that needs memory could evict them halfway.
     for (const drop of drops.keys()) this.holds.take(drop);
     const saving = [...drops.keys()];
     try {
@@ -184,7 +184,7 @@ export class MemoryBackend implements StorageBackend {
     const isNull = drop.node.store.kind === "null";
     if (isNull || (parts.length > 1 && parts.some((part) => part.tier === "nowhere"))) {
       for (const part of parts) part.dispose();
-      // Bytes that only passed through cannot be summed in link order.
+      // The bytes were counted but not kept, so there is no checksum of the contributions joined in link order.
       return isNull ? EMPTY : { ...EMPTY, size: parts.reduce((sum, part) => sum + part.size, 0) };
     }
     return this.complete(drop, await joinBodies(this.space, parts, tierOf(drop)));

@@ -1,10 +1,10 @@
 import type { Stats } from "node:fs";
-import { rename } from "node:fs/promises";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Summed } from "@freshet/transfer/checksum";
 import { CHUNK_BYTES, gather } from "../bytes/chunks.ts";
 import { appendChunks, remove, statIfAny } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
+import { replaceFile } from "../bytes/replace-file.ts";
 
 // A pack is the drops' bytes, then an index sorted by drop, then a footer. Numbers are little-endian.
 // Index row: drop (u32), CRC32C (u32), offset (f64), size (f64). Footer: number of rows (u32), MAGIC.
@@ -42,15 +42,10 @@ export class Pack {
 
   /** Replaces the file in one step. The drops may come from the pack that is there. */
   static async write(path: string, drops: ReadonlyMap<DropIndex, Packed>): Promise<void> {
-    const unfinished = `${path}.part`;
-    await remove(unfinished);
-    try {
-      await appendChunks(unfinished, packBytes(drops));
-      await rename(unfinished, path);
-    } catch (error) {
-      await remove(unfinished);
-      throw error;
-    }
+    // With a fixed name, what a crash has left half-written is removed by the next write instead of piling up.
+    const scratch = `${path}.part`;
+    await remove(scratch);
+    await replaceFile(path, (into) => appendChunks(into, packBytes(drops)), { scratch });
   }
 
   find(drop: DropIndex): Packed | undefined {

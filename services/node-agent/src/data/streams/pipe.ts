@@ -65,7 +65,8 @@ export class Pipe {
 
   async *read(consumer: DropIndex, signal: AbortSignal): AsyncGenerator<Uint8Array> {
     const reader: Reader = { position: 0 };
-    // A reader that is given up between two chunks never comes back here.
+    // If a reader is aborted between two chunks, this generator is never resumed. So the abort itself detaches it, or
+    // the producer would wait for it for ever.
     const detach = (): void => {
       signal.removeEventListener("abort", detach);
       this.readers.delete(reader);

@@ -6,7 +6,9 @@ import { type Completed, Pipe } from "./pipe.ts";
 /** The pipes of a session's drops that have streaming consumers, each from its first use to its last. */
 export class Pipes {
   private readonly pipes = new Map<DropIndex, Pipe>();
-  /** Drops whose pipes have gone, so that a late word about one does not make it anew. */
+  /**
+   * Drops whose pipes have been cleared away. A late dismissal must not create a new pipe, which nobody would ever end.
+   */
   private readonly spent = new Set<DropIndex>();
 
   constructor(private readonly space: SessionSpace) {}

@@ -3,10 +3,10 @@ import { basename, dirname } from "node:path";
 import { PathFinding_State, type PathMove, type RecordedPath } from "@freshet/api/node_agent";
 import type { Content } from "@freshet/api/session";
 import { appendChunks } from "../bytes/disk.ts";
+import { pathBeside } from "../bytes/replace-file.ts";
 import type { DataDrop } from "../data-plane.ts";
 import { copyTree } from "../files/copy-tree.ts";
 import type { FileBackend } from "../files/file-backend.ts";
-import { pathBeside } from "../files/file-drafts.ts";
 import { type Findings, stampToRecord, writtenByOthers } from "../files/findings.ts";
 import { isInside, resolveLike } from "../files/naming.ts";
 import { removeTree } from "../files/removal.ts";
@@ -60,7 +60,7 @@ export async function adoptPath(
   const part = pathBeside(location);
   makeFolder(dirname(location));
   try {
-    // Links, so that it outlives the other agent's folder while those who are reading it there are not disturbed.
+    // Hard links keep the data once the other agent's folder is deleted, without disturbing those who read it there.
     if (isInSight) await copyTree(rawPath(content.location), rawPath(part), "link");
     else await downloadTo(part, await space.resources.peers(), { session: space.session, drop, content }, signal);
     if (isInside(space.dir, location)) await removeTree(rawPath(location));

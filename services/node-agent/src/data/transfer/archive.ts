@@ -147,7 +147,7 @@ export async function unpack(chunks: Chunks, folder: string): Promise<void> {
       else if (type === "File") await saveFile(reader, path, { size, mode, mtime });
       else throw new Error(`the archive has an entry of the kind ${type}. Give every agent the same release`);
     }
-    // Whoever checks the transfer does so when the last byte has been asked for.
+    // The source verifies its checksum only at its end, so the padding after the last entry must be read too.
     await reader.drain();
     // Last, and from the inside out, since a folder may be read-only.
     for (const [name, { mode, mtime }] of [...folders].reverse()) {

@@ -26,7 +26,10 @@ interface Arrival {
   output?: PendingOutput;
 }
 
-/** Takes in the output of apps on other hosts. Each app's arrivals at a drop go one at a time, and the latest counts. */
+/**
+ * Receives the output of apps on other hosts. One app's uploads to a drop are handled one at a time, and that of its
+ * latest attempt counts. Otherwise a slow upload of a failed attempt could replace the output of its retry.
+ */
 export class OutputReceiver {
   private readonly latest = new Map<DropIndex, Map<DropIndex, Arrival | undefined>>();
 
@@ -51,7 +54,7 @@ export class OutputReceiver {
     earlier?.stop.abort();
     const receiving = (async () => {
       const wasCommitted = await earlier?.outcome;
-      // Only the acknowledgement was lost.
+      // This attempt's output is committed already, and was sent again because the answer was lost.
       if (wasCommitted && earlier?.attempt === attempt) return earlier.output;
       await earlier?.output?.abort();
       if (head.fingerprint !== "" && this.isHere(drop, head)) return undefined;

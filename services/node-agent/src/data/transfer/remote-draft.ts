@@ -96,7 +96,7 @@ export class RemoteDraft implements Draft {
     body?.dispose();
   }
 
-  /** An app may go by the name in the graph instead of the path that it was given. */
+  /** Sends the attempt's private file, or the one at the graph's path if the app has written there instead. */
   private async sendFile(part: string, named: string, before: string): Promise<void> {
     const now = fingerprint(named);
     const byName = now !== before && now !== "" && (await isUntouched(part));
@@ -134,7 +134,10 @@ export class RemoteDraft implements Draft {
     }
   }
 
-  /** The home may hear of a new epoch a moment before this host, in which the attempt goes on. */
+  /**
+   * Whether the attempt goes on into a later epoch. The drop's home may join that a moment before this host does, and
+   * refuse the output as outdated. Without this wait, a recovery elsewhere would fail a healthy app.
+   */
   private async outlives(epoch: number, signal: AbortSignal): Promise<boolean> {
     const deadline = Date.now() + EPOCH_NEWS_MS;
     while (this.attempt.epoch === epoch && Date.now() < deadline && !signal.aborted) await pause(20, signal);

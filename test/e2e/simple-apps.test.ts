@@ -1,7 +1,7 @@
 import { type AppCase, pickled, runCases, shown, text } from "@freshet/test/app-cases";
 import { runGraph } from "@freshet/test/run";
 import { app, CLASSES, data } from "@freshet/test/specs";
-import { FLOAT64 } from "@freshet/values/ndarray";
+import { FLOAT64 } from "@freshet/values/element-types";
 import { decodeNpy, encodeNpy } from "@freshet/values/npy";
 import { decodePickle, encodePickle } from "@freshet/values/pickle";
 import { reprOf } from "@freshet/values/repr";

@@ -1,18 +1,9 @@
+import { type Annotations, NO_ANNOTATIONS } from "./annotations.ts";
 import { type Executable, type Replica, soleProgram } from "./catalogs.ts";
 import { Reading } from "./syntax/reading.ts";
 import { quoteWord } from "./syntax/words.ts";
-import {
-  type Annotations,
-  type Argument,
-  emptyWorkflow,
-  type Job,
-  type Link,
-  NO_ANNOTATIONS,
-  parseName,
-  type Use,
-  use,
-  type Workflow,
-} from "./workflow.ts";
+import { parseName } from "./transformation-name.ts";
+import { type Argument, emptyWorkflow, type Job, type Link, type Use, use, type Workflow } from "./workflow.ts";
 import { checkJobs } from "./workflows/read.ts";
 import { writeDax } from "./workflows/write-dax.ts";
 import { writeYaml } from "./workflows/write-yaml.ts";

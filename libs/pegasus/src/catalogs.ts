@@ -1,5 +1,7 @@
-import type { Annotations, Metadata, Profiles, TransformationName } from "./workflow.ts";
-import { NO_ANNOTATIONS, parseName } from "./workflow.ts";
+import type { Annotations, Metadata, Profiles } from "./annotations.ts";
+import { NO_ANNOTATIONS } from "./annotations.ts";
+import type { TransformationName } from "./transformation-name.ts";
+import { parseName } from "./transformation-name.ts";
 
 export const ARCHITECTURES = "x86 x86_64 ppc ppc_64 ppc64le ia64 sparcv7 sparcv9 amd64 aarch64".split(" ");
 export const OPERATING_SYSTEMS = ["linux", "sunos", "macosx", "aix", "windows"];

@@ -8,9 +8,10 @@ import { runApp } from "@freshet/test/app-context";
 import { componentNamed, testHost } from "@freshet/test/component-checks";
 import { openStore } from "@freshet/test/open-store";
 import { scratchDir } from "@freshet/test/scratch";
-import { FLOAT64, NdArray } from "@freshet/values/ndarray";
+import { FLOAT64 } from "@freshet/values/element-types";
 import { decodePickle, encodePickle } from "@freshet/values/pickle";
 import type { Value } from "@freshet/values/value";
+import { NdArray } from "@freshet/values/value";
 import { expect, it, vi } from "vitest";
 import { loadPlugins } from "./load.ts";
 

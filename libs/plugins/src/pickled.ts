@@ -1,7 +1,6 @@
 import { dtypeOfElements } from "@freshet/values/dtypes";
-import { NdArray, NumpyScalar } from "@freshet/values/ndarray";
 import { decodePickle, encodePickle } from "@freshet/values/pickle";
-import { Complex, Tuple, type Value } from "@freshet/values/value";
+import { Complex, NdArray, NumpyScalar, Tuple, type Value } from "@freshet/values/value";
 
 /** The Python value in a drop. */
 export function unpickled(bytes: Uint8Array, drop: string): Value {

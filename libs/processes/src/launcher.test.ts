@@ -11,7 +11,8 @@ import { expect, it, onTestFinished } from "vitest";
 import type { Child } from "./child.ts";
 import { describeExit } from "./exit.ts";
 import { type Launch, Launcher } from "./launcher.ts";
-import { endOrphans, ownerEnvironment } from "./orphans.ts";
+import { endOrphans } from "./orphans.ts";
+import { ownerEnvironment } from "./ownership.ts";
 
 const PATIENT = { timeout: 30_000 };
 

@@ -5,7 +5,7 @@ import { environmentForUsers } from "@freshet/rpc/secrets";
 import { Child } from "./child.ts";
 import { findProgram } from "./find-program.ts";
 import { Guard } from "./guard.ts";
-import { OWNER_VARIABLE, ownerEnvironment } from "./orphans.ts";
+import { OWNER_VARIABLE, ownerEnvironment } from "./ownership.ts";
 import { type Spawn, spawn } from "./posix.ts";
 import { outOfMemoryKills } from "./process-table.ts";
 import { Stdio, type StdioOptions } from "./stdio.ts";

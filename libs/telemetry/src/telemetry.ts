@@ -1,5 +1,4 @@
 import type { GaugeName, MeasureName } from "./metrics.ts";
-import { sdkVariables } from "./settings.ts";
 
 export type Attributes = Record<string, string | number | boolean | undefined>;
 
@@ -53,14 +52,11 @@ export interface Identity {
   scraped: boolean;
 }
 
-/** Undefined unless the environment asks for it, so `telemetry?.` is all that a hot path pays. */
+/** Set by `startTelemetry` if the environment asks for it. Otherwise `telemetry?.` is all that a hot path pays. */
 export let telemetry: Telemetry | undefined;
 
-/** Call it before any service is made. The SDK is loaded only if there is somewhere to export to. */
-export async function startTelemetry(identity: Identity): Promise<Telemetry | undefined> {
-  const variables = sdkVariables(process.env, identity.scraped);
-  if (variables) telemetry = (await import("./sdk.ts")).startSdk(identity, variables);
-  return telemetry;
+export function setTelemetry(started: Telemetry): void {
+  telemetry = started;
 }
 
 /** Runs `work` in a span, which fails if it does. */

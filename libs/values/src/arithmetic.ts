@@ -1,7 +1,8 @@
 import { type Elements, elementsOf, holdsBigInts, promote, zeros } from "./dtypes.ts";
-import { countOf, type Dtype, FLOAT64, INT64, type NdArray, walk } from "./ndarray.ts";
+import { countOf, type Dtype, FLOAT64, INT64 } from "./element-types.ts";
+import { walk } from "./ndarray.ts";
 import { axisOf, cast } from "./shaping.ts";
-import { ValueError } from "./value.ts";
+import { type NdArray, ValueError } from "./value.ts";
 
 export type Operation = "add" | "multiply" | "maximum" | "minimum";
 

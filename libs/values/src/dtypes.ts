@@ -1,5 +1,5 @@
-import { COMPLEX128, countOf, type Dtype, dtypeCode, FLOAT64, NdArray, OBJECT, parseDtype } from "./ndarray.ts";
-import { ValueError } from "./value.ts";
+import { COMPLEX128, countOf, type Dtype, dtypeCode, FLOAT64, OBJECT, parseDtype } from "./element-types.ts";
+import { NdArray, ValueError } from "./value.ts";
 
 /** A typed array of either kind. Its elements are bigints for 64-bit integers and numbers otherwise. */
 export interface Elements extends ArrayBufferView {

@@ -1,6 +1,7 @@
-import { byteOrderOf, countOf, dtypeCode, NdArray, parseDtype, storedArray } from "./ndarray.ts";
+import { byteOrderOf, countOf, dtypeCode, parseDtype } from "./element-types.ts";
+import { storedArray } from "./ndarray.ts";
 import { decodePickle, encodePickle } from "./pickle.ts";
-import { bufferOf, ValueError } from "./value.ts";
+import { bufferOf, NdArray, ValueError } from "./value.ts";
 
 const MAGIC = "\x93NUMPY";
 const ALIGNMENT = 64;

@@ -1,5 +1,6 @@
-import { type Dtype, NdArray, NumpyScalar, OBJECT, parseDtype, storedArray } from "./ndarray.ts";
-import { Complex, Tuple, type Value, ValueError } from "./value.ts";
+import { type Dtype, OBJECT, parseDtype } from "./element-types.ts";
+import { storedArray } from "./ndarray.ts";
+import { Complex, NdArray, NumpyScalar, Tuple, type Value, ValueError } from "./value.ts";
 
 /** The pickle may be sound, but it holds more than data. */
 export class OpaquePickle extends Error {}

@@ -1,6 +1,6 @@
-import { byteOrderOf, type Dtype, dtypeCode, NdArray, NumpyScalar } from "./ndarray.ts";
+import { byteOrderOf, type Dtype, dtypeCode } from "./element-types.ts";
 import { Op } from "./pickle-opcodes.ts";
-import { Complex, Pickled, Tuple, type Value, ValueError } from "./value.ts";
+import { Complex, NdArray, NumpyScalar, Pickled, Tuple, type Value, ValueError } from "./value.ts";
 
 const FRAME_LIMIT = 65_536;
 const BATCH = 1000;

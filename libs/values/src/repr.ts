@@ -1,6 +1,5 @@
-import { NdArray, NumpyScalar } from "./ndarray.ts";
-import { toList } from "./shaping.ts";
-import { bufferOf, Complex, Pickled, Tuple, type Value } from "./value.ts";
+import { toList } from "./ndarray.ts";
+import { bufferOf, Complex, NdArray, NumpyScalar, Pickled, Tuple, type Value } from "./value.ts";
 
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", "'": "\\'" };
 

@@ -1,7 +1,7 @@
 import { elementsOf, hasElements, holdsBigInts, promote, zeros } from "./dtypes.ts";
-import { BOOL, COMPLEX128, countOf, type Dtype, FLOAT64, INT64, NdArray, NumpyScalar, OBJECT } from "./ndarray.ts";
+import { BOOL, COMPLEX128, countOf, type Dtype, FLOAT64, INT64, OBJECT } from "./element-types.ts";
 import { textOf } from "./repr.ts";
-import { bufferOf, Complex, Tuple, type Value, ValueError } from "./value.ts";
+import { bufferOf, Complex, NdArray, NumpyScalar, Tuple, type Value, ValueError } from "./value.ts";
 
 const MAX_DIMENSIONS = 64;
 
@@ -167,12 +167,4 @@ export function unwrapped(array: NdArray): Value {
   const { kind } = array.dtype;
   if (kind === "O") return array.item(0);
   return new NumpyScalar(kind === "U" || kind === "S" ? asArray(array.item(0)) : array);
-}
-
-/** `array.tolist()`. */
-export function toList(array: NdArray): Value {
-  let next = 0;
-  const nest = (axis: number): Value =>
-    axis === array.shape.length ? array.item(next++) : Array.from({ length: array.shape[axis] }, () => nest(axis + 1));
-  return nest(0);
 }

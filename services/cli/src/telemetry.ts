@@ -1,5 +1,6 @@
 import { hostname } from "node:os";
-import { type Identity, type Span, startTelemetry, telemetry } from "@freshet/telemetry/telemetry";
+import { startTelemetry } from "@freshet/telemetry/start";
+import { type Identity, type Span, telemetry } from "@freshet/telemetry/telemetry";
 import type { Command } from "commander";
 import type { StackFlags } from "./flags.ts";
 import { StateDir } from "./stack/state-dir.ts";

@@ -1,7 +1,8 @@
 import type { DeepPartial, TranslateOptions } from "@freshet/api/translator";
 import type { Command } from "commander";
 import { addGraphFlags, type GraphFlags, graphOptions } from "./graphs/flags.ts";
-import { addPegasusFlags, type PegasusFlags, pegasusOptions } from "./pegasus/flags.ts";
+import type { PegasusFlags } from "./pegasus/flag-values.ts";
+import { addPegasusFlags, pegasusOptions } from "./pegasus/flags.ts";
 
 export type WorkflowFlags = GraphFlags & PegasusFlags;
 

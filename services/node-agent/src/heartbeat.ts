@@ -15,7 +15,7 @@ export interface HeartbeatDependencies {
   log: Logger;
 }
 
-/** Registers the agent, keeps saying that it lives, and drops the sessions that have gone on without it. */
+/** Registers the agent and reports to the scheduler every second. Releases the sessions that the answer calls obsolete. */
 export class Heartbeat {
   /** Resolves when a scheduler has first answered. */
   readonly registered: Promise<void>;
@@ -30,7 +30,7 @@ export class Heartbeat {
     });
   }
 
-  /** Says farewell, so that the agent's work is moved at once. */
+  /** Tells the scheduler that the agent is leaving, so that its work is moved without waiting for missed heartbeats. */
   async stop(): Promise<void> {
     this.stopped.abort();
     await this.loop;

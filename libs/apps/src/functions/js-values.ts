@@ -1,7 +1,8 @@
 import { dtypeOfElements, elementsOf, hasElements } from "@freshet/values/dtypes";
-import { type Dtype, NdArray, NumpyScalar, parseDtype } from "@freshet/values/ndarray";
-import { asArray, toList } from "@freshet/values/shaping";
-import { bufferOf, Tuple, type Value, ValueError } from "@freshet/values/value";
+import { type Dtype, parseDtype } from "@freshet/values/element-types";
+import { toList } from "@freshet/values/ndarray";
+import { asArray } from "@freshet/values/shaping";
+import { bufferOf, NdArray, NumpyScalar, Tuple, type Value, ValueError } from "@freshet/values/value";
 
 /** A Python value as a JavaScript function expects it. docs/functions.md has the table. */
 export function toJavaScript(value: Value): unknown {

@@ -1,11 +1,11 @@
 import { randomFillSync } from "node:crypto";
 import { averaged, elementwise, type Operation, reduced } from "@freshet/values/arithmetic";
 import { elementsOf, hasElements, zeros } from "@freshet/values/dtypes";
-import { FLOAT64, INT64, NdArray } from "@freshet/values/ndarray";
+import { FLOAT64, INT64 } from "@freshet/values/element-types";
 import { decodeNpy, encodeNpy, isNpy } from "@freshet/values/npy";
 import { decodePickle, encodePickle } from "@freshet/values/pickle";
 import { asArray, itemsOf, joinRows, partOf, rowOf, sliceOf, unwrapped } from "@freshet/values/shaping";
-import { bufferOf, Pickled, type Value, ValueError } from "@freshet/values/value";
+import { bufferOf, NdArray, Pickled, type Value, ValueError } from "@freshet/values/value";
 
 // The array apps' work, from bytes to bytes, so that any thread can do it. Undefined means that it takes Python.
 

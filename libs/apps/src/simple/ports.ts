@@ -2,9 +2,9 @@ import type { AppContext, Input, Output } from "@freshet/components/app";
 import { type Parameters, readParameters, type ValuesOf } from "@freshet/graph/declared-parameters";
 import type { Json } from "@freshet/graph/graph";
 import { asObject, paramValue } from "@freshet/graph/params";
-import { countOf, NdArray, NumpyScalar } from "@freshet/values/ndarray";
+import { countOf } from "@freshet/values/element-types";
 import { decodePickle } from "@freshet/values/pickle";
-import { bufferOf } from "@freshet/values/value";
+import { bufferOf, NdArray, NumpyScalar } from "@freshet/values/value";
 
 const LONGEST_VALUE = 2 ** 20;
 

@@ -1,3 +1,4 @@
+import { profilesOf } from "../annotations.ts";
 import {
   ARCHITECTURES,
   CONTAINER_TYPES,
@@ -10,7 +11,7 @@ import {
   type TransformationCatalog,
 } from "../catalogs.ts";
 import { choiceOf, type Reading } from "../syntax/reading.ts";
-import { parseName, profilesOf } from "../workflow.ts";
+import { parseName } from "../transformation-name.ts";
 
 const TOKEN = /#.*|"((?:[^"\\]|\\.)*)("?)|[{}]|(?:\$\{[\w.-]+\}|[^\s{}"])+/g;
 const SITE_KEYS = ["pfn", "arch", "os", "osrelease", "osversion", "glibc", "type", "container"];

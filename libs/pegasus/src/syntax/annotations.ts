@@ -1,4 +1,3 @@
-import { ARCHITECTURES, OPERATING_SYSTEMS, type Platform, parseSysinfo } from "../catalogs.ts";
 import {
   type Annotations,
   HOOK_EVENTS,
@@ -7,7 +6,8 @@ import {
   NO_ANNOTATIONS,
   type Profiles,
   profilesOf,
-} from "../workflow.ts";
+} from "../annotations.ts";
+import { ARCHITECTURES, OPERATING_SYSTEMS, type Platform, parseSysinfo } from "../catalogs.ts";
 import type { Entry } from "./entry.ts";
 import type { Element } from "./xml.ts";
 

@@ -1,19 +1,10 @@
+import { mergeProfiles } from "../annotations.ts";
 import type { Replica, Transformation } from "../catalogs.ts";
 import { xmlAnnotations, xmlMetadata, xmlPlatform, xmlProfiles } from "../syntax/annotations.ts";
 import { amountOf, type Reading } from "../syntax/reading.ts";
 import { type Element, readXml } from "../syntax/xml.ts";
-import {
-  type Argument,
-  emptyWorkflow,
-  formatName,
-  type Job,
-  LINKS,
-  mergeProfiles,
-  type TransformationName,
-  type Use,
-  use,
-  type Workflow,
-} from "../workflow.ts";
+import { formatName, type TransformationName } from "../transformation-name.ts";
+import { type Argument, emptyWorkflow, type Job, LINKS, type Use, use, type Workflow } from "../workflow.ts";
 
 const KINDS = { job: "job", dax: "workflow", dag: "dag" } as const;
 const JOB_PARTS = ["argument", "profile", "metadata", "stdin", "stdout", "stderr", "uses", "invoke"];

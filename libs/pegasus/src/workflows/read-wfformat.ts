@@ -1,7 +1,8 @@
+import { NO_ANNOTATIONS } from "../annotations.ts";
 import { type Entry, jsonEntry } from "../syntax/entry.ts";
 import { amountOf, type Reading } from "../syntax/reading.ts";
 import { joinArguments } from "../syntax/words.ts";
-import { emptyWorkflow, type Job, NO_ANNOTATIONS, type Use, use, type Workflow } from "../workflow.ts";
+import { emptyWorkflow, type Job, type Use, use, type Workflow } from "../workflow.ts";
 
 /** Reads a WfCommons trace. Since version 1.5 a task is split in two; before that it was one entry, or a "job". */
 export function readWfFormat(json: unknown, reading: Reading): Workflow {

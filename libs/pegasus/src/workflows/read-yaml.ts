@@ -6,7 +6,8 @@ import type { Entry } from "../syntax/entry.ts";
 import { amountOf, type Reading } from "../syntax/reading.ts";
 import { joinArguments } from "../syntax/words.ts";
 import { readYaml } from "../syntax/yaml.ts";
-import { emptyWorkflow, formatName, type Job, LINKS, type Use, use, type Workflow } from "../workflow.ts";
+import { formatName } from "../transformation-name.ts";
+import { emptyWorkflow, type Job, LINKS, type Use, use, type Workflow } from "../workflow.ts";
 
 export const YAML_JOB_TYPES = { job: "job", workflow: "pegasusWorkflow", dag: "condorWorkflow" } as const;
 

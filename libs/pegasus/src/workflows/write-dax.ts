@@ -1,18 +1,10 @@
 import { groupBy } from "@freshet/input/lists";
 import { inputError } from "@freshet/input/problems";
+import { type Annotations, type Metadata, mergeProfiles, type Profiles } from "../annotations.ts";
 import type { Replica, Transformation } from "../catalogs.ts";
 import { DAX_EVENTS } from "../syntax/annotations.ts";
-import {
-  type Annotations,
-  type Job,
-  type Metadata,
-  mergeProfiles,
-  type Profiles,
-  parseName,
-  type TransformationName,
-  type Use,
-  type Workflow,
-} from "../workflow.ts";
+import { parseName, type TransformationName } from "../transformation-name.ts";
+import type { Job, Use, Workflow } from "../workflow.ts";
 
 type Attributes = Record<string, string | number | boolean | undefined>;
 

@@ -1,17 +1,10 @@
 import { groupBy } from "@freshet/input/lists";
 import { dump } from "js-yaml";
+import { type Annotations, mergeProfiles } from "../annotations.ts";
 import type { Platform, Site, Transformation } from "../catalogs.ts";
 import { quoteWord, splitWords } from "../syntax/words.ts";
-import {
-  type Annotations,
-  formatName,
-  type Job,
-  mergeProfiles,
-  parseName,
-  type Use,
-  use,
-  type Workflow,
-} from "../workflow.ts";
+import { formatName, parseName } from "../transformation-name.ts";
+import { type Job, type Use, use, type Workflow } from "../workflow.ts";
 import { YAML_JOB_TYPES } from "./read-yaml.ts";
 
 const JOBS_PER_PIECE = 500;

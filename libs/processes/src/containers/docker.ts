@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { unlessAborted } from "@freshet/components/abort";
 import type { Host } from "@freshet/components/host";
 import type Dockerode from "dockerode";
-import { containerStampPath, Ownership } from "../orphans.ts";
+import { containerStampPath, Ownership } from "../ownership.ts";
 
 const AGENT_LABEL = "freshet.agent";
 const START_LABEL = "freshet.start";

@@ -1,9 +1,8 @@
 import { readFile, stat } from "node:fs/promises";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
-import { NdArray, NumpyScalar } from "@freshet/values/ndarray";
 import { decodePickle } from "@freshet/values/pickle";
-import { bufferOf, Tuple, type Value } from "@freshet/values/value";
+import { bufferOf, NdArray, NumpyScalar, Tuple, type Value } from "@freshet/values/value";
 
 const REMEDY = "Write a JSON object, a JSON list of objects, one object a line, or a pickled dict or list of dicts.";
 const MOST_ROW_BYTES = 64 * 2 ** 20;

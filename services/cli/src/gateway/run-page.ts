@@ -1,5 +1,5 @@
 import { createLogger } from "@freshet/telemetry/log";
-import type { FollowFlags } from "../runs/commands.ts";
+import type { FollowFlags } from "../runs/flags.ts";
 import { shutdownRequested } from "../serving/shutdown.ts";
 import type { OpenStack } from "../stack/open-stack.ts";
 import { securityOf } from "../stack/security.ts";

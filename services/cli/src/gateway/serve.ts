@@ -4,7 +4,7 @@ import { Dialer } from "@freshet/rpc/grpc-client";
 import { SECRET_VARIABLES } from "@freshet/rpc/secrets";
 import { createLogger } from "@freshet/telemetry/log";
 import { print } from "../output.ts";
-import type { ServeFlags } from "../serving/commands.ts";
+import type { ServeFlags } from "../serving/flags.ts";
 import { shutdownRequested } from "../serving/shutdown.ts";
 import { Closers } from "../stack/closers.ts";
 import { securityOf } from "../stack/security.ts";

@@ -1,17 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { addStackFlags, type StackFlags, wholeNumber } from "../flags.ts";
+import { addStackFlags, wholeNumber } from "../flags.ts";
 
 const UNIT_MS: Record<string, number> = { s: 1e3, m: 60e3, h: 3_600e3, d: 86_400e3, w: 604_800e3 };
-
-export interface GcFlags extends StackFlags {
-  /** Milliseconds. */
-  olderThan?: number;
-  keep?: number;
-  includeResults?: boolean;
-  orphans?: boolean;
-  dryRun?: boolean;
-  json?: boolean;
-}
 
 function age(text: string): number {
   const [, amount, unit] = /^(\d+(?:\.\d+)?)([smhdw])$/.exec(text) ?? [];

@@ -5,7 +5,7 @@ import { collect } from "@freshet/rpc/streams";
 import { formatBytes, formatTable } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
-import type { GcFlags } from "./commands.ts";
+import type { GcFlags } from "./flags.ts";
 import { selectSessions } from "./rules.ts";
 
 const PLAN_AGE_MS = 7 * 86_400_000;

@@ -1,6 +1,6 @@
 import type { Session } from "@freshet/api/session";
 import { hasEnded } from "@freshet/graph/states";
-import type { GcFlags } from "./commands.ts";
+import type { GcFlags } from "./flags.ts";
 
 /** The ended sessions that meet every limit given. */
 export function selectSessions(

@@ -6,7 +6,7 @@ import type { Tls } from "@freshet/rpc/security";
 import { print } from "../output.ts";
 import { advertisedHost } from "../stack/listening.ts";
 import { tlsOf } from "../stack/security.ts";
-import { type HealthFlags, PORTS } from "./commands.ts";
+import { type HealthFlags, PORTS } from "./flags.ts";
 
 const PATIENCE_MS = 5_000;
 

@@ -1,14 +1,6 @@
 import { Argument, type Command } from "commander";
-import { addSecurityFlags, type StackFlags, setting, wholeNumber } from "../flags.ts";
-import { GATEWAY_PORT } from "../gateway/flags.ts";
-import { DEFAULT_PORTS } from "../serving/services.ts";
-
-export const PORTS = { ...DEFAULT_PORTS, gateway: GATEWAY_PORT };
-
-export interface HealthFlags extends StackFlags {
-  host?: string;
-  port?: number;
-}
+import { addSecurityFlags, setting, wholeNumber } from "../flags.ts";
+import { PORTS } from "./flags.ts";
 
 export function addHealthCommand(program: Command): void {
   const health = program

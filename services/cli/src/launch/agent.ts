@@ -1,4 +1,4 @@
-import { startTelemetry } from "@freshet/telemetry/telemetry";
+import { startTelemetry } from "@freshet/telemetry/start";
 import { serveOne } from "../serving/serve.ts";
 import { listeningAddress } from "./allocation.ts";
 import { type AgentOrder, readOrder } from "./order.ts";

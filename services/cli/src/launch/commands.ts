@@ -1,27 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { addStackFlags, repeatable, type StackFlags, setting, wholeNumber } from "../flags.ts";
+import { addStackFlags, repeatable, setting, wholeNumber } from "../flags.ts";
 import { underHeading } from "../help.ts";
 import { addPlanningFlags } from "../planning/flags.ts";
-import type { SubmissionFlags } from "../runs/commands.ts";
-import { type AgentFlags, addAgentFlags } from "../stack/agent-flags.ts";
+import { addAgentFlags } from "../stack/agent-flags.ts";
 import { addWorkflowFlags } from "../workflow-flags.ts";
 import { parseSlurmTime } from "./slurm-time.ts";
-
-export interface LaunchFlags extends StackFlags, AgentFlags, SubmissionFlags {
-  nodes?: number;
-  time?: string;
-  partition?: string;
-  account?: string;
-  sbatch?: string[];
-  here?: boolean;
-  wait?: boolean;
-  drainBefore?: number;
-  resume?: string;
-  json?: boolean;
-  interface?: string;
-  nats?: string;
-  natsCredentials?: string;
-}
 
 function timeLimit(text: string): string {
   if (parseSlurmTime(text) !== undefined) return text;

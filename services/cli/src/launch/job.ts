@@ -4,7 +4,7 @@ import { hasEnded } from "@freshet/graph/states";
 import { shellWord } from "@freshet/input/shell-words";
 import { hasStatus, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
-import { startTelemetry } from "@freshet/telemetry/telemetry";
+import { startTelemetry } from "@freshet/telemetry/start";
 import { follow } from "../runs/follow.ts";
 import { submitTranslated, translateForRun } from "../runs/submission.ts";
 import { flagsToRepeat } from "../runs/summary.ts";

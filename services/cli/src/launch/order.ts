@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { installedPath } from "@freshet/installation/paths";
-import type { LaunchFlags } from "./commands.ts";
+import type { LaunchFlags } from "./flags.ts";
 
 /** What the user asked for. It travels as a private file, since arguments are public and a URL may hold a password. */
 export interface Order {

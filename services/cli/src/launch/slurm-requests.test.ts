@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { stepEnvironment } from "./agent-step.ts";
-import type { LaunchFlags } from "./commands.ts";
+import type { LaunchFlags } from "./flags.ts";
 import { sbatchOptions } from "./submit.ts";
 
 it.each([

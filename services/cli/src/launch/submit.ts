@@ -9,7 +9,7 @@ import { pause } from "@freshet/rpc/retry";
 import { print } from "../output.ts";
 import { withClient } from "../stack/with-client.ts";
 import { workflowOptions } from "../workflow-flags.ts";
-import type { LaunchFlags } from "./commands.ts";
+import type { LaunchFlags } from "./flags.ts";
 import { commandFor, type Order, outputPattern, slurmFolder, writeOrder } from "./order.ts";
 
 const TAIL_MS = 500;

@@ -2,21 +2,7 @@ import type { PegasusOptions } from "@freshet/api/pegasus";
 import type { Command } from "commander";
 import { repeatable, type StackFlags } from "../flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
-
-export interface PegasusFlags {
-  conf?: string;
-  define?: string[];
-  replicas?: string[];
-  inputDir?: string[];
-  outputDir?: string;
-  sites?: string[];
-  outputSites?: string[];
-  force?: boolean;
-  /** False with `--no-cleanup`. */
-  cleanup?: boolean;
-  /** Declared by the command itself. */
-  simulate?: boolean;
-}
+import type { PegasusFlags } from "./flag-values.ts";
 
 function commaSeparated(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((item) => item.trim())].filter(Boolean);

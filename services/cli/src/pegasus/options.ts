@@ -14,7 +14,7 @@ import { detailsOf } from "@freshet/rpc/errors";
 import type { StackFlags } from "../flags.ts";
 import { printWarnings } from "../output.ts";
 import { StateDir } from "../stack/state-dir.ts";
-import type { PegasusFlags } from "./flags.ts";
+import type { PegasusFlags } from "./flag-values.ts";
 
 type Settings = Record<string, string>;
 

@@ -4,7 +4,7 @@ import { Replicas } from "@freshet/client/replicas";
 import { inputError } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { explaining } from "@freshet/replica-catalog/backends/file";
-import { type FormatName, formatByName, loadFormat } from "@freshet/replica-catalog/formats/format";
+import { type FormatName, formatByName, loadFormat } from "@freshet/replica-catalog/formats/choose-format";
 import { formatLines } from "@freshet/replica-catalog/formats/text";
 import { firstOfEach } from "@freshet/replica-catalog/replica";
 import { replaceFile } from "@freshet/replica-catalog/safe-files";

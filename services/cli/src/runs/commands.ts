@@ -1,28 +1,10 @@
 import type { Command } from "commander";
-import { addStackFlags, type StackFlags, setting, wholeNumber } from "../flags.ts";
+import { addStackFlags, setting, wholeNumber } from "../flags.ts";
 import { httpPortOption } from "../gateway/flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
-import { addPlanningFlags, type PlanningFlags } from "../planning/flags.ts";
-import { type AgentFlags, addAgentFlags } from "../stack/agent-flags.ts";
-import { addWorkflowFlags, type WorkflowFlags } from "../workflow-flags.ts";
-
-export interface FollowFlags extends StackFlags, AgentFlags {
-  json?: boolean;
-  dump?: string;
-  agents?: number;
-  detach?: boolean;
-  ui?: boolean;
-  httpPort?: number;
-  /** Those on the command line that set agents up, such as `--python`. */
-  typedAgentFlags?: string[];
-}
-
-export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {
-  session?: string;
-  keepData?: boolean;
-}
-
-export type RunFlags = FollowFlags & SubmissionFlags;
+import { addPlanningFlags } from "../planning/flags.ts";
+import { addAgentFlags } from "../stack/agent-flags.ts";
+import { addWorkflowFlags } from "../workflow-flags.ts";
 
 function addFollowFlags(command: Command, usualAgents: string): Command {
   command

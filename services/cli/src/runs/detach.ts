@@ -5,7 +5,7 @@ import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync } from
 import { join } from "node:path";
 import { print, printJson } from "../output.ts";
 import { StateDir } from "../stack/state-dir.ts";
-import type { FollowFlags } from "./commands.ts";
+import type { FollowFlags } from "./flags.ts";
 
 const BACKGROUND_VARIABLE = "FRESHET_DETACHED";
 

@@ -6,8 +6,8 @@ import type { EmbeddedOptions } from "../stack/embedded.ts";
 import { adviseOnHalt } from "../stack/halt.ts";
 import { hasStack, type OpenStack, openStack } from "../stack/open-stack.ts";
 import { agentNames } from "../stack/with-client.ts";
-import type { FollowFlags, RunFlags } from "./commands.ts";
 import { answerForeground, detach, inBackground } from "./detach.ts";
+import type { FollowFlags, RunFlags } from "./flags.ts";
 import type { Background } from "./follow.ts";
 
 /** A run that is over sooner is not worth opening a port for. */

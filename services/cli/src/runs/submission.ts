@@ -7,7 +7,7 @@ import { printWarnings } from "../output.ts";
 import { planningOptions } from "../planning/flags.ts";
 import type { OpenStack } from "../stack/open-stack.ts";
 import { workflowOptions } from "../workflow-flags.ts";
-import type { SubmissionFlags } from "./commands.ts";
+import type { SubmissionFlags } from "./flags.ts";
 
 /** A file that cannot be unrolled also has its classes checked, so that the user hears of everything at once. */
 export async function translateForRun(

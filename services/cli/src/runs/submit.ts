@@ -4,7 +4,7 @@ import { print } from "../output.ts";
 import { serverOf } from "../serving/services.ts";
 import { openStack } from "../stack/open-stack.ts";
 import { StateDir } from "../stack/state-dir.ts";
-import type { SubmissionFlags } from "./commands.ts";
+import type { SubmissionFlags } from "./flags.ts";
 import { follow } from "./follow.ts";
 import { run } from "./run.ts";
 import { submitTranslated, translateForRun } from "./submission.ts";

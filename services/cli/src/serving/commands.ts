@@ -1,35 +1,9 @@
 import { Argument, type Command, InvalidArgumentError } from "commander";
-import { addSecurityFlags, type StackFlags, setting, wholeNumber } from "../flags.ts";
-import { addGatewayFlags, type GatewayFlags } from "../gateway/flags.ts";
+import { addSecurityFlags, setting, wholeNumber } from "../flags.ts";
+import { addGatewayFlags } from "../gateway/flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
-import { type AgentFlags, addAgentFlags } from "../stack/agent-flags.ts";
+import { addAgentFlags } from "../stack/agent-flags.ts";
 import { DEFAULT_PORTS, type ServiceName } from "./services.ts";
-
-export interface ServingFlags extends StackFlags, AgentFlags, GatewayFlags {
-  host?: string;
-  advertise?: string;
-  port?: number;
-  database?: string;
-  nats?: string;
-  natsCredentials?: string;
-  maxSessions?: number;
-}
-
-export interface UpFlags extends ServingFlags {
-  agents: number;
-}
-
-export interface ServeFlags extends ServingFlags {
-  scheduler: string;
-  translator: string;
-  workCatalog: string;
-  replicaCatalog: string;
-  name?: string;
-  island: string;
-  site: string;
-  workDir?: string;
-  conf?: string;
-}
 
 function address(text: string): string {
   if (text.split(",").every((one) => /^([\w.-]+|\[[\da-f:]+\]):\d{1,5}$/i.test(one))) return text;

@@ -11,10 +11,9 @@ import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
 import { securityOf } from "../stack/security.ts";
 import type { StackNotice, StateDir } from "../stack/state-dir.ts";
 import { agentNames } from "../stack/with-client.ts";
-import type { UpFlags } from "./commands.ts";
-import type { ServiceName } from "./services.ts";
+import type { UpFlags } from "./flags.ts";
+import type { Served, ServiceName } from "./services.ts";
 import { Supervisor } from "./supervisor.ts";
-import type { Served } from "./up.ts";
 
 const CENTRAL = ["work-catalog", "replica-catalog", "translator", "scheduler"] satisfies ServiceName[];
 

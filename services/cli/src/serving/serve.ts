@@ -7,7 +7,7 @@ import { print } from "../output.ts";
 import { Closers } from "../stack/closers.ts";
 import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
 import { securityOf } from "../stack/security.ts";
-import type { ServeFlags } from "./commands.ts";
+import type { ServeFlags } from "./flags.ts";
 import { DEFAULT_PORTS, type ServiceName } from "./services.ts";
 import { shutdownRequested } from "./shutdown.ts";
 import { STARTERS } from "./starters.ts";

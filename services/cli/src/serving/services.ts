@@ -24,3 +24,9 @@ export function serverOf({
 }): string | undefined {
   return host || port ? joinAddress(host ?? LOOPBACK, port ?? DEFAULT_PORTS.scheduler) : server;
 }
+
+/** Where the scheduler is, and the page. */
+export interface Served {
+  server: string;
+  url: string;
+}

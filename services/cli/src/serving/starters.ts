@@ -17,7 +17,7 @@ import type { Closers } from "../stack/closers.ts";
 import { haltIfLost } from "../stack/halt.ts";
 import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
 import { StateDir } from "../stack/state-dir.ts";
-import type { ServeFlags } from "./commands.ts";
+import type { ServeFlags } from "./flags.ts";
 import type { ServiceName } from "./services.ts";
 
 const AGENT_PATIENCE_MS = 10 * 60_000;

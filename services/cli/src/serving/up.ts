@@ -7,14 +7,9 @@ import { openStack } from "../stack/open-stack.ts";
 import { securityOf } from "../stack/security.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import { agentNames } from "../stack/with-client.ts";
-import type { UpFlags } from "./commands.ts";
+import type { UpFlags } from "./flags.ts";
+import type { Served } from "./services.ts";
 import { shutdownRequested } from "./shutdown.ts";
-
-/** Where the scheduler is, and the page. */
-export interface Served {
-  server: string;
-  url: string;
-}
 
 export async function up(flags: UpFlags): Promise<void> {
   if (!flags.nats !== !flags.database) {

@@ -1,7 +1,7 @@
 import { type FileHandle, open } from "node:fs/promises";
 import type { Catalog } from "../catalog.ts";
 import type { FileConfig } from "../config.ts";
-import { recogniseFormat } from "../formats/format.ts";
+import { recogniseFormat } from "../formats/choose-format.ts";
 import { formatLines } from "../formats/text.ts";
 import { withLock } from "../safe-files.ts";
 import { explaining, fileCatalog } from "./file.ts";

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseCatalog } from "../backends/file.ts";
 import { latestOf } from "../replica.ts";
-import { loadFormat } from "./format.ts";
+import { loadFormat } from "./choose-format.ts";
 
 const variable = (name: string): string => `\${${name}}`;
 const source = { file: "catalog", variables: { DATA: "/my data" } };

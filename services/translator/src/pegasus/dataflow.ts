@@ -6,20 +6,7 @@ import { Lineage } from "./lineage.ts";
 import { childrenOf, cycleOf, ordered, type Parents } from "./ordering.ts";
 import type { Scope } from "./scope.ts";
 import { type Hierarchy, placeOf, type Task } from "./tasks.ts";
-
-export const NO_WRITER = -1;
-
-/** A logical file as one job leaves it, or as it is before the workflow starts. */
-export interface Version {
-  readonly lfn: string;
-  /** A task, or NO_WRITER. */
-  readonly writer: number;
-  /** The writer's use of it, or else the first reader's. */
-  readonly use: Use;
-  readers: number[];
-  /** No other job writes this file later, so this is what the workflow delivers. */
-  isFinal: boolean;
-}
+import { NO_WRITER, type Version } from "./version.ts";
 
 /** Which job reads whose files, and the order that follows. Each list has one item per task. */
 export interface Dataflow extends Hierarchy {

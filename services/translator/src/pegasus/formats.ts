@@ -1,8 +1,7 @@
 import type { TranslateOptions } from "@freshet/api/translator";
-import type { DropTemplate } from "@freshet/graph/graph";
-import { paramValue } from "@freshet/graph/params";
 import { recogniseWorkflow, type WorkflowFormat } from "@freshet/pegasus/workflows/recognise";
 import type { Format, Peers, Translation } from "../format.ts";
+import { logicalName } from "./logical-name.ts";
 
 function workflowFormat(name: string, id: WorkflowFormat): Format {
   return {
@@ -17,12 +16,6 @@ export const PEGASUS_FORMATS: Format[] = [
   workflowFormat("Pegasus YAML", "pegasus-yaml"),
   workflowFormat("WfFormat", "wfformat"),
 ];
-
-/** The logical file that a data node names, by a `filepath` of `lfn:NAME`. */
-export function logicalName({ isApp, params }: DropTemplate): string | undefined {
-  const path = isApp ? undefined : paramValue(params, "filepath");
-  return typeof path === "string" ? /^lfn:(?:\/\/)?(.+)$/s.exec(path)?.[1] : undefined;
-}
 
 /** Adds staging to a graph of any format whose File drops name logical files. */
 export async function withLogicalFiles(

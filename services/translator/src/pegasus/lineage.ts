@@ -1,6 +1,6 @@
 import { reads, type Use, writes } from "@freshet/pegasus/workflow";
-import type { Version } from "./dataflow.ts";
 import { nearestAncestor, type Parents } from "./ordering.ts";
+import type { Version } from "./version.ts";
 
 /** Decides which version of a file a job means, from the declared dependencies. */
 export class Lineage {

@@ -7,7 +7,7 @@ import type { Peers, Translation } from "../format.ts";
 import { diskOf } from "./disk.ts";
 import { Drops } from "./drops.ts";
 import { Findings } from "./findings.ts";
-import { logicalName } from "./formats.ts";
+import { logicalName } from "./logical-name.ts";
 import { ReplicaFinder } from "./replicas.ts";
 import { Scope } from "./scope.ts";
 import { destinationOf, isSafeName, missingInput, Staging, storagesOf, unsafeName } from "./staging.ts";

@@ -1,4 +1,4 @@
-import type { Hook } from "@freshet/pegasus/workflow";
+import type { Hook } from "@freshet/pegasus/annotations";
 import type { Dataflow } from "./dataflow.ts";
 import { LOCAL_SITE } from "./disk.ts";
 import { CLASSES } from "./drops.ts";

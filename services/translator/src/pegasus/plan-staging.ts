@@ -1,4 +1,4 @@
-import { type Dataflow, NO_WRITER, type Version } from "./dataflow.ts";
+import type { Dataflow } from "./dataflow.ts";
 import type { Findings } from "./findings.ts";
 import type { JobGraph } from "./job-graph.ts";
 import { isOptional } from "./job-params.ts";
@@ -7,6 +7,7 @@ import type { Scope } from "./scope.ts";
 import type { StagedProgram } from "./site-selection.ts";
 import { destinationOf, isSafeName, missingInput, type Staging, type Storage, unsafeName } from "./staging.ts";
 import { placeOf } from "./tasks.ts";
+import { NO_WRITER, type Version } from "./version.ts";
 
 /** What the staging passes work on. */
 export interface StagingPlan {

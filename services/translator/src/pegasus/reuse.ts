@@ -1,7 +1,8 @@
 import { booleanOf } from "@freshet/pegasus/syntax/reading";
-import type { Dataflow, Version } from "./dataflow.ts";
+import type { Dataflow } from "./dataflow.ts";
 import type { Findings } from "./findings.ts";
 import type { Scope } from "./scope.ts";
+import type { Version } from "./version.ts";
 
 const SCOPE_PROPERTY = "pegasus.data.reuse.scope";
 

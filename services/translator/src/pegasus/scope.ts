@@ -2,18 +2,13 @@ import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
 import { groupBy } from "@freshet/input/lists";
 import type { Problem } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
+import { mergeProfiles, type Profiles, profilesOf } from "@freshet/pegasus/annotations";
 import type { Container, Site, Transformation, TransformationCatalog } from "@freshet/pegasus/catalogs";
 import { readSiteCatalog } from "@freshet/pegasus/catalogs/sites";
 import { readTransformationCatalog } from "@freshet/pegasus/catalogs/transformations";
 import { Reading, variablesIn } from "@freshet/pegasus/syntax/reading";
-import {
-  formatName,
-  mergeProfiles,
-  type Profiles,
-  parseName,
-  profilesOf,
-  type Workflow,
-} from "@freshet/pegasus/workflow";
+import { formatName, parseName } from "@freshet/pegasus/transformation-name";
+import type { Workflow } from "@freshet/pegasus/workflow";
 import type { Findings } from "./findings.ts";
 
 const PROFILE_PROPERTY = /^(env|dagman|pegasus|hints|selector|condor|globus)\.(.+)$/;

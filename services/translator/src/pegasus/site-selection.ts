@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { listed } from "@freshet/input/listing";
+import { type Hook, mergeProfiles, type Profiles } from "@freshet/pegasus/annotations";
 import {
   ANY_PLATFORM,
   type Container,
@@ -8,7 +9,8 @@ import {
   soleProgram,
   type Transformation,
 } from "@freshet/pegasus/catalogs";
-import { formatName, type Hook, type Job, mergeProfiles, type Profiles, parseName } from "@freshet/pegasus/workflow";
+import { formatName, parseName } from "@freshet/pegasus/transformation-name";
+import type { Job } from "@freshet/pegasus/workflow";
 import { type Disk, LOCAL_SITE, pathOf } from "./disk.ts";
 import type { Findings } from "./findings.ts";
 import { type Copy, selectCopies } from "./replicas.ts";

@@ -1,5 +1,7 @@
 import { distinct } from "@freshet/input/lists";
-import { formatName, type Hook, type Job, type Link, reads, type Use, use, writes } from "@freshet/pegasus/workflow";
+import type { Hook } from "@freshet/pegasus/annotations";
+import { formatName } from "@freshet/pegasus/transformation-name";
+import { type Job, type Link, reads, type Use, use, writes } from "@freshet/pegasus/workflow";
 import type { Scope } from "./scope.ts";
 
 /** A job in the flattened hierarchy of workflows. Tasks refer to each other by index. */

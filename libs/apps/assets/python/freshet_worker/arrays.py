@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from . import pickles, ports
+from . import packages, pickles, ports
 from .channel import Refusal
 from .task import Task
 
 
 def run(task: Task) -> None:
-    numpy = pickles.require("numpy", "An array of Python objects")
+    numpy = packages.require("numpy", "An array of Python objects")
     message = task.message
     values = [ports.read(task.inputs[index], "pickle") for index in message["use"]]
     results: list[Any]

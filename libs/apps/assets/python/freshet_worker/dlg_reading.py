@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from typing import Any
 
-from . import pickles
+from . import packages, pickles
 from .dlg_drops import LinkedDrop
 
 
@@ -39,11 +39,11 @@ def save_pickle(drop: LinkedDrop, data: object) -> None:
 
 
 def load_npy(drop: LinkedDrop, allow_pickle: bool = True) -> Any:
-    return pickles.require("numpy", "The .npy format").load(DROPFile(drop), allow_pickle=allow_pickle)
+    return packages.require("numpy", "The .npy format").load(DROPFile(drop), allow_pickle=allow_pickle)
 
 
 def save_npy(drop: LinkedDrop, ndarray: Any, allow_pickle: bool = False) -> None:
-    pickles.require("numpy", "The .npy format").save(drop.getIO(), ndarray, allow_pickle=allow_pickle)
+    packages.require("numpy", "The .npy format").save(drop.getIO(), ndarray, allow_pickle=allow_pickle)
 
 
 def load_utf8(drop: LinkedDrop) -> str:

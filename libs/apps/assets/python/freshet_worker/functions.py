@@ -13,6 +13,7 @@ from . import importing, pickles, ports
 from .arguments import Binder
 from .channel import Refusal
 from .fields import Fields
+from .func_code import from_code
 from .task import Input, Output, Task
 
 
@@ -25,7 +26,7 @@ class FunctionNode:
         # Settings such as decimal's precision live in a context. Each call gets its own, as the module left it.
         self.context = contextvars.Context()
         if code.strip():
-            self.function = self.context.run(importing.from_code, code, name)
+            self.function = self.context.run(from_code, code, name)
         else:
             self.function = self.context.run(importing.by_name, name)
         if not callable(self.function):

@@ -1,4 +1,4 @@
-"""Finds a function by its name, or in its source."""
+"""Finds a function by its name, and makes modules of source text."""
 
 from __future__ import annotations
 
@@ -97,34 +97,6 @@ def source_of(code: str) -> str | bytes:
     text = textwrap.dedent(text.replace("\r\n", "\n")).rstrip()
     body = text.lstrip()
     return "\n" * text[: len(text) - len(body)].count("\n") + body
-
-
-def from_code(code: str, name: str) -> Any:
-    written = source_of(code)
-    if isinstance(written, bytes):
-        from .pickles import loads
-
-        return loads(written)
-    # Stored pickles name their module by a checksum of exactly this text.
-    source = written.lstrip()
-    module = inline_module(source)
-    defined = [
-        key
-        for key, value in vars(module).items()
-        if callable(value) and getattr(value, "__module__", "") == module.__name__
-    ]
-    if not name and len(defined) == 1:
-        return getattr(module, defined[0])
-    parts = [part for part in name.split(".") if part not in ("__init__", "__class__")]
-    for start, part in enumerate(parts):
-        if hasattr(module, part):
-            return inline_member(source, ".".join(parts[start:]))
-    if not defined and name:
-        # Palettes fill func_code with a comment or a placeholder.
-        return by_name(name)
-    raise Refusal(
-        f"func_code defines {', '.join(defined) or 'no function'}, but func_name is {name!r}. Make them agree."
-    )
 
 
 def _from_base64(code: str) -> bytes | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import io
 import pickle
 import sys
@@ -11,32 +10,10 @@ from typing import Any
 
 from .channel import Refusal
 from .importing import INLINE_SOURCES, inline_member
+from .packages import missing, optional
 from .task import INLINE_BYTES, Content, Output
 
 PROTOCOL = 4
-
-
-def missing(package: str, purpose: str) -> Refusal:
-    return Refusal(
-        f"{purpose} needs the package {package}. "
-        f"Install it for {sys.executable}, or name another interpreter with --python."
-    )
-
-
-def optional(package: str) -> Any:
-    try:
-        return importlib.import_module(package)
-    except ModuleNotFoundError as error:
-        if error.name != package:
-            raise
-        return None
-
-
-def require(package: str, purpose: str) -> Any:
-    module = optional(package)
-    if module is None:
-        raise missing(package, purpose)
-    return module
 
 
 def loads(content: Content) -> Any:

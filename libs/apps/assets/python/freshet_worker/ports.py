@@ -10,7 +10,7 @@ import pickle
 import re
 from typing import Any
 
-from . import pickles
+from . import packages, pickles
 from .channel import Refusal
 from .task import Content, Input, Output
 
@@ -104,7 +104,7 @@ def _text_or_old_pickle(content: Content) -> Any:
 
 
 def _load_npy(link: Input, content: Content) -> Any:
-    numpy = pickles.require("numpy", "An array in the .npy format")
+    numpy = packages.require("numpy", "An array in the .npy format")
     if isinstance(content, bytes) or content.find(b"|O", 0, 4096) >= 0:
         return numpy.load(io.BytesIO(content), allow_pickle=True)
     return numpy.asarray(numpy.load(link.path(), mmap_mode="c"))
@@ -114,7 +114,7 @@ def write(value: Any, output: Output, encoding: str) -> None:
     if encoding in ("pickle", "dill"):
         pickles.dump(value, output)
     elif encoding == "npy":
-        numpy = pickles.require("numpy", "The npy encoding")
+        numpy = packages.require("numpy", "The npy encoding")
         numpy.save(output, numpy.asanyarray(value), allow_pickle=False)
     elif encoding == "json":
         output.write(json.dumps(value).encode())

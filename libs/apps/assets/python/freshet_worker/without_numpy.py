@@ -6,7 +6,7 @@ import pickle
 import struct
 from typing import Any, NoReturn
 
-from .pickles import missing
+from .packages import missing
 
 FORMATS = dict(zip("b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16".split(), "? b h i q B H I Q e f d ff dd".split()))
 

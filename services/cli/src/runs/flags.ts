@@ -1,0 +1,22 @@
+import type { StackFlags } from "../flags.ts";
+import type { PlanningFlags } from "../planning/flags.ts";
+import type { AgentFlags } from "../stack/agent-flags.ts";
+import type { WorkflowFlags } from "../workflow-flags.ts";
+
+export interface FollowFlags extends StackFlags, AgentFlags {
+  json?: boolean;
+  dump?: string;
+  agents?: number;
+  detach?: boolean;
+  ui?: boolean;
+  httpPort?: number;
+  /** Those on the command line that set agents up, such as `--python`. */
+  typedAgentFlags?: string[];
+}
+
+export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {
+  session?: string;
+  keepData?: boolean;
+}
+
+export type RunFlags = FollowFlags & SubmissionFlags;

@@ -19,17 +19,6 @@ interface AgentFlag {
 
 /** By the name that Commander gives each: `memoryBudget` is `--memory-budget`. */
 const AGENT_FLAGS = {
-  cores: {
-    value: "count",
-    description: "the cores that an agent's apps may hold (default: all)",
-    parse: wholeNumber(1),
-  },
-  memory: { value: "size", description: "the memory that they may ask for (default: all)", parse: byteCount },
-  memoryBudget: {
-    value: "size",
-    description: "what memory drops may hold before they spill to disk (default: a quarter of it)",
-    parse: byteCount,
-  },
   python: {
     value: "interpreter",
     description: "the Python that runs functions (default: python3)",
@@ -41,6 +30,17 @@ const AGENT_FLAGS = {
     description: "a JavaScript module with apps or stores of your own (repeatable)",
     parse: repeatable,
     choosesComponents: true,
+  },
+  cores: {
+    value: "count",
+    description: "the cores that an agent's apps may hold (default: all)",
+    parse: wholeNumber(1),
+  },
+  memory: { value: "size", description: "the memory that they may ask for (default: all)", parse: byteCount },
+  memoryBudget: {
+    value: "size",
+    description: "what memory drops may hold before they spill to disk (default: a quarter of it)",
+    parse: byteCount,
   },
 } as const satisfies Record<string, AgentFlag>;
 

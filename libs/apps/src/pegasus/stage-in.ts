@@ -6,7 +6,7 @@ import { messageOf } from "@freshet/input/problems";
 import { downloadUrl } from "../network/transfer/by-url.ts";
 import { copy, kindAt, sha256Of } from "./files.ts";
 import { recordsOf, type STAGE_IN } from "./parameters.ts";
-import { Transfers } from "./transfers.ts";
+import { LocalTransfers } from "./transfers.ts";
 
 /** The drop gets a copy, never a link, so nothing that a job or the clean-up does can reach the user's file. */
 export function stageInApp(host: Host): App<ValuesOf<typeof STAGE_IN>> {
@@ -22,7 +22,7 @@ export function stageInApp(host: Host): App<ValuesOf<typeof STAGE_IN>> {
       for (const { location, sha256 } of recordsOf(values.replicas)) {
         const shown = location.replace(/(:\/\/[^/:@]*):[^/@]*@/, "$1@");
         try {
-          await host.shared(Transfers).run(signal, () => fetchReplica(location, sha256, target, signal));
+          await fetchReplica(location, sha256, target, host.shared(LocalTransfers), signal);
           return context.record({ command: `stage in ${shown}` });
         } catch (error) {
           signal.throwIfAborted();
@@ -40,11 +40,13 @@ async function fetchReplica(
   location: string,
   sha256: string | undefined,
   target: string,
+  local: LocalTransfers,
   signal: AbortSignal,
 ): Promise<void> {
-  await (location.startsWith("/") ? copy(location, target) : downloadUrl(location, target, { signal }));
+  if (location.startsWith("/")) await local.run(signal, () => copy(location, target));
+  else await downloadUrl(location, target, { signal });
   if ((await kindAt(target)) !== "file") throw new Error("it is not a file");
-  const found = sha256 && (await sha256Of(target, signal));
+  const found = sha256 && (await local.run(signal, () => sha256Of(target, signal)));
   if (sha256 && found !== sha256.toLowerCase())
     throw new Error(`its sha256 is ${found}, but the catalog says ${sha256}`);
 }

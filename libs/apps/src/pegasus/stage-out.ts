@@ -8,7 +8,7 @@ import { uploadUrl } from "../network/transfer/by-url.ts";
 import { checkedName, copy, pathIn, sha256Of } from "./files.ts";
 import type { STAGE_OUT } from "./parameters.ts";
 import { Registrar } from "./registrar.ts";
-import { Transfers } from "./transfers.ts";
+import { LocalTransfers } from "./transfers.ts";
 
 /** A copy is registered only once it is whole and in place. Doing it all a second time changes nothing. */
 export function stageOutApp(host: Host): App<ValuesOf<typeof STAGE_OUT>> {
@@ -16,17 +16,17 @@ export function stageOutApp(host: Host): App<ValuesOf<typeof STAGE_OUT>> {
     async run(context) {
       const { values, inputs, signal } = context;
       const { storage, site, register } = values;
+      const local = host.shared(LocalTransfers);
       const isLocal = storage.startsWith("/");
       for (const input of inputs.filter(({ port, completed }) => port && completed)) {
         const lfn = input.port;
         const destination = isLocal ? pathIn(storage, lfn) : `${storage}/${checkedName(lfn)}`;
         context.record({ command: `stage out ${destination}` });
-        const sha256 = await host.shared(Transfers).run(signal, async () => {
-          const source = await input.asFile();
-          await (isLocal ? deliver(source, destination, signal) : uploadUrl(source, destination, { signal }));
-          return register ? sha256Of(source, signal) : undefined;
-        });
-        if (!sha256) continue;
+        const source = await local.run(signal, () => input.asFile());
+        if (isLocal) await local.run(signal, () => deliver(source, destination, signal));
+        else await uploadUrl(source, destination, { signal });
+        if (!register) continue;
+        const sha256 = await local.run(signal, () => sha256Of(source, signal));
         const attributes = { "checksum.type": "sha256", "checksum.value": sha256, size: String(input.size) };
         await host
           .shared(Registrar)

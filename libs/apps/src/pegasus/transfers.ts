@@ -1,43 +1,25 @@
 import type { Resource } from "@freshet/components/host";
+import { Turns } from "@freshet/transfer/turns";
 
 const AT_ONCE = 8;
 
-/** Limits an agent's staging. It takes no cores, so nothing else keeps 100,000 files from being opened at once. */
-export class Transfers implements Resource {
-  private free = AT_ONCE;
-  private readonly waiting = new Set<() => void>();
+/**
+ * Limits how many local files an agent's staging copies or hashes at once. Staging holds no cores, so nothing else keeps
+ * 100,000 files from being opened together. Remote transfers stay outside: each server has its own limit, and waiting
+ * for a busy one must not hold up the rest.
+ */
+export class LocalTransfers implements Resource {
+  private readonly turns = new Turns(AT_ONCE);
 
-  async run<T>(signal: AbortSignal, transfer: () => Promise<T>): Promise<T> {
-    if (this.free > 0) this.free--;
-    else await this.turn(signal);
+  async run<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    await this.turns.take(signal);
     try {
       signal.throwIfAborted();
-      return await transfer();
+      return await work();
     } finally {
-      const [next] = this.waiting;
-      if (next) next();
-      else this.free++;
+      this.turns.give();
     }
   }
 
-  private turn(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    return new Promise((resolve, reject) => {
-      const leave = (): void => {
-        this.waiting.delete(enter);
-        reject(signal.reason);
-      };
-      const enter = (): void => {
-        this.waiting.delete(enter);
-        signal.removeEventListener("abort", leave);
-        resolve();
-      };
-      this.waiting.add(enter);
-      signal.addEventListener("abort", leave, { once: true });
-    });
-  }
-
-  close(): void {
-    this.waiting.clear();
-  }
+  close(): void {}
 }

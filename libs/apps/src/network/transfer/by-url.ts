@@ -1,7 +1,5 @@
-import { createWriteStream } from "node:fs";
-import { mkdir } from "node:fs/promises";
+import { type FileHandle, mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
-import { pipeline } from "node:stream/promises";
 import type { SshTarget } from "@freshet/transfer/ssh/connection";
 
 // Transfers between a local path and a URL. Each protocol's library is loaded on first use.
@@ -32,7 +30,22 @@ export async function downloadUrl(url: string, path: string, options: TransferOp
         signal,
       );
   await mkdir(dirname(path), { recursive: true });
-  await pipeline(chunks, createWriteStream(path), { signal });
+  await save(chunks, path, signal);
+}
+
+/** Opens the file only when bytes arrive, so that downloads which wait for a busy server hold no descriptors. */
+async function save(chunks: AsyncIterable<Uint8Array>, path: string, signal: AbortSignal): Promise<void> {
+  let file: FileHandle | undefined;
+  try {
+    for await (const chunk of chunks) {
+      signal.throwIfAborted();
+      file ??= await open(path, "w");
+      await file.appendFile(chunk);
+    }
+    file ??= await open(path, "w");
+  } finally {
+    await file?.close();
+  }
 }
 
 /** Makes remote folders and buckets if need be. The file appears whole or not at all. */

@@ -27,7 +27,7 @@ export interface AppContext<Values = Record<string, unknown>> {
   readonly inputs: readonly Input[];
   readonly streamingInputs: readonly StreamingInput[];
   readonly outputs: readonly Output[];
-  /** Aborts on cancellation and time-out. Made on first use, so leave it alone in a hot path that cannot block. */
+  /** Aborts on cancellation and time-out. It is made on first use, so an app that never waits is faster without it. */
   readonly signal: AbortSignal;
   /** Where this attempt's standard output and error are kept. Their folder exists; the files may not. */
   logFiles(): { stdout: string; stderr: string };
@@ -78,6 +78,6 @@ export interface Output extends LinkedDrop {
   write(bytes: Uint8Array): Promise<void>;
   /** A path for another process to write instead. What is there when the attempt succeeds is the drop's content. */
   asFile(): Promise<string>;
-  /** Marks it as the way that a branch did not take. */
+  /** Skips this output, as a branch does with the side that it did not choose. */
   skip(): void;
 }

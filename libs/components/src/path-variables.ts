@@ -21,7 +21,7 @@ export function daliugeEnvironment({ oid, session, sessionDir }: Owner): Record<
   };
 }
 
-/** Graphs spell out where DALiuGE keeps a session's folder. Here it is somewhere else. */
+/** Replaces DALiuGE's path of a session's folder, which graphs often spell out, with the variable that holds ours. */
 export function withSessionDir(text: string): string {
   return text.replace(DALIUGE_SESSION_DIR, () => `\${FRESHET_SESSION_DIR}`);
 }
@@ -31,7 +31,7 @@ function variable(name: string, owner: Owner): string | undefined {
   return [own, process.env].find((each) => Object.hasOwn(each, name))?.[name];
 }
 
-/** For a path that no shell will read. An unknown variable stays as it is. */
+/** Expands the variables in a path that no shell will read. An unknown variable stays as it is. */
 export function expandVariables(path: string, owner: Owner): string {
   return withSessionDir(path).replace(VARIABLE, (whole, bare, braced) => variable(bare ?? braced, owner) ?? whole);
 }

@@ -1,4 +1,4 @@
-// Node fires a longer timer at once.
+// Node's setTimeout fires at once if its delay is longer than this, so a longer wait is made in steps.
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Calls `action` after any number of seconds. Gives the function that stops the timer. */

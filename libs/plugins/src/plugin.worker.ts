@@ -38,7 +38,7 @@ async function serve(task: Task): Promise<void> {
   cancellation = new AbortController();
   meter = task.kind === "run" ? new ThreadMeter() : undefined;
   let over = false;
-  // Changes to outputs take their turn, so that one which the plug-in forgot to await is neither lost nor misplaced.
+  // Writes and skips are queued, so that one which the plug-in forgot to await still happens, and in order.
   let changes: Promise<unknown> = Promise.resolve();
   const call = ((name: string, ...given: unknown[]) => {
     if (over) return Promise.reject(new Error("a drop was used after its app had returned"));

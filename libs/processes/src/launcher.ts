@@ -116,7 +116,7 @@ export class Launcher {
     return this.memoryKills.count;
   }
 
-  // Each by its pid: waiting for any child would take those of node:child_process too.
+  // Each child is waited for by its pid. Waiting for any child would steal the exits of node:child_process too.
   private readonly reapAll = (): void => {
     for (const [meter, resolve] of this.unreaped) {
       const status = meter.reap();

@@ -45,7 +45,7 @@ function optionalFunction(prototype: string): ReturnType<typeof libc.func> | und
   }
 }
 
-/** A session of its own, so that a terminal cannot stop or signal it, and none of the signals that Node ignores. */
+/** The child gets its own session, out of reach of a terminal, and does not ignore the signals that Node ignores. */
 function spawnAttributes(): unknown {
   const made = koffi.alloc("uint8_t", OPAQUE_BYTES);
   const signals = Buffer.alloc(OPAQUE_BYTES);

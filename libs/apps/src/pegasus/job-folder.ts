@@ -10,7 +10,7 @@ import { type JobValues, textsOf } from "./parameters.ts";
 
 type Context = AppContext<JobValues>;
 
-/** Each attempt has its own, since one that has been replaced may still be writing. */
+/** Each attempt has its own folder, since an attempt that has been replaced may still be writing. */
 export function folderOf({ sessionDir, oid }: Context, attempt: number): string {
   const isPlain = /^\w[\w.-]{0,99}$/.test(oid);
   const hash = (): string => createHash("sha256").update(oid).digest("hex").slice(0, 12);

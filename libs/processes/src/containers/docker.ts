@@ -124,7 +124,7 @@ export class Docker {
     const client = await this.client();
     try {
       if (await client.getImage(image).inspect().catch(unlessStatus(404))) return;
-      // With no tag, the daemon would pull every one.
+      // Without a tag, the daemon would pull every tag of the image.
       const progress = await client.pull(hasVersion(image) ? image : `${image}:latest`, { abortSignal: signal });
       for await (const line of createInterface({ input: progress })) {
         const failure = line.trim() === "" ? undefined : JSON.parse(line).error;

@@ -18,7 +18,7 @@ function addFollowFlags(command: Command, usualAgents: string): Command {
   return addStackFlags(command).hook("preAction", noteTypedAgentFlags);
 }
 
-/** Variables are left out, since a stack that is running has most likely seen them too. */
+/** Notes the agent flags that were typed. `FRESHET_*` variables do not count: a running stack has likely seen them. */
 function noteTypedAgentFlags(command: Command): void {
   const typed = command.options.filter(
     (option) =>

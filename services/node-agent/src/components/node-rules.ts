@@ -9,7 +9,10 @@ export function declares({ parameters }: Component, name: string): boolean {
   return Object.hasOwn(parameters, name) || Object.values(parameters).some(({ aliases }) => aliases?.includes(name));
 }
 
-/** Graphs that release 0.1.0 stored have no `own_arguments`, and in them too a listener's `timeout` is its own. */
+/**
+ * A parameter that the app declares, such as a listener's `timeout`, is never read as the engine's time limit. That is
+ * decided again here because graphs stored by release 0.1.0 have no `own_arguments` to say so.
+ */
 export function settingsOfApp(component: AppComponent, params: Params): AppSettings {
   const shared = APP_SETTINGS.time_limit.aliases.filter((name) => declares(component, name));
   return appSettings(withOwnArguments(params, shared));

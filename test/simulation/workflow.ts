@@ -8,6 +8,9 @@ import type { Random } from "../support/random.ts";
 
 export const CLASSES = { app: "sim.App", memory: "sim.Memory", file: "sim.File" };
 
+/** Some apps share a resource of this size across the session. */
+export const NET_LIMIT = 2;
+
 /** Every value is a 32-bit hash of all that went into it, so one wrong or missing input shows in every result below. */
 export function mix(values: readonly number[]): number {
   return values.reduce((hash, value) => (Math.imul(hash ^ value, 0x01000193) + 1) >>> 0, 0x811c9dc5);
@@ -35,6 +38,7 @@ export function randomWorkflow(random: Random): PhysicalGraph {
       fails: random.percent(2) ? "always" : !streams && random.percent(15) ? "first" : "never",
       skipsLast: random.percent(5),
       n_tries: 2,
+      session_limits: !streams && app % 3 > 0 ? `net=${NET_LIMIT}` : "",
     };
     const drop = builder.addDrop(
       `app${app}`,

@@ -2,6 +2,7 @@ import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
 import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { SchedulerServiceDefinition } from "@freshet/api/scheduler";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
+import type { AppContext } from "@freshet/components/app";
 import { type Component, defineApp, defineStore } from "@freshet/components/component";
 import { Host, type HostSettings } from "@freshet/components/host";
 import type { PhysicalGraph } from "@freshet/graph/graph";
@@ -21,7 +22,7 @@ import type { Random } from "../support/random.ts";
 import { Catalog } from "./catalog.ts";
 import { Network, type Process } from "./network.ts";
 import { Stores } from "./stores.ts";
-import { CLASSES, runApp } from "./workflow.ts";
+import { CLASSES, NET_LIMIT, runApp } from "./workflow.ts";
 
 export const SESSION = "s";
 export const SCHEDULERS = ["scheduler-0", "scheduler-1"];
@@ -37,6 +38,7 @@ export class World {
   private readonly random: Random;
   private readonly processes = new Map<string, { process: Process; stop(): unknown }>();
   private readonly disks = new Map<string, Map<number, number>>();
+  private readonly usingNet = new Map<AppContext, Process>();
   private starts = 0;
 
   constructor(graph: PhysicalGraph, random: Random) {
@@ -116,7 +118,7 @@ export class World {
     const stores = new Stores(process, disk, network, (peer) => this.agents.get(peer)?.stores as Stores);
     const plane = stores.plane();
     const registry = new Registry(this.componentsOf(process), new Host({ name } as HostSettings));
-    const slots = new Slots(2, 1);
+    const slots = new Slots({ cores: 2, memoryBytes: 1 });
     const bus = network.bus(process);
     const catalog = network.client(WorkCatalogServiceDefinition, process, () => "catalog");
     const dialAgent = (address: string) => network.client(NodeAgentServiceDefinition, process, () => address);
@@ -139,12 +141,25 @@ export class World {
     return () => Promise.all([heartbeat.stop(), runners.close()]);
   }
 
-  private componentsOf({ name }: Process): Component[] {
+  /** An agent that an epoch has gone on without may still run its apps, and nothing can count those. */
+  private checkLimit(): void {
+    const { epoch } = this.catalog.session;
+    const users = [...this.usingNet.values()].filter(
+      ({ name, dead }) => !dead && this.agents.get(name)?.runners.epochs.get(SESSION) === epoch,
+    );
+    if (users.length > NET_LIMIT) this.errors.push(`${users.length} apps use the net at once in epoch ${epoch}`);
+  }
+
+  private componentsOf(process: Process): Component[] {
+    const { name } = process;
     const store = (dropclass: string, kind: "file" | "memory") =>
       defineStore({ dropclass, summary: "", parameters: {}, load: async () => ({ kind }) });
     const run: typeof runApp = (context) => {
       this.note(`${name} runs ${context.oid}, attempt ${context.attempt}`);
-      return runApp(context);
+      if (!context.params.session_limits) return runApp(context);
+      this.usingNet.set(context, process);
+      this.checkLimit();
+      return runApp(context).finally(() => this.usingNet.delete(context));
     };
     const app = defineApp({
       dropclass: CLASSES.app,

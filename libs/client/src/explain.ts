@@ -1,7 +1,10 @@
-import { DropState } from "@freshet/api/graph";
+import { DropState, type Template } from "@freshet/api/graph";
 import { type Agent, type DropRecord, type Session, SessionState } from "@freshet/api/session";
+import { decodeTemplate } from "@freshet/graph/chunks";
+import { type Demand, demandOf, NO_DEMAND } from "@freshet/graph/demand";
 import { dropLabel } from "@freshet/graph/graph";
 import { hasEnded, sessionStateName } from "@freshet/graph/states";
+import { countIn } from "@freshet/input/counts";
 import type { DropName, FreshetClient } from "./client.ts";
 
 export interface Explanation {
@@ -18,10 +21,12 @@ export async function explain(client: FreshetClient, id: string, name?: DropName
   const subject = name === undefined ? undefined : await client.drop(id, name);
   const { causes, total } = await client.catalog.findCauses({ session: id, drop: subject?.index });
   const agents = await client.agents();
+  const demands = await demandsOf(client, id, causes);
   const described = await Promise.all(
     causes.map(async (drop) => {
       const above = await client.drops(id, { upstreamOf: drop.index, limit: 1 });
-      return { drop, text: `${dropLabel(drop)} ${plightOf(drop, above.at(0), session, agents)}` };
+      const plight = plightOf(drop, above.at(0), session, agents, demands.get(drop) ?? NO_DEMAND);
+      return { drop, text: `${dropLabel(drop)} ${plight}` };
     }),
   );
   return {
@@ -29,6 +34,22 @@ export async function explain(client: FreshetClient, id: string, name?: DropName
     causes: described,
     more: total - causes.length,
   };
+}
+
+/** What those of the drops ask for that are apps and have not started. The graph is read only as far as their nodes. */
+async function demandsOf(
+  client: FreshetClient,
+  session: string,
+  drops: DropRecord[],
+): Promise<Map<DropRecord, Demand>> {
+  const waiting = drops.filter(({ isApp, state }) => isApp && state === DropState.INITIALIZED);
+  if (waiting.length === 0) return new Map();
+  let templates: Template[] = [];
+  for await (const { chunk } of client.catalog.readGraph({ session })) {
+    templates = templates.concat(chunk?.templates ?? []);
+    if (waiting.every(({ template }) => template < templates.length)) break;
+  }
+  return new Map(waiting.map((drop) => [drop, demandOf(decodeTemplate(templates[drop.template]).params)]));
 }
 
 function summariseSession({ id, state, error, apps }: Session): string {
@@ -57,7 +78,13 @@ function summariseDrop(drop: DropRecord, causes: DropRecord[]): string {
 }
 
 /** The state of a drop that nothing upstream explains. `above` is its first input or producer. */
-function plightOf(drop: DropRecord, above: DropRecord | undefined, session: Session, agents: Agent[]): string {
+function plightOf(
+  drop: DropRecord,
+  above: DropRecord | undefined,
+  session: Session,
+  agents: Agent[],
+  demand: Demand,
+): string {
   if (drop.state === DropState.ERROR) return `failed on ${drop.node}: ${drop.error}`;
   if (drop.state === DropState.SKIPPED) {
     const byBranch = !drop.isApp && above?.state === DropState.COMPLETED;
@@ -80,5 +107,17 @@ function plightOf(drop: DropRecord, above: DropRecord | undefined, session: Sess
   const failed = drop.attempts.at(-1);
   if (failed?.state === DropState.ERROR)
     return `waits to be tried again; attempt ${failed.number} failed: ${failed.error}`;
-  return `is ready, and waits on ${drop.node} for its inputs to arrive or for cores (${agent?.busyCores} of ${agent?.cores} busy)`;
+  return `is ready, and waits on ${drop.node} for its inputs to arrive or for ${wantsOf(demand, agent).join(", or ")}`;
+}
+
+function wantsOf({ gpus, resources, limited }: Demand, agent: Agent | undefined): string[] {
+  return [
+    `cores (${agent?.busyCores} of ${agent?.cores} busy)`,
+    ...(gpus > 0 ? [`${gpus} of its GPUs (${agent?.busyGpus} of ${agent?.gpus} busy)`] : []),
+    ...Object.entries(resources).map(
+      ([name, count]) =>
+        `${count} of "${name}" (${countIn(agent?.busyResources, name)} of ${countIn(agent?.resources, name)} busy)`,
+    ),
+    ...Object.entries(limited).map(([name, count]) => `${count} of "${name}", which the whole session shares`),
+  ];
 }

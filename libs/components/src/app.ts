@@ -27,6 +27,8 @@ export interface AppContext<Values = Record<string, unknown>> {
   readonly inputs: readonly Input[];
   readonly streamingInputs: readonly StreamingInput[];
   readonly outputs: readonly Output[];
+  /** The GPUs that are this attempt's, by their ids. Left out if no app of the session asks for one. */
+  readonly gpus?: readonly string[];
   /** Aborts on cancellation and time-out. It is made on first use, so an app that never waits is faster without it. */
   readonly signal: AbortSignal;
   /** Where this attempt's standard output and error are kept. Their folder exists; the files may not. */

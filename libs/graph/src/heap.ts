@@ -27,6 +27,23 @@ export class Heap {
     values[at] = value;
   }
 
+  /** The value at a place in the heap. Place 0 is the top, and early places tend to hold low keys. */
+  at(place: number): number {
+    return this.values[place];
+  }
+
+  /** Removes the value at a place. */
+  take(place: number): number {
+    const { keys, values } = this;
+    const value = values[place];
+    for (let at = place; at > 0; at = (at - 1) >> 1) {
+      keys[at] = keys[(at - 1) >> 1];
+      values[at] = values[(at - 1) >> 1];
+    }
+    this.pop();
+    return value;
+  }
+
   pop(): number {
     const { keys, values } = this;
     const top = values[0];

@@ -1,10 +1,11 @@
 import { GraphChunk } from "@freshet/api/graph";
 import { describe, expect, it } from "vitest";
 import { decodeTemplate, encodeTemplate } from "./chunks.ts";
+import { demandOf } from "./demand.ts";
 import type { Json, Params } from "./graph.ts";
 import { contestedNames, settleArguments } from "./own-arguments.ts";
 import { paramValue } from "./params.ts";
-import { appSettings, dataSettings, demandOf, settingFaults } from "./settings.ts";
+import { appSettings, dataSettings, settingFaults } from "./settings.ts";
 
 const table = (values: Record<string, Json>): Json =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));

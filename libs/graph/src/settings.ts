@@ -198,19 +198,6 @@ export function settingFaults({ isApp, params }: Pick<DropTemplate, "isApp" | "p
   return (isApp ? readApp : readData)(params).faults;
 }
 
-/** What an app asks of its host. The planner and the agents both read it here, so they agree. */
-export interface Demand {
-  cpus: number;
-  memoryBytes: number;
-  /** The Pegasus site that it must run at; empty for any. */
-  site: string;
-}
-
-export function demandOf(params: Params): Demand {
-  const { num_cpus: cpus, memory_mb: mebibytes, execution_site: site } = appSettings(params);
-  return { cpus: cpus < 0 ? 1 : Math.ceil(cpus), memoryBytes: Math.ceil(mebibytes * 2 ** 20), site };
-}
-
 interface ReadSettings<S extends Settings> {
   readonly values: ValuesOf<S>;
   readonly faults: readonly Fault[];

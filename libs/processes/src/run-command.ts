@@ -38,6 +38,11 @@ export function appEnvironment(context: AppContext<unknown>): Record<string, str
   };
 }
 
+/** Shows a process the attempt's GPUs and no others. It overrides what the graph sets, which cannot know them. */
+export function gpuEnvironment({ gpus }: Pick<AppContext<unknown>, "gpus">): Record<string, string> {
+  return gpus ? { CUDA_VISIBLE_DEVICES: gpus.join() } : {};
+}
+
 /** Runs a command as an app's attempt: logged, recorded and cancelled with it. Throws unless it exits with 0. */
 export async function runCommand(context: AppContext<unknown>, command: Command): Promise<void> {
   const { host, shown, attend, ...launch } = command;
@@ -49,7 +54,7 @@ export async function runCommand(context: AppContext<unknown>, command: Command)
   const child = host.shared(Launcher).start({
     ...launch,
     cwd,
-    env: { PWD: cwd, ...appEnvironment(context), ...launch.env },
+    env: { PWD: cwd, ...appEnvironment(context), ...launch.env, ...gpuEnvironment(context) },
     stdout: launch.stdout ?? { log: logs.stdout },
     stderr: launch.stderr ?? { log: logs.stderr },
     signal: context.signal,

@@ -6,6 +6,7 @@ import { SchedulerServiceDefinition } from "@freshet/api/scheduler";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { Host, type HostSettings } from "@freshet/components/host";
+import type { Counts } from "@freshet/input/counts";
 import { endOrphans } from "@freshet/processes/orphans";
 import type { Service } from "@freshet/rpc/service";
 import { BUILT_IN_COMPONENTS } from "./components/built-in.ts";
@@ -24,6 +25,9 @@ export interface AgentOptions extends HostSettings {
   site: string;
   /** The memory that apps may ask for. */
   memoryBytes: number;
+  /** The GPUs that they may ask for, by their ids, and the named resources. */
+  gpus: string[];
+  resources: Counts;
   /** Paths of plug-in modules. */
   plugins: string[];
 }
@@ -45,7 +49,7 @@ async function createRegistry(host: Host, plugins: string[]): Promise<Registry> 
 }
 
 export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<NodeAgent> {
-  const { name, island, site, cores, memoryBytes, workDir, log } = options;
+  const { name, island, site, cores, memoryBytes, gpus, resources, workDir, log } = options;
   mkdirSync(workDir, { recursive: true });
   const host = new Host(options);
   const registry = await createRegistry(host, options.plugins);
@@ -55,7 +59,7 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
   const incarnation = randomUUID();
   const directory = createDirectory(() => runners);
   const plane = createDataPlane(host, directory);
-  const slots = new Slots(cores, memoryBytes);
+  const slots = new Slots(options);
   const catalog = withRecordLag(options.connect(WorkCatalogServiceDefinition));
   const dialAgent = (address: string) => options.dial(NodeAgentServiceDefinition, address);
   const runners: Runners = new Runners({ agent: name, slots, bus, catalog, dialAgent, log }, registry, plane);
@@ -85,7 +89,10 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
       const identity = { name, incarnation, address, host: hostname(), island, site, cores, memoryBytes, workDir };
       const describe = () => ({
         ...identity,
-        busyCores: slots.busyCores,
+        gpus: gpus.length,
+        gpuIds: gpus,
+        resources,
+        ...slots.load,
         runningApps: runners.running,
         activities: runners.activities,
         queuedApps: runners.queued,

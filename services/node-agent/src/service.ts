@@ -32,6 +32,7 @@ export function nodeAgentService({
     verifyDrops: async ({ session, drops }, { signal }) => ({
       lost: await runners.verify(session, drops as DropIndex[], signal),
     }),
+    claimLimits: async (request, { signal }) => ({ granted: await runners.claimLimits(request, signal) }),
     inspectPaths: async (request) => ({ facts: await plane.inspect(request) }),
     checkPaths: async (request, { signal }) => ({ findings: await runners.checkPaths(request, signal) }),
     restorePaths: async (request) => ({ notices: await runners.restorePaths(request) }),

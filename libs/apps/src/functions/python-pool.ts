@@ -49,7 +49,7 @@ export class PythonPool implements Resource {
     }
     const { signal, oid, iid, session, sessionDir, params } = context;
     signal.throwIfAborted();
-    const worker = this.take(session);
+    const worker = this.take(session, context.gpus);
     const node = this.nodeId(params);
     const message = {
       node,
@@ -108,18 +108,26 @@ export class PythonPool implements Resource {
     signal.addEventListener("abort", worker.stop);
     const reply = await worker.perform(message, blobs, link);
     signal.removeEventListener("abort", worker.stop);
+    if (worker.gpus?.length) {
+      // A process keeps its memory on a GPU until it ends, and the next app may need all of that.
+      worker.stop();
+      await worker.ended;
+    }
     this.busy.delete(worker);
     if (worker.alive) this.idle.push({ worker, since: performance.now() });
     return reply;
   }
 
-  private take(session: string): PythonWorker {
+  private take(session: string, gpus?: readonly string[]): PythonWorker {
+    const devices = gpus?.join();
     for (const wanted of [session, undefined]) {
-      const index = this.idle.findLastIndex(({ worker }) => worker.alive && worker.session === wanted);
+      const index = this.idle.findLastIndex(
+        ({ worker }) => worker.alive && worker.session === wanted && worker.gpus?.join() === devices,
+      );
       if (index >= 0) return this.idle.splice(index, 1)[0].worker;
     }
     if (this.idle.length >= this.host.settings.cores) this.idle.shift()?.worker.stop();
-    return new PythonWorker(this.host);
+    return new PythonWorker(this.host, gpus);
   }
 
   private nodeId(params: Params): number {

@@ -7,6 +7,7 @@ import { installedPath } from "@freshet/installation/paths";
 import type { Child } from "@freshet/processes/child";
 import { describeExit } from "@freshet/processes/exit";
 import { Launcher } from "@freshet/processes/launcher";
+import { gpuEnvironment } from "@freshet/processes/run-command";
 import { MemoryWatch } from "@freshet/processes/usage/memory-watch";
 import { FrameReader, sendFrame } from "./frames.ts";
 import { Spool } from "./spool.ts";
@@ -54,14 +55,19 @@ export class PythonWorker {
   private readonly spools: Spool[];
   private current: { link: TaskLink; memory: MemoryWatch; resolve(reply: Reply): void } | undefined;
 
-  constructor(private readonly host: Host) {
+  /** CUDA reads its variable once in a process, so a worker keeps the `gpus` that it was started with. */
+  constructor(
+    private readonly host: Host,
+    readonly gpus?: readonly string[],
+  ) {
     const { python, workDir } = host.settings;
     mkdirSync(workDir, { recursive: true });
     this.spools = STREAMS.map(() => new Spool(workDir));
     const [stdout, stderr] = this.spools.map(({ file }) => ({ file, append: true }));
     const argv = [python, "-u", installedPath("libs/apps/assets/python/worker.py")];
+    const env = gpuEnvironment({ gpus });
     try {
-      this.child = host.shared(Launcher).start({ argv, cwd: process.cwd(), stdout, stderr, channels: 1 });
+      this.child = host.shared(Launcher).start({ argv, cwd: process.cwd(), env, stdout, stderr, channels: 1 });
     } catch (error) {
       for (const spool of this.spools) spool.close();
       throw error;

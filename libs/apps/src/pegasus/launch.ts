@@ -41,8 +41,10 @@ export async function launch(context: Context, host: Host, folder: string): Prom
   const { type, image } = fieldsOf(values.container);
   const mounts = [...textsOf(asObject(values.container)?.mounts).map(mountOf), { source: folder }];
   if (values.link_inputs) mounts.unshift({ source: context.sessionDir, readOnly: true });
-  if (type !== "docker")
-    return runCommand(context, { ...common, argv: [...runtimeWords(type, image, mounts, folder), ...argv] });
+  if (type !== "docker") {
+    const runtime = runtimeWords(type, image, mounts, folder, Boolean(context.gpus?.length));
+    return runCommand(context, { ...common, argv: [...runtime, ...argv] });
+  }
 
   const { runContainer } = await import("@freshet/processes/containers/run-container");
   const apart = stderr && stderr.file === stdout?.file ? { file: `${folder}.stderr` } : undefined;
@@ -74,7 +76,7 @@ function dockerImage(image: string): string {
   throw new Error(`the image ${image} is an archive; load it with docker load, and name it as docker:///NAME:TAG`);
 }
 
-function runtimeWords(type: string, image: string, mounts: Mount[], folder: string): string[] {
+function runtimeWords(type: string, image: string, mounts: Mount[], folder: string, hasGpus: boolean): string[] {
   const program = CONTAINER_RUNTIMES[type]?.find((name) => findProgram(name));
   if (!program) throw new Error(`this host cannot run a container of type ${type}`);
   const specs = mounts.map(({ source, target = source, readOnly }) => `${source}:${target}${readOnly ? ":ro" : ""}`);
@@ -83,7 +85,8 @@ function runtimeWords(type: string, image: string, mounts: Mount[], folder: stri
     return [program, `--image=${image.replace(/^\w+:\/\/+/, "")}`, `--workdir=${folder}`, ...volumes];
   }
   const location = image.replace(/^file:\/\//, "").replace(/^(\w+):\/\/\/+/, "$1://");
-  return [program, "exec", ...specs.flatMap((spec) => ["--bind", spec]), "--pwd", folder, location];
+  const binds = specs.flatMap((spec) => ["--bind", spec]);
+  return [program, "exec", ...(hasGpus ? ["--nv"] : []), ...binds, "--pwd", folder, location];
 }
 
 function subWorkflow(

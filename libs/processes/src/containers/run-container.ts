@@ -9,8 +9,9 @@ import { shellWords } from "@freshet/input/shell-words";
 import type Dockerode from "dockerode";
 import { readFrames } from "../docker-frames.ts";
 import { feed } from "../feed.ts";
+import { findProgram } from "../find-program.ts";
 import { GRACE_SECONDS } from "../process-table.ts";
-import { appEnvironment, requireSuccess, writtenFolders } from "../run-command.ts";
+import { appEnvironment, gpuEnvironment, requireSuccess, writtenFolders } from "../run-command.ts";
 import { meterContainer } from "./container-meter.ts";
 import { Docker, daemonMessage, type OwnUser, unlessStatus } from "./docker.ts";
 
@@ -57,6 +58,11 @@ export interface ContainerRun {
   /** Told the container's IP address once it runs; undefined if it has none. */
   started?(address: string | undefined): void;
 }
+
+/** Without one of these programs the daemon refuses to start a container that asks for GPUs. */
+const GPU_HOOKS = ["nvidia-container-runtime-hook", "nvidia-cdi-hook"];
+/** A selection would be numbered afresh inside the container, and CUDA_VISIBLE_DEVICES would then name the wrong ones. */
+const ALL_GPUS = { Count: -1, Capabilities: [["gpu"]] };
 
 const STDERR = 2;
 const TAIL_BYTES = 1024;
@@ -145,6 +151,7 @@ function createOptions(
     ports[containerPort] = [...(ports[containerPort] ?? []), { HostIp: address, HostPort: String(hostPort) }];
   }
   const User = run.user ?? `${own.uid}:${own.gid}`;
+  const env = { ...appEnvironment(context), ...run.env, ...gpuEnvironment(context) };
   return {
     Image: run.image,
     // One empty word is how the daemon is told to drop the image's entry point.
@@ -152,7 +159,7 @@ function createOptions(
     Cmd: run.args.length > 0 ? [...run.args] : undefined,
     WorkingDir: run.cwd,
     User,
-    Env: Object.entries({ ...appEnvironment(context), ...run.env }).map(([name, value]) => `${name}=${value}`),
+    Env: Object.entries(env).map(([name, value]) => `${name}=${value}`),
     Labels: { "freshet.session": context.session, "freshet.oid": context.oid },
     OpenStdin: !!run.stdin,
     StdinOnce: !!run.stdin,
@@ -163,6 +170,7 @@ function createOptions(
       // Data at a facility is mostly shared through a project's group.
       GroupAdd: User.split(":")[0] === String(own.uid) ? own.groups.map(String) : undefined,
       ShmSize: run.sharedMemoryBytes,
+      DeviceRequests: context.gpus?.length && GPU_HOOKS.some((name) => findProgram(name)) ? [ALL_GPUS] : undefined,
       PortBindings: ports,
       // The attempt's log has the output. A second copy would only fill the daemon's disk.
       LogConfig: run.keep ? undefined : { Type: "none", Config: {} },

@@ -1,10 +1,28 @@
 import type { Agent } from "@freshet/api/session";
 import { recentAgents } from "@freshet/client/agents";
 import type { FreshetClient } from "@freshet/client/client";
+import { countIn } from "@freshet/input/counts";
 import type { StackFlags } from "../flags.ts";
 import { formatBytes, formatSeconds, formatTable } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { withClient } from "../stack/with-client.ts";
+
+interface ExtraColumn {
+  heading: string;
+  cell(agent: Agent): string;
+}
+
+/** These are shown only if some agent has something to say in them. */
+const EXTRA_COLUMNS: ExtraColumn[] = [
+  { heading: "GPUS", cell: ({ gpus, busyGpus }) => (gpus > 0 ? `${busyGpus}/${gpus}` : "") },
+  {
+    heading: "RESOURCES",
+    cell: ({ resources, busyResources }) =>
+      Object.entries(resources)
+        .map(([name, count]) => `${name} ${countIn(busyResources, name)}/${count}`)
+        .join(", "),
+  },
+];
 
 function statusOf({ alive, draining }: Agent): string {
   if (!alive) return "GONE";
@@ -12,13 +30,16 @@ function statusOf({ alive, draining }: Agent): string {
 }
 
 /** What an agent that has gone last said of its load is no longer so. */
-function loadOf({ alive, silentMs, busyCores, cores, queuedApps, usedMemoryBytes, memoryBytes }: Agent): string[] {
-  if (!alive) return ["", "", "", `${formatSeconds(silentMs / 1000)} ago`];
-  return [`${busyCores}/${cores}`, String(queuedApps), `${formatBytes(usedMemoryBytes)}/${formatBytes(memoryBytes)}`];
+function loadOf(agent: Agent, extras: ExtraColumn[]): string[] {
+  const { alive, silentMs, busyCores, cores, queuedApps, usedMemoryBytes, memoryBytes } = agent;
+  if (!alive) return ["", "", "", ...extras.map(() => ""), `${formatSeconds(silentMs / 1000)} ago`];
+  const memory = `${formatBytes(usedMemoryBytes)}/${formatBytes(memoryBytes)}`;
+  return [`${busyCores}/${cores}`, String(queuedApps), memory, ...extras.map(({ cell }) => cell(agent))];
 }
 
 export function nodeTable(agents: Agent[], all = false): string {
   const shown = all ? agents : recentAgents(agents);
+  const extras = EXTRA_COLUMNS.filter(({ cell }) => shown.some((agent) => agent.alive && cell(agent)));
   const rows = shown.map((agent) => [
     agent.name,
     statusOf(agent),
@@ -26,9 +47,10 @@ export function nodeTable(agents: Agent[], all = false): string {
     agent.address,
     agent.island,
     agent.site,
-    ...loadOf(agent),
+    ...loadOf(agent, extras),
   ]);
   const head = ["AGENT", "STATUS", "HOST", "ADDRESS", "ISLAND", "SITE", "CORES", "QUEUED", "MEMORY"];
+  head.push(...extras.map(({ heading }) => heading));
   if (shown.some(({ alive }) => !alive)) head.push("LAST SEEN");
   const hidden = agents.length - shown.length;
   return (

@@ -4,7 +4,7 @@ import { ALGORITHM_NAMES } from "@freshet/graph/algorithm-names";
 import { type Command, InvalidArgumentError } from "commander";
 import { wholeNumber } from "../flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
-import { byteCount } from "../stack/agent-flags.ts";
+import { byteCount, resourceCounts } from "../stack/agent-flags.ts";
 
 export interface PlanningFlags {
   algorithm?: string;
@@ -64,6 +64,8 @@ export interface NodeFlags {
   cores?: number;
   /** In bytes. */
   memory?: number;
+  gpus?: number;
+  resource?: string[];
   islands?: number;
   keepLocations?: boolean;
 }
@@ -73,6 +75,8 @@ export function addNodeFlags(command: Command): Command {
     .option("-N, --partitions <nodes>", "how many nodes to plan for", wholeNumber(1))
     .option("--cores <count>", "the cores of each (default: 8)", wholeNumber(1))
     .option("--memory <size>", "the memory of each, such as 64G (default: no limit)", byteCount)
+    .option("--gpus <count>", "the GPUs of each (default: no limit)", wholeNumber(1))
+    .option("--resource <name=count>", "a named resource of each (repeatable; default: no limit)", resourceCounts)
     .option("-i, --islands <count>", "how many islands to group them into (default: 1)", wholeNumber(1))
     .option("--keep-locations", "merge the partitions that the graph already has, and form no new ones");
 }

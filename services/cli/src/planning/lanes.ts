@@ -1,4 +1,4 @@
-import { demandOf } from "@freshet/graph/settings";
+import { demandOf } from "@freshet/graph/demand";
 import { appsByHost, type PlanView } from "./view.ts";
 
 const MOST_LANES = 256;

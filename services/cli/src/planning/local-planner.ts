@@ -2,6 +2,7 @@ import { PlanGraphRequest, type PlannerServiceClient } from "@freshet/api/planne
 import type { Agent } from "@freshet/api/session";
 import type { Planned, PlanRequest } from "@freshet/client/planning";
 import { type PhysicalGraph, UNPLACED } from "@freshet/graph/graph";
+import { parseCounts } from "@freshet/input/counts";
 import { inProcess } from "@freshet/rpc/in-process";
 import { createPlanner } from "@freshet/scheduler/planning/main";
 import { answer } from "@freshet/scheduler/planning/service";
@@ -19,9 +20,9 @@ export function localPlanner(agents: readonly Agent[]): PlannerServiceClient {
 
 /** A graph in which every drop has a node was placed before, and is placed afresh. If only some have one, they are pinned. */
 export function onNumberedNodes(graph: PhysicalGraph, flags: NodeFlags): PlanRequest {
-  const { partitions: count = 1, cores, memory: memoryBytes, islands, keepLocations } = flags;
+  const { partitions: count = 1, cores, memory: memoryBytes, gpus, islands, keepLocations } = flags;
   return {
-    nodes: { count, cores, memoryBytes, islands },
+    nodes: { count, cores, memoryBytes, gpus, resources: parseCounts(flags.resource?.join()), islands },
     ignoreLocations: !keepLocations && !graph.locationOf.includes(UNPLACED),
   };
 }

@@ -41,7 +41,8 @@ export async function plan(file: string | undefined, flags: PlanFlags): Promise<
       "Go to the folder where it was made, or give --state-dir or --server.",
     );
   }
-  const view = await withClient(flags, async (client) => {
+  // The GPUs are those of the nodes in the plan, which this machine need not have.
+  const view = await withClient({ ...flags, gpus: undefined }, async (client) => {
     if (id === undefined) return makePlan(client, inputPath(file, undefined), flags);
     return storedPlan(client, id, file === undefined ? undefined : await read(client, file, flags));
   });
@@ -61,7 +62,8 @@ async function read(client: FreshetClient, file: string, flags: PlanFlags): Prom
 }
 
 export async function makePlan(client: FreshetClient, file: string, flags: PlanFlags): Promise<PlanView> {
-  const numbered = (flags.partitions ?? flags.cores ?? flags.memory ?? flags.islands) !== undefined;
+  const { partitions, cores, memory, gpus, resource, islands } = flags;
+  const numbered = (partitions ?? cores ?? memory ?? gpus ?? resource ?? islands) !== undefined;
   // Asked first: a long translation in this process holds up their heartbeats, and they would then seem dead.
   const hosts = numbered ? undefined : await availableAgents(client);
   const { chunks, report } = await read(client, file, flags);

@@ -7,6 +7,7 @@ import { pageUrl } from "../gateway/address.ts";
 import { gatewayArguments } from "../gateway/flags.ts";
 import { agentArguments } from "../stack/agent-flags.ts";
 import type { Closers } from "../stack/closers.ts";
+import { withOwnGpus } from "../stack/gpus.ts";
 import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
 import { securityOf } from "../stack/security.ts";
 import type { StackNotice, StateDir } from "../stack/state-dir.ts";
@@ -40,7 +41,6 @@ function sharedArguments(flags: UpFlags, state: StateDir): string[] {
   };
   return [
     ...Object.entries(values).flatMap(([key, value]) => (value === undefined ? [] : `${flagOf(key)}=${value}`)),
-    ...agentArguments(flags).map(([flag, value]) => `${flag}=${value}`),
     ...(flags.tlsMutual ? ["--tls-mutual"] : []),
   ];
 }
@@ -60,6 +60,11 @@ export async function startProcesses(
   const addresses = ports.map((port) => joinAddress(advertisedHost(flags), port));
   const server = addresses[CENTRAL.indexOf("scheduler")];
   const shared = [...sharedArguments(flags, state), ...CENTRAL.map((name, index) => `--${name}=${addresses[index]}`)];
+  const names = agentNames(flags.agents);
+  const agents = withOwnGpus(flags, names.length).map((own, at) => ({
+    name: names[at],
+    args: agentArguments(own).map(([flag, value]) => `${flag}=${value}`),
+  }));
   const services: Record<string, number> = {};
   let ready = false;
 
@@ -81,7 +86,7 @@ export async function startProcesses(
 
   await stage(CENTRAL.map((name, index) => start(name, [name, `--port=${ports[index]}`])));
   await stage([
-    ...agentNames(flags.agents).map((name) => start(name, ["node-agent", "--port=0", `--name=${name}`])),
+    ...agents.map(({ name, args }) => start(name, ["node-agent", "--port=0", `--name=${name}`, ...args])),
     start("gateway", ["gateway", `--port=${httpPort}`, ...gatewayArguments(flags)]),
   ]);
   ready = true;

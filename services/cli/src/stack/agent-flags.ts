@@ -1,11 +1,20 @@
+import { parseCounts } from "@freshet/input/counts";
 import { parseSize } from "@freshet/input/sizes";
 import { type Command, InvalidArgumentError } from "commander";
 import { flagOf, repeatable, setting, wholeNumber } from "../flags.ts";
+import { gpuChoice } from "./gpus.ts";
 
 export function byteCount(text: string): number {
   const bytes = parseSize(text);
   if (bytes === undefined) throw new InvalidArgumentError("Give a size such as 512M or 16G.");
   return bytes;
+}
+
+/** A parser for a repeatable flag that takes `name=count`, or several such with commas between. */
+export function resourceCounts(text: string, earlier: string[] = []): string[] {
+  const all = [...earlier, text];
+  if (text.includes("=") && parseCounts(all.join())) return all;
+  throw new InvalidArgumentError("Give a name and a whole number, such as licence=2, and each name only once.");
 }
 
 interface AgentFlag {
@@ -41,6 +50,16 @@ const AGENT_FLAGS = {
     value: "size",
     description: "what memory drops may hold before they spill to disk (default: a quarter of it)",
     parse: byteCount,
+  },
+  gpus: {
+    value: "count|ids",
+    description: "the GPUs that they may ask for (default: what CUDA_VISIBLE_DEVICES or the driver shows)",
+    parse: gpuChoice,
+  },
+  resource: {
+    value: "name=count",
+    description: "something else that they may ask for, such as licence=2 (repeatable)",
+    parse: resourceCounts,
   },
 } as const satisfies Record<string, AgentFlag>;
 

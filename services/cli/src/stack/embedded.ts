@@ -22,6 +22,7 @@ import type { StackFlags } from "../flags.ts";
 import type { AgentFlags } from "./agent-flags.ts";
 import { agentResources } from "./agent-options.ts";
 import { Closers } from "./closers.ts";
+import { withOwnGpus } from "./gpus.ts";
 import { InProcessTransport } from "./in-process-transport.ts";
 import { advertisedHost, LOOPBACK } from "./listening.ts";
 import { migrateAll } from "./schemas.ts";
@@ -118,9 +119,10 @@ export class EmbeddedStack {
     const listening = purpose === "up" || (purpose === "run" && names.length > 1);
     if (listening) await this.openDialer();
     const started = [];
-    for (const name of names) {
+    const flagsOf = withOwnGpus(flags, names.length);
+    for (const [at, name] of names.entries()) {
       const options = {
-        ...agentResources(flags),
+        ...agentResources(flagsOf[at]),
         name,
         island: "",
         site: "*",

@@ -34,6 +34,7 @@ export class Attempt implements AppContext, AttemptRef {
   readonly app: DropIndex;
   readonly attempt: number;
   readonly startedAt = preciseNow();
+  readonly gpus: readonly string[] | undefined;
   endedAt = 0;
   /** What to record of it: `error` if it failed, and `untaken` if it was a branch. */
   detail: Detail | undefined;
@@ -49,11 +50,12 @@ export class Attempt implements AppContext, AttemptRef {
   private openedStreams?: HeldStream[];
   private openedOutputs?: PendingOutput[];
 
-  constructor(share: Share, drop: SharePosition, deps: AttemptDependencies) {
+  constructor(share: Share, drop: SharePosition, deps: AttemptDependencies, gpus: readonly string[] = []) {
     this.share = share;
     this.drop = drop;
     this.deps = deps;
     this.node = share.appNodeOf(drop);
+    this.gpus = share.parts.resources?.usesGpus ? gpus : undefined;
     this.app = share.indexes[drop];
     this.attempt = share.table.attempts[drop] + 1;
   }

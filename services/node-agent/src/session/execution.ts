@@ -1,13 +1,12 @@
 import { DropState } from "@freshet/api/graph";
-import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
+import type { ClaimLimitsRequest, NodeAgentServiceClient } from "@freshet/api/node_agent";
 import type { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
+import { isLimited, scarceKey } from "@freshet/graph/demand";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
-import { Heap } from "@freshet/graph/heap";
-import type { Demand } from "@freshet/graph/settings";
 import { isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
@@ -17,13 +16,15 @@ import type { SessionData } from "../data/data-plane.ts";
 import { type AttemptObserver, observeAttempts } from "../telemetry/attempts.ts";
 import { Attempt } from "./attempt.ts";
 import { fetchInputs } from "./fetch-inputs.ts";
+import { LimitClaims } from "./limit-claims.ts";
 import { NeighbourHosts } from "./neighbour-hosts.ts";
 import { PathTurns } from "./path-turns.ts";
+import { ReadyApps } from "./ready-apps.ts";
 import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { IndexedChange } from "./share-table.ts";
-import type { Claimant, Slots } from "./slots.ts";
+import type { Claimant, Lane, Slots } from "./slots.ts";
 import type { SealResult, WorkInProgress, WorkListener } from "./work-in-progress.ts";
 
 const LONGEST_RETRY_DELAY = 300;
@@ -41,6 +42,9 @@ export interface ExecutionDependencies {
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
   dialAgent(address: string): NodeAgentServiceClient;
+  /** Calls whichever agent keeps the session's limits in this epoch. */
+  callKeeper(request: Pick<ClaimLimitsRequest, "serial" | "claims">, signal: AbortSignal): Promise<number[]>;
+  readonly agent: string;
   readonly log: Logger;
   endReached(): void;
   requestRecovery(reason: string): void;
@@ -51,8 +55,8 @@ export class Execution implements Claimant, WorkListener {
   readonly share: Share;
   private readonly deps: ExecutionDependencies;
   private readonly machine: DropMachine;
-  /** Apps that wait for cores: the highest priority first, and among equals the first in the graph. */
-  private readonly ready = new Heap();
+  private readonly ready: ReadyApps;
+  private readonly limits: LimitClaims;
   private readonly halted = sharedController();
   private readonly timers = new Set<() => void>();
   /** Why an app's next attempt cannot succeed. */
@@ -66,6 +70,13 @@ export class Execution implements Claimant, WorkListener {
     this.share = share;
     this.deps = deps;
     this.machine = new DropMachine(share);
+    this.limits = new LimitClaims({
+      callKeeper: (request, signal) => deps.callKeeper(request, signal),
+      onAnswer: () => deps.slots.fill(),
+      log: deps.log,
+      signal: this.halted.signal,
+    });
+    this.ready = new ReadyApps({ share, limits: this.limits, start: (app, gpus) => this.runInSlot(app, gpus) });
     this.observer = observeAttempts(share);
     if (share.parts.layout.waits.length > 0) this.turns = new PathTurns(share);
   }
@@ -87,6 +98,7 @@ export class Execution implements Claimant, WorkListener {
       failures: (app: SharePosition) => deps.failures.get(share.indexes[app]) ?? 0,
       held: (drop: SharePosition) => holdAll || heldOids.has(share.oidOf(drop)),
     };
+    if (share.parts.resources?.holders.includes(deps.agent)) this.inheritLimits();
     deps.slots.add(this);
     this.feed({ type: "start", from });
     deps.work.listen(this);
@@ -129,18 +141,27 @@ export class Execution implements Claimant, WorkListener {
     }
   }
 
-  nextDemand(): Demand | undefined {
-    const mayStart = this.ready.size > 0 && this.launching && !this.deps.recorder.isBehind;
-    return mayStart ? this.share.appNodeOf(this.ready.top as SharePosition).demand : undefined;
+  lanes(needingCores: boolean): readonly Lane[] {
+    return this.launching && !this.deps.recorder.isBehind ? this.ready.lanes(needingCores) : [];
+  }
+
+  private inheritLimits(): void {
+    const { share, deps } = this;
+    const running = share.dropsAt(deps.work.running).filter((app) => isLimited(share.appNodeOf(app).demand));
+    this.limits.inherit(
+      running.map((app) => ({
+        amounts: share.appNodeOf(app).demand.limited,
+        ended: deps.work.endOf(share.indexes[app]) as Promise<void>,
+      })),
+    );
   }
 
   /**
-   * Starts the most urgent app, and resolves when its cores are free. They stay taken until its outputs are sealed: its
+   * Starts an app, and resolves when its cores are free. They stay taken until its outputs are sealed: its
    * successors are not ready before that, and an app of lower priority would take the cores from them.
    */
-  async startNext(): Promise<void> {
-    const app = this.ready.pop() as SharePosition;
-    await this.launch(app);
+  private async runInSlot(app: SharePosition, gpus: readonly string[]): Promise<void> {
+    await this.launch(app, gpus);
     const { start, drop } = this.share.topology.downstream;
     for (let at = start[app]; at < start[app + 1]; at++) {
       const node = this.share.nodeOf(drop[at]);
@@ -296,14 +317,13 @@ export class Execution implements Claimant, WorkListener {
     // A stream's reader starts without waiting for cores or memory. Its producer may hold those while it waits for the
     // reader, and the two would deadlock.
     if (this.share.hasStreamingInputs(app)) slots.startAtOnce(demand.memoryBytes, start);
-    else if (demand.cpus > 0 && !component.waits) this.ready.push(-this.share.priority[app], app);
-    else if (demand.memoryBytes > 0) slots.startWithoutCores(demand.memoryBytes, start, this.halted.signal);
+    else if (demand.cpus > 0 || demand.memoryBytes > 0 || scarceKey(demand)) this.ready.add(app);
     else if (!component.waits && slots.mustYield()) setImmediate(start);
     else void this.launch(app);
   }
 
-  private launch(app: SharePosition): Promise<void> {
-    const attempt = new Attempt(this.share, app, this.deps);
+  private launch(app: SharePosition, gpus?: readonly string[]): Promise<void> {
+    const attempt = new Attempt(this.share, app, this.deps, gpus);
     if (this.obstacles.has(app)) attempt.abort(this.obstacles.get(app) as string);
     this.obstacles.delete(app);
     this.feed({ type: "appStarted", drop: app }, { attempt: attempt.attempt, startedAt: attempt.startedAt });

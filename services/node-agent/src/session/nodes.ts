@@ -2,8 +2,9 @@ import type { SessionOptions } from "@freshet/api/session";
 import type { App } from "@freshet/components/app";
 import type { AppComponent, Component } from "@freshet/components/component";
 import { readParameters } from "@freshet/graph/declared-parameters";
+import { type Demand, demandOf } from "@freshet/graph/demand";
 import type { DropTemplate } from "@freshet/graph/graph";
-import { type AppSettings, type Demand, dataSettings, demandOf } from "@freshet/graph/settings";
+import { type AppSettings, dataSettings } from "@freshet/graph/settings";
 import { inputError } from "@freshet/input/problems";
 import { appRules, dataRules, settingsOfApp } from "../components/node-rules.ts";
 import type { Registry } from "../components/registry.ts";
@@ -40,7 +41,8 @@ export async function resolveNode(
   }
   const app = await registry.load(runsHere ? component : STAND_IN_APP);
   const settings = settingsOfApp(component, simulate ? {} : params);
-  return { isApp: true, rules: appRules(settings), component, app, values, demand: demandOf(params), settings };
+  const demand = component.waits ? { ...demandOf(params), cpus: 0 } : demandOf(params);
+  return { isApp: true, rules: appRules(settings), component, app, values, demand, settings };
 }
 
 async function componentOf(

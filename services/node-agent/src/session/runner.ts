@@ -1,5 +1,5 @@
 import { DropState } from "@freshet/api/graph";
-import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
+import type { ClaimLimitsRequest, NodeAgentServiceClient } from "@freshet/api/node_agent";
 import type { WriteStart } from "@freshet/api/paths";
 import type { DropChanges, SessionActivity } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
@@ -14,6 +14,7 @@ import type { Logger } from "@freshet/telemetry/log";
 import type { SessionData, SessionJournal } from "../data/data-plane.ts";
 import { Execution, type ExecutionDependencies } from "./execution.ts";
 import { WriteJournal } from "./journal.ts";
+import { LimitKeeper } from "./limit-keeper.ts";
 import { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Slots } from "./slots.ts";
@@ -33,6 +34,7 @@ export interface RunnerDependencies {
 /** One session on one host, from epoch to epoch. */
 export class Runner implements ExecutionDependencies {
   epoch = 0;
+  readonly agent: string;
   readonly data: SessionData;
   readonly work: WorkInProgress;
   readonly recorder: Recorder;
@@ -48,6 +50,7 @@ export class Runner implements ExecutionDependencies {
   private readonly session: string;
   private phase: "waiting" | "deployed" | "running" | "stopped" = "waiting";
   private execution?: Execution;
+  private keeper?: LimitKeeper;
   private early: DropChanges[] = [];
   private stopping?: Promise<void>;
   private startedIn = 0;
@@ -59,6 +62,7 @@ export class Runner implements ExecutionDependencies {
     { agent, slots, bus, catalog, dialAgent, log }: RunnerDependencies,
   ) {
     this.session = session;
+    this.agent = agent;
     this.slots = slots;
     this.bus = bus;
     this.catalog = catalog;
@@ -111,6 +115,7 @@ export class Runner implements ExecutionDependencies {
     this.epoch = epoch;
     this.recorder.joinEpoch(epoch);
     this.execution?.halt();
+    this.keeper = undefined;
     this.phase = "waiting";
     this.early = [];
   }
@@ -137,6 +142,8 @@ export class Runner implements ExecutionDependencies {
     if (epoch !== this.epoch) throw new ServerError(Status.ABORTED, `epoch ${epoch} of ${this.session} is over`);
     data.resumeWrites(startsIn(share));
     this.share = share;
+    const { resources } = share.parts;
+    this.keeper = resources?.keeper === this.agent ? new LimitKeeper(resources) : undefined;
     this.execution = undefined;
     this.stopping = undefined;
     this.phase = "deployed";
@@ -157,6 +164,20 @@ export class Runner implements ExecutionDependencies {
     const wanted = new Set(triggered);
     if (wanted.size === 0 || this.phase !== "running") return;
     for (const drop of share.dropsWhere((each) => wanted.has(share.oidOf(each)))) this.execution?.trigger(drop);
+  }
+
+  async callKeeper(claims: Pick<ClaimLimitsRequest, "serial" | "claims">, signal: AbortSignal): Promise<number[]> {
+    const request = { ...claims, session: this.session, epoch: this.epoch, agent: this.agent };
+    if (this.keeper) return this.claimLimits(request, signal);
+    const keeper = this.dialAgent(this.share?.parts.resources?.keeperAddress as string);
+    return (await keeper.claimLimits(request, { signal })).granted;
+  }
+
+  /** Answers `callKeeper`, on the agent that keeps the limits. */
+  claimLimits(request: ClaimLimitsRequest, signal: AbortSignal): Promise<number[]> {
+    if (this.keeper && request.epoch === this.epoch) return this.keeper.claim(request, signal);
+    const refusal = `${this.agent} does not keep the limits of ${this.session} in epoch ${request.epoch}`;
+    throw new ServerError(Status.FAILED_PRECONDITION, refusal);
   }
 
   /** A neighbour may start before we do, so its events are kept until then. */

@@ -2,6 +2,7 @@ import type { DropEvents } from "@freshet/api/events";
 import type {
   AdoptDropsRequest,
   CheckPathsRequest,
+  ClaimLimitsRequest,
   DeployShareRequest,
   PathFinding,
   RestorePathsRequest,
@@ -177,6 +178,10 @@ export class Runners {
     const runner = this.existing(session);
     runner.enterEpoch(epoch);
     runner.start(triggered);
+  }
+
+  claimLimits(request: ClaimLimitsRequest, signal: AbortSignal): Promise<number[]> {
+    return this.existing(request.session).claimLimits(request, signal);
   }
 
   write(session: string, index: DropIndex, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {

@@ -15,13 +15,13 @@ export async function shareFromMessages(
   self: string,
   registry: Registry,
 ): Promise<Share> {
-  const { session, hosts, options = SessionOptions.create() } = messages[0];
+  const { session, hosts, resources, options = SessionOptions.create() } = messages[0];
   const graph = decodeGraph(fieldsOf(messages, "graph"));
   const { hostOf, priority, layout } = decodePlacement(Plan.create(), fieldsOf(messages, "plan"));
   const indexes = joinColumn(Int32Array, fieldsOf(messages, "indexes"));
   const table = new StateTable(indexes.length);
   const share = await Share.resolve(
-    { session, options, graph, indexes, hosts, hostOf, priority, table, layout },
+    { session, options, graph, indexes, hosts, hostOf, priority, table, layout, resources },
     self,
     registry,
   );

@@ -1,4 +1,5 @@
 import { DropState } from "@freshet/api/graph";
+import type { SessionResources } from "@freshet/api/node_agent";
 import type { DropPath } from "@freshet/api/paths";
 import type { Agent, SessionOptions } from "@freshet/api/session";
 import {
@@ -32,6 +33,8 @@ export interface ShareParts {
   priority: Float64Array;
   table: StateTable;
   layout: PathLayout;
+  /** Left out of a share that only answers for its data. */
+  resources?: SessionResources;
 }
 
 /** One host's part of a graph in one epoch: its own drops and their direct neighbours. */

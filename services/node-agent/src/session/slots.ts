@@ -1,42 +1,67 @@
-import type { Demand } from "@freshet/graph/settings";
+import { NO_DEMAND } from "@freshet/graph/demand";
+import { APP_SETTINGS } from "@freshet/graph/settings";
+import { type Offer, offers, Stock, withinOffer } from "@freshet/graph/stock";
+import type { Counts } from "@freshet/input/counts";
+import { Reservation } from "./reservation.ts";
+import { type Holding, Room, type Size } from "./room.ts";
 
-/** A session with apps that wait for cores. */
-export interface Claimant {
-  /** What its next app asks for, if it has one that may start. */
-  nextDemand(): Demand | undefined;
-  /** Starts that app, and resolves when its cores are free again. Never rejects. */
-  startNext(): Promise<void>;
+/** Ready apps of one session that differ only in memory and length. The one at place 0 is the most urgent. */
+export interface Lane {
+  readonly length: number;
+  sizeAt(place: number): Size;
+  /** The expected seconds, or 0 if they are not known. */
+  secondsAt(place: number): number;
+  /** Whether the session's limits let one more start. If that has to be asked first, `fill` is called on the answer. */
+  claimLimits(): boolean;
+  /** Starts an app, and resolves when what it holds is free again. Never rejects. */
+  start(place: number, gpus: readonly string[]): Promise<void>;
 }
 
-interface MemoryClaim {
-  bytes: number;
-  start(): Promise<void>;
-  withdrawn: AbortSignal;
+/** A session with apps that wait for room. */
+export interface Claimant {
+  /** Those with an app that may start, the most urgent first. */
+  lanes(needingCores: boolean): readonly Lane[];
+}
+
+export interface HostSize {
+  readonly cores: number;
+  readonly memoryBytes: number;
+  /** By their ids. */
+  readonly gpus?: readonly string[];
+  readonly resources?: Counts;
 }
 
 /** How long apps that never wait may keep the event loop from heartbeats, events and the record. */
 const TIME_SLICE_MS = 5;
+/** How many apps of a lane are tried as overtakers. */
+const LOOK_AHEAD = 64;
+const NO_GPUS: readonly string[] = [];
 
 /**
- * A host's cores and memory. Sessions take turns, and nothing overtakes the app whose turn it is, so that one which
- * needs every core cannot starve. An app that asks for more than the host has gets all of it.
+ * A host's cores, memory, GPUs and named resources. Sessions take turns, and an app that does not fit is overtaken
+ * only by those that will not delay it, so that it cannot starve. One that asks for more than the host has gets all.
  */
 export class Slots {
-  busyCores = 0;
-  private busyMemory = 0;
-  private readonly cores: number;
-  private readonly memoryBytes: number;
+  private readonly host: HostSize;
+  private readonly offer: Offer;
+  private readonly room: Room;
+  private readonly running = new Set<Holding>();
+  /** The first one's turn is next. */
   private readonly claimants: Claimant[] = [];
-  /** Apps that need memory and no core, in the order of asking. They do not queue behind apps that wait for cores. */
-  private readonly memoryClaims = new Set<MemoryClaim>();
-  private turn = 0;
   private sliceStart = 0;
   private yielding = false;
 
-  constructor(cores: number, memoryBytes: number) {
-    this.cores = cores;
+  constructor(host: HostSize) {
     // Whole bytes, so that what is given back adds up to exactly what was taken.
-    this.memoryBytes = Math.floor(memoryBytes);
+    this.host = { ...host, memoryBytes: Math.floor(host.memoryBytes) };
+    this.offer = { gpus: host.gpus?.length, resources: host.resources };
+    this.room = new Room(host.cores, this.host.memoryBytes, new Stock(this.offer));
+  }
+
+  get load(): { busyCores: number; busyGpus: number; busyResources: Counts } {
+    const { cores, stock } = this.room;
+    const held = Object.entries(this.host.resources ?? {}).map(([name, count]) => [name, count - stock.free(name)]);
+    return { busyCores: this.host.cores - cores, busyGpus: stock.busyGpus, busyResources: Object.fromEntries(held) };
   }
 
   add(claimant: Claimant): void {
@@ -48,57 +73,14 @@ export class Slots {
     this.fill();
   }
 
-  /** Starts an app that holds no cores, once its memory is free. `start` resolves when it has ended. */
-  startWithoutCores(bytes: number, start: () => Promise<void>, withdrawn: AbortSignal): void {
-    this.memoryClaims.add({ bytes: Math.min(bytes, this.memoryBytes), start, withdrawn });
-    this.grantMemory();
-  }
-
   /** Starts an app that must not wait. Its memory counts against later apps, even beyond what the host has. */
-  startAtOnce(bytes: number, start: () => Promise<void>): void {
-    this.hold(0, Math.min(bytes, this.memoryBytes), start);
+  startAtOnce(memoryBytes: number, start: () => Promise<void>): void {
+    this.hold(this.cutToHost({ ...NO_DEMAND, memoryBytes }), 0, start);
   }
 
-  /** Starts whatever fits. */
+  /** Starts whatever may start. */
   fill(): void {
-    if (this.memoryClaims.size > 0) this.grantMemory();
-    const { claimants } = this;
-    for (let idle = 0; idle < claimants.length && this.busyCores < this.cores && !this.yielding; this.turn++) {
-      this.turn %= claimants.length;
-      const claimant = claimants[this.turn];
-      const demand = claimant.nextDemand();
-      idle = demand ? 0 : idle + 1;
-      if (demand && !this.tryStart(claimant, demand)) return;
-    }
-  }
-
-  private tryStart(claimant: Claimant, demand: Demand): boolean {
-    const cores = Math.min(demand.cpus, this.cores);
-    const memory = Math.min(demand.memoryBytes, this.memoryBytes);
-    if (this.busyCores + cores > this.cores) return false;
-    if (memory > 0 && (this.memoryClaims.size > 0 || this.busyMemory + memory > this.memoryBytes)) return false;
-    if (this.mustYield()) return false;
-    this.hold(cores, memory, () => claimant.startNext());
-    return true;
-  }
-
-  private grantMemory(): void {
-    for (const claim of this.memoryClaims) {
-      const isWanted = !claim.withdrawn.aborted;
-      if (isWanted && (this.busyMemory + claim.bytes > this.memoryBytes || this.mustYield())) return;
-      this.memoryClaims.delete(claim);
-      if (isWanted) this.hold(0, claim.bytes, claim.start);
-    }
-  }
-
-  private hold(cores: number, memory: number, start: () => Promise<void>): void {
-    this.busyCores += cores;
-    this.busyMemory += memory;
-    void start().then(() => {
-      this.busyCores -= cores;
-      this.busyMemory -= memory;
-      this.fill();
-    });
+    while (!this.yielding && this.startOne());
   }
 
   /** Whether to let other events be handled before another app starts. */
@@ -117,4 +99,72 @@ export class Slots {
     this.yielding = now - this.sliceStart > TIME_SLICE_MS;
     return this.yielding;
   }
+
+  private startOne(): boolean {
+    const { claimants } = this;
+    const waiting: Reservation[] = [];
+    // Apps that need no core come first, since those that hold the cores may be waiting for them.
+    for (const claimant of claimants) {
+      for (const lane of claimant.lanes(false)) if (this.startFrom(lane, waiting) !== undefined) return true;
+    }
+    if (this.room.cores === 0) return false;
+    const lanesOf = claimants.map((claimant) => claimant.lanes(true));
+    for (let rank = 0; lanesOf.some((lanes) => rank < lanes.length); rank++) {
+      for (let turn = 0; turn < lanesOf.length; turn++) {
+        const place = rank < lanesOf[turn].length ? this.startFrom(lanesOf[turn][rank], waiting) : undefined;
+        if (place === undefined) continue;
+        // A session keeps its turn until its most urgent app has started.
+        if (rank === 0 && place === 0 && claimants.length > 1) claimants.push(...claimants.splice(turn, 1));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Starts an app of the lane and gives its place. If the first does not fit, it joins those that are `waiting`. */
+  private startFrom(lane: Lane, waiting: Reservation[]): number | undefined {
+    for (let place = 0; place < Math.min(lane.length, LOOK_AHEAD); place++) {
+      const size = this.cutToHost(lane.sizeAt(place));
+      const seconds = lane.secondsAt(place);
+      const fits = this.room.fits(size);
+      const mayStart = fits && (waiting.length === 0 || delaysNone(waiting, size, seconds));
+      if (mayStart && !this.mustYield() && lane.claimLimits()) {
+        this.hold(size, seconds, (gpus) => lane.start(place, gpus));
+        return place;
+      }
+      if (mayStart || (place === 0 && !fits)) waiting.push(new Reservation(size, this.room, this.running));
+      // The others of the lane could differ only in their memory and length.
+      if (mayStart || !this.room.fits({ ...size, memoryBytes: 0 })) break;
+    }
+    return undefined;
+  }
+
+  private cutToHost(size: Size): Size {
+    const { cores, memoryBytes } = this.host;
+    if (size.cpus <= cores && size.memoryBytes <= memoryBytes && offers(this.offer, size)) return size;
+    const cpus = Math.min(size.cpus, cores);
+    return { cpus, memoryBytes: Math.min(size.memoryBytes, memoryBytes), ...withinOffer(size, this.offer) };
+  }
+
+  private hold(size: Size, seconds: number, start: (gpus: readonly string[]) => Promise<void>): void {
+    const holding = this.room.take(size, seconds > 0 ? clock() + seconds : 0);
+    this.running.add(holding);
+    const gpus = size.gpus > 0 ? this.host.gpus?.filter((_, device) => holding.devices.includes(device)) : undefined;
+    void start(gpus ?? NO_GPUS).then(() => {
+      this.room.giveBack(holding);
+      this.running.delete(holding);
+      this.fill();
+    });
+  }
+}
+
+function delaysNone(waiting: readonly Reservation[], size: Size, seconds: number): boolean {
+  // The editor gives every new node the same weight, which is no ground for overtaking.
+  const isKnown = seconds > 0 && seconds !== APP_SETTINGS.execution_time.preset;
+  const expectedEnd = isKnown ? clock() + seconds : Infinity;
+  return waiting.every((reservation) => reservation.allows(size, expectedEnd));
+}
+
+function clock(): number {
+  return performance.now() / 1000;
 }

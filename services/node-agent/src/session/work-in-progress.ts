@@ -74,6 +74,11 @@ export class WorkInProgress {
     this.seals.set(index, ended);
   }
 
+  /** Resolves when the app's attempt has ended. */
+  endOf(app: DropIndex): Promise<void> | undefined {
+    return this.attempts.get(app)?.ended;
+  }
+
   sealOf(index: DropIndex): Promise<void> | undefined {
     return this.seals.get(index);
   }

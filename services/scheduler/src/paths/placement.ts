@@ -1,7 +1,7 @@
 import type { DropPath } from "@freshet/api/paths";
+import { demandOf } from "@freshet/graph/demand";
 import { isApp, labelOf, templateOf } from "@freshet/graph/graph";
 import { isInSession } from "@freshet/graph/paths";
-import { demandOf } from "@freshet/graph/settings";
 import { isFinal } from "@freshet/graph/states";
 import { neighbours } from "@freshet/graph/topology";
 import { listed } from "@freshet/input/listing";

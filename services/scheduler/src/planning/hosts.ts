@@ -1,11 +1,11 @@
-import type { Demand } from "@freshet/graph/settings";
+import type { Demand } from "@freshet/graph/demand";
+import { offers } from "@freshet/graph/stock";
+import { countIn } from "@freshet/input/counts";
 import { listed } from "@freshet/input/listing";
 import type { PlanningHost } from "./planner.ts";
 
 /** DALiuGE's size of a node. */
 export const DEFAULT_CORES = 8;
-
-export const NO_DEMAND: Demand = { cpus: 0, memoryBytes: 0, site: "" };
 
 export function servesSite(host: PlanningHost, site: string): boolean {
   return site === "" || host.site === "*" || host.site === site;
@@ -17,7 +17,15 @@ export function memoryOf(host: PlanningHost): number {
 }
 
 export function fits(demand: Demand, host: PlanningHost): boolean {
-  return demand.cpus <= host.cores && demand.memoryBytes <= memoryOf(host) && servesSite(host, demand.site);
+  const { cpus, memoryBytes, site } = demand;
+  return cpus <= host.cores && memoryBytes <= memoryOf(host) && servesSite(host, site) && offers(host, demand);
+}
+
+/** The largest part that the demand takes of any of the host's GPUs and named resources, from 0 to 1. */
+export function scarceShare({ gpus, resources }: Demand, host: PlanningHost): number {
+  let share = gpus > 0 ? gpus / (host.gpus ?? 0) : 0;
+  for (const name in resources) share = Math.max(share, resources[name] / countIn(host.resources, name));
+  return Math.min(share, 1);
 }
 
 export function listHosts(hosts: readonly PlanningHost[]): string {

@@ -1,9 +1,13 @@
+import type { Demand } from "@freshet/graph/demand";
 import { Heap } from "@freshet/graph/heap";
 import { type Groups, hostsOfTasks, hostsOpenTo } from "./groups.ts";
+import { scarceShare } from "./hosts.ts";
 import { NONE } from "./pins.ts";
 import type { PlanningHost } from "./planner.ts";
 import { degrees, type TaskGraph } from "./task-graph.ts";
 import { Timeline } from "./timeline.ts";
+
+const SCARCE_PARTS = 1_000_000;
 
 /**
  * Takes the tasks by descending rank and gives each the host where it ends first, in a gap if one fits. Of hosts that
@@ -15,9 +19,11 @@ export function listSchedule(
   hosts: readonly PlanningHost[],
   rank: Float64Array,
 ): Int32Array {
-  const { after, duration, cpus, memory } = tasks;
+  const { after, duration, cpus, memory, scarce } = tasks;
   const hostOfGroup = new Int32Array(groups.count).fill(NONE);
   const timelines = hosts.map((host) => new Timeline(host));
+  // A host's GPUs and named resources count as one pool here, which is enough to spread their users.
+  const pools = scarce ? hosts.map((host) => new Timeline({ ...host, memoryBytes: SCARCE_PARTS })) : [];
   const load = new Float64Array(hosts.length);
   const inputs = new Inputs(tasks, groups.groupOf, hostOfGroup, hosts.length);
   const { local } = inputs;
@@ -28,13 +34,15 @@ export function listSchedule(
   while (free.size > 0) {
     const task = free.pop();
     const group = groups.groupOf[task];
+    const demand = scarce?.kinds[scarce.kindOf[task]];
     inputs.gather(task);
     let best = hostOfGroup[group];
     let start = Infinity;
     const candidates = best === NONE ? hostsOpenTo(groups, group) : [best];
     for (let index = 0; index < candidates.length; index++) {
       const host = candidates[index];
-      const ready = Math.max(inputs.readyOn(host), cpus[task] > 0 ? fullUntil[host] : 0);
+      let ready = Math.max(inputs.readyOn(host), cpus[task] > 0 ? fullUntil[host] : 0);
+      if (demand) ready = pools[host].earliest(ready, duration[task], 0, partsOf(demand, hosts[host]), start);
       if (ready > start) continue;
       const winsTie = index === 0 || (local[host] - local[best] || load[best] - load[host]) > 0;
       if (ready === start && !winsTie) continue;
@@ -47,6 +55,7 @@ export function listSchedule(
     if (duration[task] > 0) hostOfGroup[group] = best;
     inputs.start[task] = start;
     timelines[best].reserve(start, start + duration[task], cpus[task], memory[task]);
+    if (demand) pools[best].reserve(start, start + duration[task], 0, partsOf(demand, hosts[best]));
     fullUntil[best] = timelines[best].fullUntil;
     load[best] += (duration[task] * cpus[task]) / hosts[best].cores;
     for (let at = after.start[task]; at < after.start[task + 1]; at++) {
@@ -57,6 +66,10 @@ export function listSchedule(
     if (hostOfGroup[group] === NONE) hostOfGroup[group] = hostsOpenTo(groups, group)[0];
   }
   return hostsOfTasks(groups, hostOfGroup);
+}
+
+function partsOf(demand: Demand, host: PlanningHost): number {
+  return Math.floor(scarceShare(demand, host) * SCARCE_PARTS);
 }
 
 /** When one task's inputs can be on each host, found in one pass over its edges. */

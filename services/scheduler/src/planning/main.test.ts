@@ -1,4 +1,5 @@
 import { GraphBuilder } from "@freshet/graph/builder";
+import type { Params } from "@freshet/graph/graph";
 import { InputError } from "@freshet/input/problems";
 import { Jobs } from "@freshet/test/workflow-shapes";
 import { describe, expect, it } from "vitest";
@@ -119,5 +120,50 @@ describe("refusals", () => {
     const failure = await planOn(jobs, hosts, { options: { algorithm: "", ...options } }).catch((error) => error);
     expect(failure).toBeInstanceOf(InputError);
     expect(failure.message).toContain(message);
+  });
+});
+
+describe("GPUs and named resources", () => {
+  function asking(count: number, params: Params): Jobs {
+    const jobs = new Jobs();
+    for (let job = 0; job < count; job++) jobs.add("work", 10, [], { params });
+    return jobs;
+  }
+  const hosts = [host("plain", 64), ...["a", "b"].map((name) => host(name, 8, { gpus: 1, resources: { disk: 2 } }))];
+
+  it.each<[Params, number]>([
+    [{ num_gpus: 1 }, 40],
+    [{ num_gpus: 0.25 }, 10],
+    [{ num_cpus: 0, resources: "disk=1" }, 20],
+    [{ session_limits: "net=2" }, 40],
+    [{ num_gpus: 0.5, session_limits: "net=4", resources: "net=4" }, 80],
+  ])("spread eight apps that ask for %j over %i s", async (params, seconds) => {
+    for (const algorithm of ["heft", "auto"]) {
+      const { makespan, lowerBound } = await planOn(asking(8, params), hosts, { options: { algorithm } });
+      expect([makespan, lowerBound]).toEqual([seconds, seconds]);
+    }
+  });
+
+  it("let other apps have the cores while one waits", async () => {
+    const jobs = asking(2, { num_gpus: 1 });
+    jobs.add("other", 1);
+    expect(ofApps((await planOn(jobs, [host("a", 2, { gpus: 1 })])).start)).toEqual([0, 10, 0]);
+  });
+
+  it("set no limit on imagined hosts, or in a simulated run", async () => {
+    const jobs = asking(2, { num_gpus: 4, resources: "tape=1" });
+    await expect(planOn(jobs, [host("a")])).rejects.toThrow("it needs 4 GPUs, but there is none on a");
+    expect((await planOn(jobs, [host("a")], { hostsAreImagined: true })).makespan).toBe(10);
+    expect((await planOn(jobs, [host("a")], { shrinkToFit: true })).makespan).toBe(10);
+  });
+
+  it("are refused to the reader of a stream", async () => {
+    const builder = new GraphBuilder();
+    const add = (oid: string, isApp: boolean, params: Params = {}): number =>
+      builder.addDrop(oid, builder.addTemplate({ isApp, dropclass: "", name: oid, params }));
+    const [writer, pipe, reader] = [add("writer", true), add("pipe", false), add("reader", true, { num_gpus: 1 })];
+    builder.addLink(writer, pipe);
+    builder.addLink(pipe, reader, { streaming: true });
+    await expect(plan({ graph: builder.build(), hosts, options: { algorithm: "" } })).rejects.toThrow("reads a stream");
   });
 });

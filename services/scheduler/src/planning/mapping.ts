@@ -1,4 +1,4 @@
-import type { MapGraphRequest } from "@freshet/api/planner";
+import { type MapGraphRequest, PlannedHost } from "@freshet/api/planner";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { inputError } from "@freshet/input/problems";
 import { resultOf, runJob } from "./run-job.ts";
@@ -18,7 +18,7 @@ export async function mapGraph(
       "Name the managers first and then the nodes. A host that is both is named twice, as in -N a,a,b.",
     );
   }
-  const named = nodes.slice(managers.length).map((name) => ({ name, island: "", site: "", cores: 0, memoryBytes: 0 }));
+  const named = nodes.slice(managers.length).map((name) => PlannedHost.create({ name }));
   const hosts = await hostsFor({ nodes: undefined, hosts: named, options: undefined }, registered);
   const request = { graph, hosts, options: { algorithm: "" }, shrinkToFit: named.length > 0, signal };
   const { hostOf } = (await resultOf(runJob(request))).placement;

@@ -1,3 +1,4 @@
+import { countIn } from "@freshet/input/counts";
 import { memoryOf, totalCores } from "./hosts.ts";
 import { NONE } from "./pins.ts";
 import type { PlanningHost } from "./planner.ts";
@@ -56,7 +57,7 @@ export function maximum(values: Float64Array): number {
   return most;
 }
 
-/** No placement beats the critical path, or the work spread over all cores or all memory. */
+/** No placement beats the critical path, or the work spread over all there is of any one resource. */
 export function lowerBound(tasks: TaskGraph, hosts: readonly PlanningHost[], criticalPath: number): number {
   let coreSeconds = 0;
   let byteSeconds = 0;
@@ -65,7 +66,32 @@ export function lowerBound(tasks: TaskGraph, hosts: readonly PlanningHost[], cri
     byteSeconds += tasks.duration[task] * tasks.memory[task];
   }
   const memory = hosts.reduce((sum, host) => sum + memoryOf(host), 0);
-  return Math.max(criticalPath, coreSeconds / totalCores(hosts), byteSeconds / memory);
+  return Math.max(criticalPath, coreSeconds / totalCores(hosts), byteSeconds / memory, scarceBound(tasks, hosts));
+}
+
+function scarceBound({ scarce, duration }: TaskGraph, hosts: readonly PlanningHost[]): number {
+  if (!scarce) return 0;
+  const secondsOf = new Map<number, number>();
+  for (const [task, kind] of scarce.kindOf.entries()) {
+    if (kind !== NONE) secondsOf.set(kind, (secondsOf.get(kind) ?? 0) + duration[task]);
+  }
+  const total = (offered: (host: PlanningHost) => number): number =>
+    hosts.reduce((sum, host) => sum + offered(host), 0);
+  const bounds = new Map<string, number>();
+  for (const [kind, seconds] of secondsOf) {
+    const add = (key: string, amount: number, size: number): void => {
+      bounds.set(key, (bounds.get(key) ?? 0) + (seconds * amount) / size);
+    };
+    const { gpus, resources, limited } = scarce.kinds[kind];
+    const allGpus = total((host) => host.gpus ?? 0);
+    if (gpus > 0) add("GPUs", gpus, allGpus);
+    for (const name in limited) add(`session ${name}`, limited[name], scarce.limits[name]);
+    for (const name in resources) {
+      const size = total((host) => countIn(host.resources, name));
+      add(`host ${name}`, resources[name], size);
+    }
+  }
+  return Math.max(0, ...bounds.values());
 }
 
 /** The longer the path of work below a task, the sooner it starts. Given oids, equal paths go by those. */

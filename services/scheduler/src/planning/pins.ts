@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { labelOf, type PhysicalGraph, UNPLACED } from "@freshet/graph/graph";
 import { InputError } from "@freshet/input/problems";
 import { listHosts } from "./hosts.ts";
@@ -55,7 +56,8 @@ export function namedPins(graph: PhysicalGraph, hosts: readonly PlanningHost[]):
 }
 
 function alike(a: PlanningHost, b: PlanningHost): boolean {
-  return a.cores === b.cores && a.memoryBytes === b.memoryBytes && a.site === b.site;
+  const offersSame = (a.gpus ?? 0) === (b.gpus ?? 0) && isDeepStrictEqual(a.resources ?? {}, b.resources ?? {});
+  return a.cores === b.cores && a.memoryBytes === b.memoryBytes && a.site === b.site && offersSame;
 }
 
 /** DALiuGE writes a node as `host`, `host:port` or `host:port:events:rpc`. */

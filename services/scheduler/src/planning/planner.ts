@@ -1,8 +1,9 @@
 import type { PlanningOptions } from "@freshet/api/planning";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
+import type { Offer } from "@freshet/graph/stock";
 
-export interface PlanningHost {
+export interface PlanningHost extends Offer {
   name: string;
   island: string;
   /** "*" stands for every site. */
@@ -22,6 +23,8 @@ export interface PlanningRequest {
   together?: Int32Array;
   /** Let an app that asks for more than any host has take a whole host. */
   shrinkToFit?: boolean;
+  /** The hosts are not real ones, so GPUs, or a resource, that none of them mentions set no limit. */
+  hostsAreImagined?: boolean;
   signal?: AbortSignal;
 }
 

@@ -1,4 +1,9 @@
-import type { Analysis, PlanGraphRequest, PlannedHost, PlannerServiceImplementation } from "@freshet/api/planner";
+import {
+  type Analysis,
+  type PlanGraphRequest,
+  PlannedHost,
+  type PlannerServiceImplementation,
+} from "@freshet/api/planner";
 import { decodeGraph, encodeGraph } from "@freshet/graph/chunks";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { encodePlacement, type Placement } from "@freshet/graph/plan";
@@ -25,12 +30,12 @@ export async function* answer(
   const hosts = await hostsFor(request, registered);
   const graph = ignoreLocations ? withoutLocations(given) : nodes ? namesAsPartitions(given, nodes.count) : given;
   const { placement, analysis, islandOf } = yield* runJob(
-    { graph, hosts, options, shrinkToFit, signal },
+    { graph, hosts, options, shrinkToFit, hostsAreImagined: nodes !== undefined, signal },
     { analysis: asked ?? { widths: false, matrixColumns: 0 }, islands: nodes?.islands },
   );
   return {
     placement,
-    hosts: hosts.map((host, index) => (islandOf ? { ...host, island: `#${islandOf[index]}` } : host)),
+    hosts: hosts.map((host, index) => PlannedHost.create(islandOf ? { ...host, island: `#${islandOf[index]}` } : host)),
     analysis: analysis as Analysis,
   };
 }

@@ -2,11 +2,13 @@ import { Heap } from "@freshet/graph/heap";
 import { memoryOf } from "./hosts.ts";
 import { NONE } from "./pins.ts";
 import type { PlanningHost } from "./planner.ts";
+import { Scarcity } from "./scarcity.ts";
 import { degrees, type TaskGraph } from "./task-graph.ts";
 
 /**
  * Runs a placement as the agents would. A task is ready once its inputs have reached its host. A host starts its ready
- * tasks by descending priority for as long as the top one fits its free cores and memory.
+ * tasks by descending priority for as long as the top one fits its free cores and memory. One that lacks a GPU or a
+ * named resource stands aside. Agents also let short apps overtake a wide one, which the prediction does not count on.
  */
 export class Simulation {
   /** Per task, as of the last run. */
@@ -30,6 +32,7 @@ export class Simulation {
   private stirredCount = 0;
   private readonly hasStreams: boolean;
   private hostOf: Int32Array = new Int32Array();
+  private scarcity?: Scarcity;
   private now = 0;
 
   constructor(
@@ -57,6 +60,7 @@ export class Simulation {
     const { events, queues, freeCores, freeMemory, stirred, isStirred } = this;
     const { cpus, memory } = this.tasks;
     this.reset(hostOf);
+    const { scarcity } = this;
     for (;;) {
       while (events.size > 0 && events.topKey === this.now) {
         const event = events.pop();
@@ -67,8 +71,11 @@ export class Simulation {
         const host = stirred[--this.stirredCount];
         const queue = queues[host];
         isStirred[host] = 0;
-        while (queue.size > 0 && cpus[queue.top] <= freeCores[host] && memory[queue.top] <= freeMemory[host]) {
-          this.begin(queue.pop());
+        while (queue.size > 0) {
+          const task = queue.top;
+          if (scarcity?.lacks(task, host)) scarcity.park(queue.pop(), host, this.priority[task]);
+          else if (cpus[task] <= freeCores[host] && memory[task] <= freeMemory[host]) this.begin(queue.pop());
+          else break;
         }
       }
       if (events.size === 0) return this.now;
@@ -79,6 +86,7 @@ export class Simulation {
   private reset(hostOf: Int32Array): void {
     this.hostOf = hostOf;
     this.now = 0;
+    this.scarcity = this.tasks.scarce && new Scarcity(this.tasks.scarce, this.hosts, (task) => this.enqueue(task));
     this.ready.fill(0);
     this.end.fill(0);
     this.cause.fill(NONE);
@@ -97,11 +105,14 @@ export class Simulation {
   }
 
   private admit(task: number): void {
-    if (this.tasks.cpus[task] === 0 && this.tasks.memory[task] === 0) this.begin(task);
-    else {
-      this.queues[this.hostOf[task]].push(-this.priority[task], task);
-      this.stir(this.hostOf[task]);
-    }
+    if (this.tasks.cpus[task] === 0 && this.tasks.memory[task] === 0 && !this.scarcity?.concerns(task))
+      this.begin(task);
+    else this.enqueue(task);
+  }
+
+  private enqueue(task: number): void {
+    this.queues[this.hostOf[task]].push(-this.priority[task], task);
+    this.stir(this.hostOf[task]);
   }
 
   private begin(task: number): void {
@@ -112,6 +123,7 @@ export class Simulation {
     if (this.now > this.ready[task]) this.cause[task] = this.lastEnded[host];
     this.freeCores[host] -= cpus[task];
     this.freeMemory[host] -= memory[task];
+    if (this.scarcity?.concerns(task)) this.scarcity.take(task, host);
     this.events.push(this.end[task], ~task);
     if (this.hasStreams) this.deliver(task, 1);
   }
@@ -120,6 +132,7 @@ export class Simulation {
     const host = this.hostOf[task];
     this.freeCores[host] += this.tasks.cpus[task];
     this.freeMemory[host] += this.tasks.memory[task];
+    if (this.scarcity?.concerns(task)) this.scarcity.giveBack(task, host);
     this.lastEnded[host] = task;
     this.stir(host);
     this.deliver(task, 0);

@@ -5,6 +5,7 @@ import { DEFAULT_CORES } from "./hosts.ts";
 import type { PlanningHost } from "./planner.ts";
 
 const MOST_HOSTS = 10_000;
+const MOST_GPUS = 1_024;
 const MOST_CORES = 1_000_000;
 
 /** The agents that can take work now. */
@@ -22,11 +23,12 @@ export async function hostsFor(
   return (nodes ? numbered(nodes) : hosts).map((host) => {
     const cores = host.cores || options?.maxCpus || DEFAULT_CORES;
     if (cores > MOST_CORES) throw inputError(`a node has ${cores} cores`, `Give it at most ${MOST_CORES}.`);
+    if (host.gpus > MOST_GPUS) throw inputError(`a node has ${host.gpus} GPUs`, `Give it at most ${MOST_GPUS}.`);
     return { ...host, site: host.site || "*", cores };
   });
 }
 
-function numbered({ count, cores, memoryBytes, islands }: NumberedNodes): PlannedHost[] {
+function numbered({ count, cores, memoryBytes, gpus, resources, islands }: NumberedNodes): PlannedHost[] {
   if (islands > count) {
     throw inputError(`${islands} islands cannot be formed of ${count} nodes`, "Ask for fewer islands, or more nodes.");
   }
@@ -36,6 +38,8 @@ function numbered({ count, cores, memoryBytes, islands }: NumberedNodes): Planne
     site: "*",
     cores,
     memoryBytes,
+    gpus,
+    resources,
   }));
 }
 

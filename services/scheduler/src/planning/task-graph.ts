@@ -1,4 +1,6 @@
+import { type Demand, scarceKey } from "@freshet/graph/demand";
 import { topologicalOrder } from "@freshet/graph/topology";
+import type { Counts } from "@freshet/input/counts";
 import { inputError } from "@freshet/input/problems";
 import type { Outline } from "./outline.ts";
 import { NONE } from "./pins.ts";
@@ -18,6 +20,14 @@ export interface Edges {
   readonly streams: Uint8Array;
 }
 
+/** What tasks need besides cores and memory. */
+export interface Scarce {
+  readonly kinds: readonly Demand[];
+  /** Per task, an index into `kinds`, or NONE if it needs no GPU and no named resource. */
+  readonly kindOf: Int32Array;
+  readonly limits: Counts;
+}
+
 /**
  * The graph that the algorithms see. Apps are tasks, and a data drop that simply lies with its one producer is folded
  * into edges. Any other data drop is a task of no duration, so that many producers and consumers do not multiply.
@@ -32,6 +42,8 @@ export interface TaskGraph {
   readonly duration: Float64Array;
   readonly cpus: Int32Array;
   readonly memory: Float64Array;
+  /** Left out if no task needs any. */
+  readonly scarce?: Scarce;
   readonly before: Edges;
   readonly after: Edges;
   /** Every task after those that it waits for. */
@@ -63,7 +75,15 @@ export function buildTaskGraph(outline: Outline): TaskGraph {
   const { source, target } = outline.links;
   const after = collectEdges(outline, taskOf, size, source, target);
   const before = collectEdges(outline, taskOf, size, target, source);
-  return { size, dropOf, taskOf, duration, cpus, memory, before, after, order: orderTasks(size, before, after) };
+  const order = orderTasks(size, before, after);
+  return { size, dropOf, taskOf, duration, cpus, memory, scarce: scarceOf(outline, dropOf), before, after, order };
+}
+
+function scarceOf({ demands: { kinds, kindOf, limits } }: Outline, dropOf: Int32Array): Scarce | undefined {
+  const keys = kinds.map(scarceKey);
+  if (!keys.some(Boolean)) return undefined;
+  const example = new Map(keys.map((key, kind) => [key, key ? kind : NONE]));
+  return { kinds, kindOf: dropOf.map((drop) => example.get(keys[kindOf[drop]]) as number), limits };
 }
 
 /** Per data drop that can be folded away, the app that it lies with: its one producer, or a root's one consumer. */

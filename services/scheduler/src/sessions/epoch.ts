@@ -1,5 +1,6 @@
 import { type Agent, type Session, SessionOptions, SessionState } from "@freshet/api/session";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
+import type { PhysicalGraph } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
 import { readGraph, readPlacement } from "@freshet/graph/record-reader";
 import { storePlan } from "@freshet/graph/store-plan";
@@ -10,6 +11,7 @@ import type { Fleet } from "./fleet.ts";
 import type { Lease } from "./lease.ts";
 import { Repair } from "./repair.ts";
 import { Roster } from "./roster.ts";
+import { sessionResources } from "./session-resources.ts";
 import { encodeShare, type Progress, ShareCutter } from "./shares.ts";
 import { Survey } from "./survey.ts";
 
@@ -56,7 +58,7 @@ export class Epoch {
     const members = this.named(placement.hosts.filter((_, host) => cutter.hasDrops(host)));
     this.session = await this.deps.lease.update({ beginEpoch: true, members });
     await this.deps.lease.notify(this.session.epoch, notices);
-    return { session: await this.deploy(cutter, placement, members), lingering: [] };
+    return { session: await this.deploy(graph, cutter, placement, members), lingering: [] };
   }
 
   async recover(): Promise<Started> {
@@ -88,7 +90,7 @@ export class Epoch {
     const release = { session: this.session.id, epoch: this.session.epoch };
     await Promise.all(idle.map((agent) => fleet.clientOf(agent).releaseShare(release, this.call)));
     const progress = { table: situation.table, remade: new Set(recovery.remade as DropIndex[]) };
-    return { session: await this.deploy(cutter, placement, members, progress), lingering };
+    return { session: await this.deploy(graph, cutter, placement, members, progress), lingering };
   }
 
   /**
@@ -96,6 +98,7 @@ export class Epoch {
    * its apps would otherwise wait until the missed states had been read from the record.
    */
   private async deploy(
+    graph: PhysicalGraph,
     cutter: ShareCutter,
     placement: Placement,
     members: Agent[],
@@ -105,9 +108,16 @@ export class Epoch {
     const { id, epoch } = this.session;
     const byName = new Map(this.agents.map((agent) => [agent.name, agent]));
     const hosts = placement.hosts.map((name) => ({ name, address: byName.get(name)?.address }));
+    const resources = sessionResources(graph, placement, members, progress?.table);
     await forEachLimited(members, SHARES_AT_ONCE, (agent) => {
       const share = cutter.cut(placement.hosts.indexOf(agent.name));
-      const header = { session: id, epoch, options: this.options, hosts: share.hosts.map((host) => hosts[host]) };
+      const header = {
+        session: id,
+        epoch,
+        options: this.options,
+        resources,
+        hosts: share.hosts.map((host) => hosts[host]),
+      };
       return fleet
         .clientOf(agent)
         .deployShare(streamOf<object>([header], encodeShare(share, placement, progress)), this.call);

@@ -1,6 +1,6 @@
 import type { Attempt } from "@freshet/api/session";
 import { NodeUsage } from "@freshet/api/work_catalog";
-import { demandOf } from "@freshet/graph/settings";
+import { demandOf } from "@freshet/graph/demand";
 import { addUsage } from "@freshet/graph/usage";
 import type { Ledger } from "../ledger.ts";
 

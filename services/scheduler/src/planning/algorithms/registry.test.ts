@@ -1,7 +1,7 @@
 import type { PlanningOptions } from "@freshet/api/planning";
+import { demandOf } from "@freshet/graph/demand";
 import { isApp, type PhysicalGraph, templateOf } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
-import { demandOf } from "@freshet/graph/settings";
 import { hasMetis } from "@freshet/test/metis";
 import { Jobs, layers, mosaic, pipelines } from "@freshet/test/workflow-shapes";
 import fc from "fast-check";

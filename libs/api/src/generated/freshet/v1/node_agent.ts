@@ -104,6 +104,52 @@ export interface ReadLogResponse {
   content: Uint8Array;
 }
 
+/** All that one agent holds and wants of a session's limited resources. What it leaves out, it has given back. */
+export interface ClaimLimitsRequest {
+  session: string;
+  epoch: number;
+  agent: string;
+  /** Rises whenever a claim is added or given back. */
+  serial: number;
+  claims: LimitClaim[];
+}
+
+export interface LimitClaim {
+  /** Never used again by that agent in that epoch. */
+  id: number;
+  amounts: { [key: string]: number };
+  /** The agent knows that it was granted, or it is for an app that has been running since an earlier epoch. */
+  held: boolean;
+}
+
+export interface LimitClaim_AmountsEntry {
+  key: string;
+  value: number;
+}
+
+export interface ClaimLimitsResponse {
+  /** The ids of all the agent's claims that are granted. */
+  granted: number[];
+}
+
+/** What an agent must know of the resources of a whole session, of which it sees only a share. */
+export interface SessionResources {
+  /** Some app asks for a GPU. */
+  usesGpus: boolean;
+  /** The sizes of the resources that the whole session shares. */
+  limits: { [key: string]: number };
+  /** The agent that grants them in this epoch. */
+  keeper: string;
+  keeperAddress: string;
+  /** The agents whose running apps hold some from an earlier epoch. Nothing is granted until each has said how much. */
+  holders: string[];
+}
+
+export interface SessionResources_LimitsEntry {
+  key: string;
+  value: number;
+}
+
 export interface PingRequest {
   session: string;
 }
@@ -268,12 +314,15 @@ export interface VerifyDropsResponse {
   lost: number[];
 }
 
-/** The first message carries the fields up to `hosts`. The others are continued from message to message. */
+/** The first message carries the fields up to `resources`. The others are continued from message to message. */
 export interface DeployShareRequest {
   session: string;
   epoch: number;
   options: SessionOptions | undefined;
   hosts: Agent[];
+  resources:
+    | SessionResources
+    | undefined;
   /** The agent's own drops and their neighbours. */
   graph: GraphChunk | undefined;
   plan:
@@ -1449,6 +1498,516 @@ export const ReadLogResponse: MessageFns<ReadLogResponse> = {
   fromPartial(object: DeepPartial<ReadLogResponse>): ReadLogResponse {
     const message = createBaseReadLogResponse();
     message.content = object.content ?? new Uint8Array(0);
+    return message;
+  },
+};
+
+function createBaseClaimLimitsRequest(): ClaimLimitsRequest {
+  return { session: "", epoch: 0, agent: "", serial: 0, claims: [] };
+}
+
+export const ClaimLimitsRequest: MessageFns<ClaimLimitsRequest> = {
+  encode(message: ClaimLimitsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    if (message.epoch !== 0) {
+      writer.uint32(16).uint32(message.epoch);
+    }
+    if (message.agent !== "") {
+      writer.uint32(26).string(message.agent);
+    }
+    if (message.serial !== 0) {
+      writer.uint32(32).uint32(message.serial);
+    }
+    for (const v of message.claims) {
+      LimitClaim.encode(v!, writer.uint32(42).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ClaimLimitsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseClaimLimitsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.epoch = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.agent = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.serial = reader.uint32();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.claims.push(LimitClaim.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ClaimLimitsRequest>): ClaimLimitsRequest {
+    return ClaimLimitsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ClaimLimitsRequest>): ClaimLimitsRequest {
+    const message = createBaseClaimLimitsRequest();
+    message.session = object.session ?? "";
+    message.epoch = object.epoch ?? 0;
+    message.agent = object.agent ?? "";
+    message.serial = object.serial ?? 0;
+    message.claims = object.claims?.map((e) => LimitClaim.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseLimitClaim(): LimitClaim {
+  return { id: 0, amounts: {}, held: false };
+}
+
+export const LimitClaim: MessageFns<LimitClaim> = {
+  encode(message: LimitClaim, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.id !== 0) {
+      writer.uint32(8).uint32(message.id);
+    }
+    globalThis.Object.entries(message.amounts).forEach(([key, value]: [string, number]) => {
+      LimitClaim_AmountsEntry.encode({ key: key as any, value }, writer.uint32(18).fork()).join();
+    });
+    if (message.held !== false) {
+      writer.uint32(24).bool(message.held);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): LimitClaim {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseLimitClaim();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.id = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            const entry2 = LimitClaim_AmountsEntry.decode(reader, reader.uint32());
+            if (entry2.value !== undefined) {
+              message.amounts[entry2.key] = entry2.value;
+            }
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.held = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<LimitClaim>): LimitClaim {
+    return LimitClaim.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<LimitClaim>): LimitClaim {
+    const message = createBaseLimitClaim();
+    message.id = object.id ?? 0;
+    message.amounts = (globalThis.Object.entries(object.amounts ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    message.held = object.held ?? false;
+    return message;
+  },
+};
+
+function createBaseLimitClaim_AmountsEntry(): LimitClaim_AmountsEntry {
+  return { key: "", value: 0 };
+}
+
+export const LimitClaim_AmountsEntry: MessageFns<LimitClaim_AmountsEntry> = {
+  encode(message: LimitClaim_AmountsEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): LimitClaim_AmountsEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseLimitClaim_AmountsEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<LimitClaim_AmountsEntry>): LimitClaim_AmountsEntry {
+    return LimitClaim_AmountsEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<LimitClaim_AmountsEntry>): LimitClaim_AmountsEntry {
+    const message = createBaseLimitClaim_AmountsEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
+    return message;
+  },
+};
+
+function createBaseClaimLimitsResponse(): ClaimLimitsResponse {
+  return { granted: [] };
+}
+
+export const ClaimLimitsResponse: MessageFns<ClaimLimitsResponse> = {
+  encode(message: ClaimLimitsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.granted.length !== 0) {
+      writer.uint32(10).fork();
+      for (const v of message.granted) {
+        writer.uint32(v);
+      }
+      writer.join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ClaimLimitsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseClaimLimitsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag === 8) {
+              message.granted.push(reader.uint32());
+
+              continue;
+            }
+
+            if (tag === 10) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.granted.push(reader.uint32());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ClaimLimitsResponse>): ClaimLimitsResponse {
+    return ClaimLimitsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ClaimLimitsResponse>): ClaimLimitsResponse {
+    const message = createBaseClaimLimitsResponse();
+    message.granted = object.granted?.map((e) => e) || [];
+    return message;
+  },
+};
+
+function createBaseSessionResources(): SessionResources {
+  return { usesGpus: false, limits: {}, keeper: "", keeperAddress: "", holders: [] };
+}
+
+export const SessionResources: MessageFns<SessionResources> = {
+  encode(message: SessionResources, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.usesGpus !== false) {
+      writer.uint32(8).bool(message.usesGpus);
+    }
+    globalThis.Object.entries(message.limits).forEach(([key, value]: [string, number]) => {
+      SessionResources_LimitsEntry.encode({ key: key as any, value }, writer.uint32(18).fork()).join();
+    });
+    if (message.keeper !== "") {
+      writer.uint32(26).string(message.keeper);
+    }
+    if (message.keeperAddress !== "") {
+      writer.uint32(34).string(message.keeperAddress);
+    }
+    for (const v of message.holders) {
+      writer.uint32(42).string(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SessionResources {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSessionResources();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.usesGpus = reader.bool();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            const entry2 = SessionResources_LimitsEntry.decode(reader, reader.uint32());
+            if (entry2.value !== undefined) {
+              message.limits[entry2.key] = entry2.value;
+            }
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.keeper = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.keeperAddress = reader.string();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.holders.push(reader.string());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<SessionResources>): SessionResources {
+    return SessionResources.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<SessionResources>): SessionResources {
+    const message = createBaseSessionResources();
+    message.usesGpus = object.usesGpus ?? false;
+    message.limits = (globalThis.Object.entries(object.limits ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    message.keeper = object.keeper ?? "";
+    message.keeperAddress = object.keeperAddress ?? "";
+    message.holders = object.holders?.map((e) => e) || [];
+    return message;
+  },
+};
+
+function createBaseSessionResources_LimitsEntry(): SessionResources_LimitsEntry {
+  return { key: "", value: 0 };
+}
+
+export const SessionResources_LimitsEntry: MessageFns<SessionResources_LimitsEntry> = {
+  encode(message: SessionResources_LimitsEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SessionResources_LimitsEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSessionResources_LimitsEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<SessionResources_LimitsEntry>): SessionResources_LimitsEntry {
+    return SessionResources_LimitsEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<SessionResources_LimitsEntry>): SessionResources_LimitsEntry {
+    const message = createBaseSessionResources_LimitsEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
     return message;
   },
 };
@@ -2879,6 +3438,7 @@ function createBaseDeployShareRequest(): DeployShareRequest {
     epoch: 0,
     options: undefined,
     hosts: [],
+    resources: undefined,
     graph: undefined,
     plan: undefined,
     indexes: new Uint8Array(0),
@@ -2900,6 +3460,9 @@ export const DeployShareRequest: MessageFns<DeployShareRequest> = {
     }
     for (const v of message.hosts) {
       Agent.encode(v!, writer.uint32(34).fork()).join();
+    }
+    if (message.resources !== undefined) {
+      SessionResources.encode(message.resources, writer.uint32(162).fork()).join();
     }
     if (message.graph !== undefined) {
       GraphChunk.encode(message.graph, writer.uint32(42).fork()).join();
@@ -2966,6 +3529,14 @@ export const DeployShareRequest: MessageFns<DeployShareRequest> = {
             }
 
             message.hosts.push(Agent.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 20: {
+            if (tag !== 162) {
+              break;
+            }
+
+            message.resources = SessionResources.decode(reader, reader.uint32());
             continue;
           }
           case 5: {
@@ -3041,6 +3612,9 @@ export const DeployShareRequest: MessageFns<DeployShareRequest> = {
       ? SessionOptions.fromPartial(object.options)
       : undefined;
     message.hosts = object.hosts?.map((e) => Agent.fromPartial(e)) || [];
+    message.resources = (object.resources !== undefined && object.resources !== null)
+      ? SessionResources.fromPartial(object.resources)
+      : undefined;
     message.graph = (object.graph !== undefined && object.graph !== null)
       ? GraphChunk.fromPartial(object.graph)
       : undefined;
@@ -3545,6 +4119,18 @@ export const NodeAgentServiceDefinition = {
       responseStream: true,
       options: {},
     },
+    /**
+     * For the other agents of a session, on the one that keeps its limits. A call with a new serial is answered at once.
+     * A repeated one waits a few seconds for a claim to be granted.
+     */
+    claimLimits: {
+      name: "ClaimLimits",
+      requestType: ClaimLimitsRequest as typeof ClaimLimitsRequest,
+      requestStream: false,
+      responseType: ClaimLimitsResponse as typeof ClaimLimitsResponse,
+      responseStream: false,
+      options: {},
+    },
     /** The rest is for schedulers. A call from an epoch older than the agent knows is ABORTED. */
     ping: {
       name: "Ping",
@@ -3676,6 +4262,14 @@ export interface NodeAgentServiceImplementation<CallContextExt = {}> {
     request: ReadLogRequest,
     context: CallContext & CallContextExt,
   ): ServerStreamingMethodResult<DeepPartial<ReadLogResponse>>;
+  /**
+   * For the other agents of a session, on the one that keeps its limits. A call with a new serial is answered at once.
+   * A repeated one waits a few seconds for a claim to be granted.
+   */
+  claimLimits(
+    request: ClaimLimitsRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<ClaimLimitsResponse>>;
   /** The rest is for schedulers. A call from an epoch older than the agent knows is ABORTED. */
   ping(request: PingRequest, context: CallContext & CallContextExt): Promise<DeepPartial<PingResponse>>;
   /** Pauses the share, brings the record up to date, and reports what still runs and which data is still there. */
@@ -3753,6 +4347,14 @@ export interface NodeAgentServiceClient<CallOptionsExt = {}> {
     options?: CallOptions & CallOptionsExt,
   ): Promise<WriteDropResponse>;
   readLog(request: DeepPartial<ReadLogRequest>, options?: CallOptions & CallOptionsExt): AsyncIterable<ReadLogResponse>;
+  /**
+   * For the other agents of a session, on the one that keeps its limits. A call with a new serial is answered at once.
+   * A repeated one waits a few seconds for a claim to be granted.
+   */
+  claimLimits(
+    request: DeepPartial<ClaimLimitsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<ClaimLimitsResponse>;
   /** The rest is for schedulers. A call from an epoch older than the agent knows is ABORTED. */
   ping(request: DeepPartial<PingRequest>, options?: CallOptions & CallOptionsExt): Promise<PingResponse>;
   /** Pauses the share, brings the record up to date, and reports what still runs and which data is still there. */

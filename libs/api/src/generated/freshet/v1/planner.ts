@@ -21,6 +21,13 @@ export interface PlannedHost {
   cores: number;
   /** 0 sets no limit. */
   memoryBytes: number;
+  gpus: number;
+  resources: { [key: string]: number };
+}
+
+export interface PlannedHost_ResourcesEntry {
+  key: string;
+  value: number;
 }
 
 /** Nodes that are all alike, named `#0`, `#1`, ... */
@@ -31,6 +38,14 @@ export interface NumberedNodes {
   memoryBytes: number;
   /** Groups the nodes into this many islands, `#0`, `#1`, ..., with little traffic between them. 0 means 1. */
   islands: number;
+  /** 0 sets no limit on GPUs, and there is none on a resource that is not named. */
+  gpus: number;
+  resources: { [key: string]: number };
+}
+
+export interface NumberedNodes_ResourcesEntry {
+  key: string;
+  value: number;
 }
 
 /** The parts of an analysis that cost time or space. */
@@ -137,7 +152,7 @@ export interface MapGraphResponse {
 }
 
 function createBasePlannedHost(): PlannedHost {
-  return { name: "", island: "", site: "", cores: 0, memoryBytes: 0 };
+  return { name: "", island: "", site: "", cores: 0, memoryBytes: 0, gpus: 0, resources: {} };
 }
 
 export const PlannedHost: MessageFns<PlannedHost> = {
@@ -157,6 +172,12 @@ export const PlannedHost: MessageFns<PlannedHost> = {
     if (message.memoryBytes !== 0) {
       writer.uint32(41).double(message.memoryBytes);
     }
+    if (message.gpus !== 0) {
+      writer.uint32(48).uint32(message.gpus);
+    }
+    globalThis.Object.entries(message.resources).forEach(([key, value]: [string, number]) => {
+      PlannedHost_ResourcesEntry.encode({ key: key as any, value }, writer.uint32(58).fork()).join();
+    });
     return writer;
   },
 
@@ -213,6 +234,25 @@ export const PlannedHost: MessageFns<PlannedHost> = {
             message.memoryBytes = reader.double();
             continue;
           }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.gpus = reader.uint32();
+            continue;
+          }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            const entry7 = PlannedHost_ResourcesEntry.decode(reader, reader.uint32());
+            if (entry7.value !== undefined) {
+              message.resources[entry7.key] = entry7.value;
+            }
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -235,12 +275,89 @@ export const PlannedHost: MessageFns<PlannedHost> = {
     message.site = object.site ?? "";
     message.cores = object.cores ?? 0;
     message.memoryBytes = object.memoryBytes ?? 0;
+    message.gpus = object.gpus ?? 0;
+    message.resources = (globalThis.Object.entries(object.resources ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    return message;
+  },
+};
+
+function createBasePlannedHost_ResourcesEntry(): PlannedHost_ResourcesEntry {
+  return { key: "", value: 0 };
+}
+
+export const PlannedHost_ResourcesEntry: MessageFns<PlannedHost_ResourcesEntry> = {
+  encode(message: PlannedHost_ResourcesEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PlannedHost_ResourcesEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePlannedHost_ResourcesEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<PlannedHost_ResourcesEntry>): PlannedHost_ResourcesEntry {
+    return PlannedHost_ResourcesEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<PlannedHost_ResourcesEntry>): PlannedHost_ResourcesEntry {
+    const message = createBasePlannedHost_ResourcesEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
     return message;
   },
 };
 
 function createBaseNumberedNodes(): NumberedNodes {
-  return { count: 0, cores: 0, memoryBytes: 0, islands: 0 };
+  return { count: 0, cores: 0, memoryBytes: 0, islands: 0, gpus: 0, resources: {} };
 }
 
 export const NumberedNodes: MessageFns<NumberedNodes> = {
@@ -257,6 +374,12 @@ export const NumberedNodes: MessageFns<NumberedNodes> = {
     if (message.islands !== 0) {
       writer.uint32(32).uint32(message.islands);
     }
+    if (message.gpus !== 0) {
+      writer.uint32(40).uint32(message.gpus);
+    }
+    globalThis.Object.entries(message.resources).forEach(([key, value]: [string, number]) => {
+      NumberedNodes_ResourcesEntry.encode({ key: key as any, value }, writer.uint32(50).fork()).join();
+    });
     return writer;
   },
 
@@ -305,6 +428,25 @@ export const NumberedNodes: MessageFns<NumberedNodes> = {
             message.islands = reader.uint32();
             continue;
           }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.gpus = reader.uint32();
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            const entry6 = NumberedNodes_ResourcesEntry.decode(reader, reader.uint32());
+            if (entry6.value !== undefined) {
+              message.resources[entry6.key] = entry6.value;
+            }
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -326,6 +468,83 @@ export const NumberedNodes: MessageFns<NumberedNodes> = {
     message.cores = object.cores ?? 0;
     message.memoryBytes = object.memoryBytes ?? 0;
     message.islands = object.islands ?? 0;
+    message.gpus = object.gpus ?? 0;
+    message.resources = (globalThis.Object.entries(object.resources ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    return message;
+  },
+};
+
+function createBaseNumberedNodes_ResourcesEntry(): NumberedNodes_ResourcesEntry {
+  return { key: "", value: 0 };
+}
+
+export const NumberedNodes_ResourcesEntry: MessageFns<NumberedNodes_ResourcesEntry> = {
+  encode(message: NumberedNodes_ResourcesEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): NumberedNodes_ResourcesEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseNumberedNodes_ResourcesEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<NumberedNodes_ResourcesEntry>): NumberedNodes_ResourcesEntry {
+    return NumberedNodes_ResourcesEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<NumberedNodes_ResourcesEntry>): NumberedNodes_ResourcesEntry {
+    const message = createBaseNumberedNodes_ResourcesEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
     return message;
   },
 };

@@ -219,10 +219,27 @@ export interface Agent {
   runningApps: number;
   /** Only the sessions that have something to report. */
   activities: SessionActivity[];
+  /** How many GPUs it offers, and what CUDA_VISIBLE_DEVICES calls them. */
+  gpus: number;
+  gpuIds: string[];
+  busyGpus: number;
+  /** Its named resources, and how much of each its apps hold. */
+  resources: { [key: string]: number };
+  busyResources: { [key: string]: number };
   /** Kept by the catalog. */
   draining: boolean;
   silentMs: number;
   alive: boolean;
+}
+
+export interface Agent_ResourcesEntry {
+  key: string;
+  value: number;
+}
+
+export interface Agent_BusyResourcesEntry {
+  key: string;
+  value: number;
 }
 
 export interface SessionActivity {
@@ -1996,6 +2013,11 @@ function createBaseAgent(): Agent {
     usedMemoryBytes: 0,
     runningApps: 0,
     activities: [],
+    gpus: 0,
+    gpuIds: [],
+    busyGpus: 0,
+    resources: {},
+    busyResources: {},
     draining: false,
     silentMs: 0,
     alive: false,
@@ -2046,6 +2068,21 @@ export const Agent: MessageFns<Agent> = {
     for (const v of message.activities) {
       SessionActivity.encode(v!, writer.uint32(138).fork()).join();
     }
+    if (message.gpus !== 0) {
+      writer.uint32(240).uint32(message.gpus);
+    }
+    for (const v of message.gpuIds) {
+      writer.uint32(250).string(v!);
+    }
+    if (message.busyGpus !== 0) {
+      writer.uint32(257).double(message.busyGpus);
+    }
+    globalThis.Object.entries(message.resources).forEach(([key, value]: [string, number]) => {
+      Agent_ResourcesEntry.encode({ key: key as any, value }, writer.uint32(266).fork()).join();
+    });
+    globalThis.Object.entries(message.busyResources).forEach(([key, value]: [string, number]) => {
+      Agent_BusyResourcesEntry.encode({ key: key as any, value }, writer.uint32(274).fork()).join();
+    });
     if (message.draining !== false) {
       writer.uint32(112).bool(message.draining);
     }
@@ -2183,6 +2220,52 @@ export const Agent: MessageFns<Agent> = {
             message.activities.push(SessionActivity.decode(reader, reader.uint32()));
             continue;
           }
+          case 30: {
+            if (tag !== 240) {
+              break;
+            }
+
+            message.gpus = reader.uint32();
+            continue;
+          }
+          case 31: {
+            if (tag !== 250) {
+              break;
+            }
+
+            message.gpuIds.push(reader.string());
+            continue;
+          }
+          case 32: {
+            if (tag !== 257) {
+              break;
+            }
+
+            message.busyGpus = reader.double();
+            continue;
+          }
+          case 33: {
+            if (tag !== 266) {
+              break;
+            }
+
+            const entry33 = Agent_ResourcesEntry.decode(reader, reader.uint32());
+            if (entry33.value !== undefined) {
+              message.resources[entry33.key] = entry33.value;
+            }
+            continue;
+          }
+          case 34: {
+            if (tag !== 274) {
+              break;
+            }
+
+            const entry34 = Agent_BusyResourcesEntry.decode(reader, reader.uint32());
+            if (entry34.value !== undefined) {
+              message.busyResources[entry34.key] = entry34.value;
+            }
+            continue;
+          }
           case 14: {
             if (tag !== 112) {
               break;
@@ -2238,9 +2321,164 @@ export const Agent: MessageFns<Agent> = {
     message.usedMemoryBytes = object.usedMemoryBytes ?? 0;
     message.runningApps = object.runningApps ?? 0;
     message.activities = object.activities?.map((e) => SessionActivity.fromPartial(e)) || [];
+    message.gpus = object.gpus ?? 0;
+    message.gpuIds = object.gpuIds?.map((e) => e) || [];
+    message.busyGpus = object.busyGpus ?? 0;
+    message.resources = (globalThis.Object.entries(object.resources ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    message.busyResources = (globalThis.Object.entries(object.busyResources ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
     message.draining = object.draining ?? false;
     message.silentMs = object.silentMs ?? 0;
     message.alive = object.alive ?? false;
+    return message;
+  },
+};
+
+function createBaseAgent_ResourcesEntry(): Agent_ResourcesEntry {
+  return { key: "", value: 0 };
+}
+
+export const Agent_ResourcesEntry: MessageFns<Agent_ResourcesEntry> = {
+  encode(message: Agent_ResourcesEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Agent_ResourcesEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseAgent_ResourcesEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<Agent_ResourcesEntry>): Agent_ResourcesEntry {
+    return Agent_ResourcesEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Agent_ResourcesEntry>): Agent_ResourcesEntry {
+    const message = createBaseAgent_ResourcesEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
+    return message;
+  },
+};
+
+function createBaseAgent_BusyResourcesEntry(): Agent_BusyResourcesEntry {
+  return { key: "", value: 0 };
+}
+
+export const Agent_BusyResourcesEntry: MessageFns<Agent_BusyResourcesEntry> = {
+  encode(message: Agent_BusyResourcesEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Agent_BusyResourcesEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseAgent_BusyResourcesEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<Agent_BusyResourcesEntry>): Agent_BusyResourcesEntry {
+    return Agent_BusyResourcesEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Agent_BusyResourcesEntry>): Agent_BusyResourcesEntry {
+    const message = createBaseAgent_BusyResourcesEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
     return message;
   },
 };

@@ -1,0 +1,107 @@
+import { type Demand, isLimited, scarceKey } from "@freshet/graph/demand";
+import type { SharePosition } from "@freshet/graph/drop-numbers";
+import { Heap } from "@freshet/graph/heap";
+import type { LimitClaim, LimitClaims } from "./limit-claims.ts";
+import type { Share } from "./share.ts";
+import type { Lane } from "./slots.ts";
+
+interface LaneDependencies {
+  readonly share: Share;
+  readonly limits: LimitClaims;
+  /** Starts an app, and resolves when what it holds is free again. Never rejects. */
+  start(app: SharePosition, gpus: readonly string[]): Promise<void>;
+}
+
+const NO_LANES: readonly Lane[] = [];
+
+/** The apps of one share that wait only for room on the host, or for the session's limits. */
+export class ReadyApps {
+  private readonly byKey = new Map<string, AppLane>();
+  private readonly byTemplate: AppLane[] = [];
+  private readonly withCores: AppLane[] = [];
+  private readonly withoutCores: AppLane[] = [];
+
+  constructor(private readonly deps: LaneDependencies) {}
+
+  get size(): number {
+    return [...this.byKey.values()].reduce((sum, lane) => sum + lane.length, 0);
+  }
+
+  add(app: SharePosition): void {
+    const template = this.deps.share.templateOf[app];
+    this.byTemplate[template] ??= this.laneFor(this.deps.share.appNodeOf(app).demand);
+    this.byTemplate[template].add(app);
+  }
+
+  lanes(needingCores: boolean): readonly Lane[] {
+    const lanes = needingCores ? this.withCores : this.withoutCores;
+    // Most graphs have one lane, and this is asked several times for each app.
+    if (lanes.length <= 1) return lanes[0]?.isOpen ? lanes : NO_LANES;
+    return lanes.filter((lane) => lane.isOpen).sort(AppLane.byUrgency);
+  }
+
+  private laneFor(demand: Demand): AppLane {
+    const key = `${demand.cpus} ${scarceKey(demand)}`;
+    let lane = this.byKey.get(key);
+    if (!lane) {
+      lane = new AppLane(demand, this.deps);
+      this.byKey.set(key, lane);
+      (demand.cpus > 0 ? this.withCores : this.withoutCores).push(lane);
+    }
+    return lane;
+  }
+}
+
+class AppLane implements Lane {
+  /** The highest priority first, and among equals the first in the graph. */
+  private readonly apps = new Heap();
+  private readonly isLimited: boolean;
+  /** For whichever app starts next. A lane claims for one at a time, and only once the host has room for it. */
+  private claim?: LimitClaim;
+
+  constructor(
+    private readonly demand: Demand,
+    private readonly deps: LaneDependencies,
+  ) {
+    this.isLimited = isLimited(demand);
+  }
+
+  /** A claim that lies unused keeps other hosts waiting, so a lane that has one goes first. */
+  static byUrgency(a: AppLane, b: AppLane): number {
+    const byClaim = Number(b.claim !== undefined) - Number(a.claim !== undefined);
+    return byClaim || a.apps.topKey - b.apps.topKey || a.apps.top - b.apps.top;
+  }
+
+  get length(): number {
+    return this.apps.size;
+  }
+
+  get isOpen(): boolean {
+    return this.apps.size > 0 && this.claim?.state !== "queued";
+  }
+
+  add(app: SharePosition): void {
+    this.apps.push(-this.deps.share.priority[app], app);
+  }
+
+  sizeAt(place: number): Demand {
+    return this.deps.share.appNodeOf(this.apps.at(place) as SharePosition).demand;
+  }
+
+  secondsAt(place: number): number {
+    return this.deps.share.graph.weights[this.apps.at(place)];
+  }
+
+  claimLimits(): boolean {
+    if (!this.isLimited) return true;
+    this.claim ??= this.deps.limits.ask(this.demand.limited);
+    return this.claim.state === "held";
+  }
+
+  start(place: number, gpus: readonly string[]): Promise<void> {
+    const { claim } = this;
+    this.claim = undefined;
+    const ended = this.deps.start(this.apps.take(place) as SharePosition, gpus);
+    return claim ? ended.then(() => this.deps.limits.giveBack(claim)) : ended;
+  }
+}

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { peerProgram } from "@freshet/test/peers";
 import { decodeNpy, encodeNpy, isNpy } from "@freshet/values/npy";
 import { decodePickle, encodePickle } from "@freshet/values/pickle";
+import { textOf } from "@freshet/values/repr";
 import { expect, it } from "vitest";
 
 const PYTHON = peerProgram("python");
@@ -21,4 +22,15 @@ it.skipIf(!PYTHON)("reads what Python and numpy write in every protocol, and wri
   const written: string[] = JSON.parse(peer("write"));
   const returned = written.map((hex) => Buffer.from(rewritten(Buffer.from(hex, "hex"))).toString("hex"));
   expect(Number(peer("check", JSON.stringify(returned)))).toBe(written.length);
+});
+
+it.skipIf(!PYTHON)("prints values as Python and numpy do", () => {
+  const args = [`${import.meta.dirname}/printed_values.py`, process.env.FRESHET_TEST_SEED ?? "1"];
+  const printed: string[][] = JSON.parse(
+    execFileSync(PYTHON as string, args, { encoding: "utf8", maxBuffer: 2 ** 28 }),
+  );
+  for (const [hex, text] of printed) {
+    const decoded = decodePickle(Buffer.from(hex, "hex"));
+    expect.soft(decoded.kind === "value" ? textOf(decoded.value) : decoded.reason).toBe(text);
+  }
 });

@@ -1,5 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
+import type { Params } from "@freshet/graph/graph";
+import { uidOf } from "@freshet/graph/params";
 
 const VARIABLE = /\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})/g;
 const DALIUGE_SESSION_DIR = /\$(?:DLG_ROOT|\{DLG_ROOT\})\/workspace\/\$(?:DLG_SESSION_ID\b|\{DLG_SESSION_ID\})/g;
@@ -9,12 +11,13 @@ export interface Owner {
   readonly session: string;
   readonly sessionDir: string;
   readonly oid: string;
+  readonly params?: Params;
 }
 
 /** The variables that graphs written for DALiuGE read. */
-export function daliugeEnvironment({ oid, session, sessionDir }: Owner): Record<string, string> {
+export function daliugeEnvironment({ oid, params, session, sessionDir }: Owner): Record<string, string> {
   return {
-    DLG_UID: oid,
+    DLG_UID: uidOf({ oid, params }),
     DLG_SESSION_ID: session,
     DLG_SESSION_DIR: sessionDir,
     DLG_ROOT: process.env.DLG_ROOT ?? join(homedir(), "dlg"),

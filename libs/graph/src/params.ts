@@ -49,3 +49,8 @@ export function asBoolean(value: Json | undefined): boolean | undefined {
   if (text === "true" || text === "1") return true;
   return text === "false" || text === "0" ? false : undefined;
 }
+
+/** A physical graph may give a drop a uid that differs from its oid. It is then among the parameters. */
+export function uidOf({ oid, params }: { readonly oid: string; readonly params?: Params }): string {
+  return typeof params?.uid === "string" ? params.uid : oid;
+}

@@ -2,6 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import type { TranslateOptions } from "@freshet/api/translator";
 import { inputError } from "@freshet/input/problems";
 import { EAGLE_FORMATS } from "./eagle/formats.ts";
+import { withSplitValues } from "./eagle/split-values.ts";
 import type { Peers, Translation } from "./format.ts";
 import { PEGASUS_FORMATS, withLogicalFiles } from "./pegasus/formats.ts";
 import type { Source } from "./source.ts";
@@ -28,5 +29,6 @@ export async function translate(
   }
   const limited = { ...options, maxDrops: options.maxDrops || DEFAULT_MAX_DROPS };
   const translation = await format.translate(source, limited, peers);
-  return { ...(await withLogicalFiles(translation, options, peers)), format: format.name };
+  const { graph, ...rest } = await withLogicalFiles(translation, options, peers);
+  return { ...rest, graph: options.splitValues ? withSplitValues(graph) : graph, format: format.name };
 }

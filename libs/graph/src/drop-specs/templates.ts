@@ -64,6 +64,8 @@ export class TemplateTable {
     const isOlder = spec.categoryType === undefined;
     const keys: string[] = [];
     for (const key in spec) if (!STRUCTURAL_KEYS.has(key) && !(isOlder && OLDER_KEYS.has(key))) keys.push(key);
+    // Few graphs have uids of their own, so they get no column.
+    if (typeof spec.uid === "string" && spec.uid !== oid) keys.push("uid");
     const known = this.recent.find((each) => isSame(each, kind, name, keys, spec));
     if (known) return known.index;
     const entries = keys.map((key): [string, Json] => [key, spec[key]]);

@@ -63,7 +63,7 @@ function share(template: DropTemplate, index: number): Shared {
   const { isApp, dropclass, name, params } = template;
   // A node of a logical graph may really have no name.
   const namedByOid = name === "" && params.lg_key === undefined;
-  const rest = Object.fromEntries(Object.entries(params).filter(([key]) => !STRUCTURAL_KEYS.has(key)));
+  const rest = Object.fromEntries(Object.entries(params).filter(([key]) => key === "uid" || !STRUCTURAL_KEYS.has(key)));
   const spec = { ...(!namedByOid && { name }), categoryType: isApp ? "Application" : "Data", dropclass, ...rest };
   return {
     tail: raw(`,${JSON.stringify(spec).slice(1)}`),

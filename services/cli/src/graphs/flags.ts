@@ -10,6 +10,7 @@ export interface GraphFlags {
   oidPrefix?: string;
   zerorun?: boolean;
   app?: string;
+  splitValues?: boolean;
   maxDrops?: number;
 }
 
@@ -44,6 +45,7 @@ export function addGraphFlags(command: Command): Command {
       .option(`${shortPrefix}--oid-prefix <prefix>`, "what the oids of an EAGLE graph start with (default: 1)")
       .option("-z, --zerorun", "make apps that sleep take no time")
       .option("--app <app>", "replace every app: 1 is SleepApp, 2 SleepAndCopyApp, or give a drop class", appClass)
+      .option("--split-values", "split a value that a command has outside quotes into words, as DALiuGE does")
       .addOption(
         setting("--max-drops <count>", "refuse a graph with more drops (default: 20 million)").argParser(
           wholeNumber(1),
@@ -54,7 +56,7 @@ export function addGraphFlags(command: Command): Command {
 
 export function graphOptions(flags: GraphFlags): DeepPartial<TranslateOptions> {
   const { config, set: settings, parameter: parameters, oidPrefix, zerorun: zeroRun, app, maxDrops } = flags;
-  return { maxDrops, eagle: { config, settings, parameters, oidPrefix, zeroRun, app } };
+  return { maxDrops, splitValues: flags.splitValues, eagle: { config, settings, parameters, oidPrefix, zeroRun, app } };
 }
 
 export function addOutputFlags(command: Command): Command {

@@ -4,6 +4,7 @@ import type { FreshetClient } from "@freshet/client/client";
 import { isOrdering } from "@freshet/graph/drop-specs/ordering";
 import { writeDropSpecs } from "@freshet/graph/drop-specs/write";
 import { type PhysicalGraph, templateOf, UNPLACED } from "@freshet/graph/graph";
+import { uidOf } from "@freshet/graph/params";
 import { readGraph, readPlacement, readStates } from "@freshet/graph/record-reader";
 import { type ExecutionStateName, executionStateName } from "@freshet/graph/states";
 import { ServerError, Status } from "@freshet/rpc/errors";
@@ -18,6 +19,15 @@ export async function graphOf({ catalog }: FreshetClient, { id, planId }: Sessio
   const { agents } = await catalog.listAgents({});
   const locations = hosts.map((node) => ({ node, island: agents.find(({ name }) => name === node)?.island ?? "" }));
   return { ...graph, locations, locationOf: hostOf };
+}
+
+/** DALiuGE's clients name drops by uid. An id that is no drop's uid is taken for an oid. */
+export async function oidsOf({ catalog }: FreshetClient, session: string, ids: string[]): Promise<string[]> {
+  if (ids.length === 0) return ids;
+  const graph = await readGraph(catalog, session);
+  if (graph.templates.every(({ params }) => params.uid === undefined)) return ids;
+  const byUid = new Map(graph.oids.map((oid, drop) => [uidOf({ oid, params: templateOf(graph, drop).params }), oid]));
+  return ids.map((id) => byUid.get(id) ?? id);
 }
 
 export interface SpecOptions {

@@ -10,6 +10,7 @@ import { z } from "zod";
 import { asAttachment, sendDownload } from "../http/replies.ts";
 import type { Server } from "../http/server.ts";
 import { fileNameOf, logTails } from "../views/drops.ts";
+import { oidsOf } from "./deployed-graph.ts";
 import type { Role } from "./roles.ts";
 import { described, SessionParams } from "./schemas.ts";
 
@@ -19,6 +20,11 @@ const TAR_BLOCK = 512;
 
 const DropParams = SessionParams.extend({ dropId: z.string() });
 const Entry = z.object({ time: z.string(), Level: z.string(), Module: z.string(), Message: z.string() });
+
+async function dropNamed(client: FreshetClient, session: string, id: string): Promise<DropRecord> {
+  const [oid] = await oidsOf(client, session, [id]);
+  return client.drop(session, oid);
+}
 
 async function entriesOf(client: FreshetClient, session: string, drop: DropRecord): Promise<z.infer<typeof Entry>[]> {
   const entries = [];
@@ -85,7 +91,7 @@ export function addLogRoutes(server: Server, client: FreshetClient, role: Role):
       { params: DropParams },
     ),
     async ({ params: { sessionId, dropId } }) => {
-      const [{ state }, drop] = await Promise.all([client.session(sessionId), client.drop(sessionId, dropId)]);
+      const [{ state }, drop] = await Promise.all([client.session(sessionId), dropNamed(client, sessionId, dropId)]);
       return { session: sessionId, status: state, oid: drop.oid, logs: await entriesOf(client, sessionId, drop) };
     },
   );
@@ -95,7 +101,9 @@ export function addLogRoutes(server: Server, client: FreshetClient, role: Role):
     described(TAG, "Where a drop's data is on its node; empty for memory", z.object({ filepath: z.string() }), {
       params: DropParams,
     }),
-    async ({ params }) => ({ filepath: (await client.drop(params.sessionId, params.dropId)).content?.location ?? "" }),
+    async ({ params }) => ({
+      filepath: (await dropNamed(client, params.sessionId, params.dropId)).content?.location ?? "",
+    }),
   );
 
   server.get(
@@ -105,7 +113,7 @@ export function addLogRoutes(server: Server, client: FreshetClient, role: Role):
       produces: ["application/octet-stream"],
     }),
     async ({ params: { sessionId, dropId } }, reply) => {
-      const drop = await client.drop(sessionId, dropId);
+      const drop = await dropNamed(client, sessionId, dropId);
       return sendDownload(reply, fileNameOf(drop), client.read(sessionId, drop));
     },
   );

@@ -8,7 +8,7 @@ import { z } from "zod";
 import { FORM_TYPES } from "../http/bodies.ts";
 import { sendJson, signalOf } from "../http/replies.ts";
 import type { Server } from "../http/server.ts";
-import { graphOf, specsByOid } from "./deployed-graph.ts";
+import { graphOf, oidsOf, specsByOid } from "./deployed-graph.ts";
 import { agentsOf, byRole, type Nested, type Role } from "./roles.ts";
 import { DONE, Done, described, Information, Listed, SessionParams, SpecsByOid, Status } from "./schemas.ts";
 
@@ -91,11 +91,13 @@ export function addSessionRoutes(server: Server, client: FreshetClient, role: Ro
       params,
       consumes: FORM_TYPES,
       body: z
-        .object({ completed: z.string().optional().describe("The oids of the drops to start, with commas between") })
+        .object({
+          completed: z.string().optional().describe("The uids or oids of the drops to start, with commas between"),
+        })
         .nullish(),
     }),
     async ({ params: { sessionId }, body }, reply) => {
-      const triggered = (body?.completed ?? "").split(",").filter(Boolean);
+      const triggered = await oidsOf(client, sessionId, (body?.completed ?? "").split(",").filter(Boolean));
       await client.scheduler.deploySession({ session: sessionId, options: { holdAll: true }, triggered });
       for await (const { state } of client.watch(sessionId, signalOf(reply))) if (state >= SessionState.RUNNING) break;
       return DONE;
@@ -104,8 +106,12 @@ export function addSessionRoutes(server: Server, client: FreshetClient, role: Ro
 
   server.post(
     "/api/sessions/:sessionId/trigger",
-    described(TAG, "Start apps, and complete data drops, by their oids", Done, { params, body: z.array(z.string()) }),
-    ({ params: { sessionId }, body }) => client.trigger(sessionId, body).then(() => DONE),
+    described(TAG, "Start apps, and complete data drops, by their uids or oids", Done, {
+      params,
+      body: z.array(z.string()),
+    }),
+    async ({ params: { sessionId }, body }) =>
+      client.trigger(sessionId, await oidsOf(client, sessionId, body)).then(() => DONE),
   );
 
   server.post("/api/sessions/:sessionId/cancel", described(TAG, "Cancel a session", Done, { params }), (request) =>

@@ -27,7 +27,11 @@ import type { Share } from "./share.ts";
 export interface AttemptDependencies {
   readonly data: SessionData;
   readonly epoch: number;
+  readonly recorder: { notify(text: string): void };
 }
+
+/** The warnings that each logical node has given. */
+const warned = new WeakMap<AppNode, Set<string>>();
 
 /** One try at running an app. Its inputs and outputs are opened only if the app looks at them. */
 export class Attempt implements AppContext, AttemptRef {
@@ -46,6 +50,7 @@ export class Attempt implements AppContext, AttemptRef {
   private readonly node: AppNode;
   private readonly deps: AttemptDependencies;
   private controller?: AbortController;
+  private warnings?: Set<string>;
   private openedInputs?: (Input & Held)[];
   private openedStreams?: HeldStream[];
   private openedOutputs?: PendingOutput[];
@@ -140,7 +145,8 @@ export class Attempt implements AppContext, AttemptRef {
     return logFilesOf(this.sessionDir, this.app, this.attempt);
   }
 
-  record({ command, exitCode, usage }: AttemptFacts): void {
+  record({ command, exitCode, usage, warning }: AttemptFacts): void {
+    if (warning !== undefined) this.warn(warning);
     this.detail ??= {};
     if (command !== undefined) this.detail.command = shorten(command);
     if (exitCode !== undefined) this.detail.exitCode = exitCode;
@@ -182,6 +188,13 @@ export class Attempt implements AppContext, AttemptRef {
     this.endedAt = preciseNow();
   }
 
+  private warn(text: string): void {
+    this.warnings = (this.warnings ?? new Set<string>()).add(text);
+    const given = warned.get(this.node) ?? new Set();
+    if (!given.has(text)) this.deps.recorder.notify(`App "${this.name}": ${text}`);
+    warned.set(this.node, given.add(text));
+  }
+
   private files(): AttemptFiles | undefined {
     const { share, drop } = this;
     const inputs = share.filesBeside(share.topology.upstream, drop);
@@ -214,7 +227,8 @@ export class Attempt implements AppContext, AttemptRef {
     const leftovers = cleanUps.flatMap((cleanUp) =>
       cleanUp.status === "rejected" ? `Its output could not be cleared: ${messageOf(cleanUp.reason)}` : [],
     );
-    this.detail = { ...this.detail, untaken: [], error: [plainReason(error), ...leftovers].join("\n") };
+    const lines = [plainReason(error), ...leftovers, ...(this.warnings ?? [])];
+    this.detail = { ...this.detail, untaken: [], error: lines.join("\n") };
   }
 
   private open<T>(

@@ -139,7 +139,7 @@ function explainMisfit(demand: Demand, hosts: readonly PlanningHost[]): Misfit {
     const { name, cores } = largest(open, (host) => host.cores);
     return {
       message: `it needs ${demand.cpus} cores, but the largest host open to it, ${name}, has ${cores}`,
-      remedy: "Lower its num_cpus, or use a host with more cores.",
+      remedy: `Lower its num_cpus, or use a host with more cores. To run it anyway, give --cores ${demand.cpus}.`,
     };
   }
   const { name, memoryBytes } = largest(withCores, memoryOf);

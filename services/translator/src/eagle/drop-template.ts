@@ -52,7 +52,9 @@ function describe(field: Field): JsonObject {
   const { name, type, usage, positional, precious } = field;
   const value = typedValue(field);
   if (usage === "NoPort" && field.parameterType !== TABLES.applicationArgs) return { value, type };
-  return { name, value, type, usage, encoding: field.encoding ?? "pickle", positional, precious };
+  const isFloat = field.wholeFloat || (typeof field.value === "string" && /[.e]/i.test(field.value));
+  const marks = isFloat && Number.isInteger(value) && { wholeFloat: true };
+  return { name, value, type, usage, encoding: field.encoding ?? "pickle", positional, precious, ...marks };
 }
 
 /** The first editors had fields Arg01 to Arg10: the words of a shell command, or else `name=value` each. */

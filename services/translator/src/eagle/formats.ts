@@ -1,6 +1,6 @@
 import type { TranslateOptions } from "@freshet/api/translator";
 import { DropSpecError, readDropSpecs } from "@freshet/graph/drop-specs/read";
-import type { DropTemplate } from "@freshet/graph/graph";
+import type { DropTemplate, Json } from "@freshet/graph/graph";
 import { inputError } from "@freshet/input/problems";
 import { type Format, GraphError } from "../format.ts";
 import { parseSpecList } from "../spec-list.ts";
@@ -12,17 +12,28 @@ import { withStandIns } from "./stand-ins.ts";
 import { unroll } from "./unroll.ts";
 import { applyGlobals } from "./values/globals.ts";
 import { reportUnfilled } from "./values/parameters.ts";
+import { markWholeFloats } from "./values/whole-floats.ts";
 
 function finalTemplates(templates: readonly DropTemplate[], { eagle }: TranslateOptions): DropTemplate[] {
   return templates.map((template) => withStandIns(template, eagle));
 }
 
+function* specsIn(text: string, file: string): Iterable<Json> {
+  try {
+    yield* parseSpecList(markWholeFloats(text), file);
+  } catch (error) {
+    // The marks move the columns, so a fault is looked for again in the text as the user has it.
+    for (const _ of parseSpecList(text, file));
+    throw error;
+  }
+}
+
 const logicalGraph: Format = {
   name: "EAGLE graph",
   recognises: (source) => isEagleDocument(source.json),
-  async translate({ json, file }, options) {
+  async translate({ text, file }, options) {
     const findings = new Findings(file);
-    const logical = readFilled(json as JsonObject, options.eagle, findings);
+    const logical = readFilled(JSON.parse(markWholeFloats(text)) as JsonObject, options.eagle, findings);
     applyGlobals(logical);
     reportUnfilled(logical, findings, "warning");
     const prefix = options.eagle?.oidPrefix.replaceAll("\0", "") || "1";
@@ -44,7 +55,7 @@ const physicalGraph: Format = {
       throw inputError(message, "Give them with the EAGLE graph.", { file });
     }
     try {
-      const graph = readDropSpecs(parseSpecList(text, file), file);
+      const graph = readDropSpecs(specsIn(text, file), file);
       if (graph.oids.length === 0) throw inputError("the graph has no drops", "Add a drop to the list.", { file });
       if (graph.oids.length > options.maxDrops) {
         const message = `the graph has ${graph.oids.length} drops, and the limit is ${options.maxDrops}`;

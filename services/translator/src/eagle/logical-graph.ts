@@ -8,6 +8,8 @@ export interface Field {
   id: string;
   name: string;
   value: Json;
+  /** Its value was written as 2.0 and not as 2. */
+  wholeFloat?: boolean;
   defaultValue: Json;
   type: string;
   /** ApplicationArgument, ComponentParameter, ConstraintParameter or ConstructParameter. */

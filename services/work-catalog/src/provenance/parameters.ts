@@ -24,6 +24,8 @@ export function definingParameters({ isApp, dropclass, params }: DropTemplate): 
     found.set(name, canonical(PROGRAMS.has(name) && typeof value === "string" ? basename(value) : value));
   };
   for (const [name, value] of Object.entries(params)) {
+    // Like the oid, a uid only names the drop.
+    if (name === "uid") continue;
     // Beside an argument of such a name, the key repeats it or is the engine's.
     if (!UNSIGNED_NAMES.has(name) || !isArgument(params, name)) add(name, value);
   }

@@ -10,6 +10,7 @@ from typing import Any
 
 from . import pickles, ports
 from .fields import DEFINITION, UNSET, Fields
+from .importing import from_base64
 from .task import Input, Task
 
 CATCH_ALLS = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
@@ -37,8 +38,9 @@ class Binder:
             and field.get("usage") != "OutputPort"
         ]
         self.graph_values = _serialised_defaults(fields)
+        pickled = fields.flag("pickle")
         for name in (*self.named, *self.extras):
-            value = fields.value(name)
+            value = _unpickled(fields.value(name)) if pickled else fields.value(name)
             # Palettes write a default of None as text.
             if value is not UNSET and not (value == "None" and name in self.named and self.named[name].default is None):
                 self.graph_values[name] = value
@@ -101,6 +103,12 @@ class Binder:
             elif Parameter.VAR_KEYWORD in self.catch_alls:
                 kwargs[name] = values[name]
         return args + rest, kwargs
+
+
+def _unpickled(value: Any) -> Any:
+    """The value of a pickle in base64. Anything else stays as it is."""
+    packed = from_base64(value) if isinstance(value, str) else None
+    return pickles.loads(packed) if packed and ports.is_whole_pickle(packed) else value
 
 
 def _serialised_defaults(fields: Fields) -> dict[str, Any]:

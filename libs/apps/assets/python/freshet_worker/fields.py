@@ -15,7 +15,7 @@ DEFINITION = frozenset(
     "log_level execution_time num_cpus group_start group_end input_error_threshold n_tries block_skip".split()
 )
 # Keys that every drop's spec has. A parameter with such a name does not mean them.
-SPEC_KEYS = frozenset("name category categoryType storage weight fields ports rank node island".split())
+SPEC_KEYS = frozenset("name category categoryType storage weight fields ports rank node island uid".split())
 
 
 class Fields:
@@ -36,6 +36,9 @@ class Fields:
             if value is not UNSET and value is not None and value != "" and not placeholder:
                 return _typed(name, value, field.get("type"))
         return UNSET
+
+    def flag(self, name: str) -> bool:
+        return self.text(name).strip().lower() in ("true", "1")
 
     def text(self, name: str) -> str:
         value = self.value(name)
@@ -63,8 +66,6 @@ class Fields:
         own = self._all.get(port, {}).get("encoding")
         if own:
             return encoding_named(own)
-        if port and port not in self._all and self._all:
-            return "pickle"
         return encoding_named(self.text(parser) or "pickle")
 
     def order(self, port: str) -> int:
@@ -77,7 +78,13 @@ class Fields:
 def _group(params: dict[str, Any], key: str) -> dict[str, dict[str, Any]]:
     group = params.get(key)
     items = group.items() if isinstance(group, dict) else ()
-    return {name: field if isinstance(field, dict) else {"value": field} for name, field in items}
+    return {name: _with_float(field) if isinstance(field, dict) else {"value": field} for name, field in items}
+
+
+def _with_float(field: dict[str, Any]) -> dict[str, Any]:
+    """The translator marks a value that the graph wrote as 2.0, since it arrives here as 2."""
+    is_float = field.get("wholeFloat") and isinstance(field.get("value"), int)
+    return {**field, "value": float(field["value"])} if is_float else field
 
 
 def _typed(name: str, value: Any, kind: object) -> Any:

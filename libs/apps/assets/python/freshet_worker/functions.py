@@ -14,6 +14,7 @@ from .arguments import Binder
 from .channel import Refusal
 from .fields import Fields
 from .func_code import from_code
+from .log_level import log_level_of
 from .task import Input, Output, Task
 
 
@@ -34,7 +35,10 @@ class FunctionNode:
         self.binder = Binder(self.function, self.fields)
 
     def run(self, task: Task, branch: bool) -> None:
-        self.context.copy().run(self._run, task, branch)
+        if "uid" in self.fields.params:
+            os.environ["DLG_UID"] = str(self.fields.params["uid"])
+        with log_level_of(self.fields):
+            self.context.copy().run(self._run, task, branch)
 
     def _run(self, task: Task, branch: bool) -> None:
         sources, rest = self.binder.sources(task)

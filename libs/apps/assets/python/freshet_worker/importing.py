@@ -84,12 +84,12 @@ def inline_member(source: str, name: str) -> Any:
 
 
 def source_of(code: str) -> str | bytes:
-    """`code` is source, or base64 of source or of a function that dill has serialised, which is given as bytes.
+    """`code` is source, or base64 of source or of what dill or marshal has serialised, which is given as bytes.
 
     Blank lines at the start are kept, so that a line number is that of the text which the user wrote.
     """
-    decoded = _from_base64(code)
-    if decoded is not None and decoded.startswith(b"\x80"):
+    decoded = from_base64(code)
+    if decoded is not None and (decoded.startswith(b"\x80") or is_marshalled(decoded)):
         return decoded
     import textwrap
 
@@ -99,7 +99,12 @@ def source_of(code: str) -> str | bytes:
     return "\n" * text[: len(text) - len(body)].count("\n") + body
 
 
-def _from_base64(code: str) -> bytes | None:
+def is_marshalled(data: bytes) -> bool:
+    """Source may start with the letter that marks a code object, but it holds no NUL."""
+    return data[:1] in (b"c", b"\xe3") and b"\0" in data
+
+
+def from_base64(code: str) -> bytes | None:
     packed = code.strip().replace("\n", "").replace("\r", "")
     try:
         return base64.b64decode(packed, validate=True) if len(packed) > 8 else None

@@ -86,14 +86,22 @@ def _unpickle_data(content: Content) -> Any:
     return DataUnpickler(io.BytesIO(content)).load()
 
 
-def _text_or_old_pickle(content: Content) -> Any:
-    """EAGLE gives every port the pickle encoding at first, so text and plain files arrive here too."""
+def is_whole_pickle(data: bytes) -> bool:
+    """In any protocol, judged without loading it."""
     import pickletools
 
-    data = content[:]
     try:
         *_, (_, _, end) = pickletools.genops(data)
-        if end == len(data) - 1 and end > 0 and data[:1] in b"(]})cIJKMLFGNSTUVX":
+    except ValueError:
+        return False
+    return end == len(data) - 1 and len(data) > 1 and data[:1] in b"\x80(]})cIJKMLFGNSTUVX"
+
+
+def _text_or_old_pickle(content: Content) -> Any:
+    """EAGLE gives every port the pickle encoding at first, so text and plain files arrive here too."""
+    data = content[:]
+    try:
+        if is_whole_pickle(data):
             return pickles.loads(data)
     except (ValueError, pickle.UnpicklingError):
         pass  # It only began like a pickle.

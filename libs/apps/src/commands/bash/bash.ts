@@ -19,7 +19,8 @@ export function bashApp(host: Host, streams: Streams): App<CommandLineValues> {
   const bash = findProgram("bash") ?? "/bin/bash";
   return {
     async run(context) {
-      const script = await new CommandLine(context).script(commandOf(context.values, context.params));
+      const line = await CommandLine.of(context, host);
+      const script = await line.script(commandOf(context.values, context.params));
       const source = streams.stdin ? sourceOf(context) : undefined;
       const sink = streams.stdout ? context.outputs.at(0) : undefined;
       async function drain({ stdout }: Child): Promise<void> {

@@ -1,5 +1,7 @@
 import type { Json, Params } from "@freshet/graph/graph";
 import { shellWord } from "@freshet/input/shell-words";
+import { textOf as pythonStr } from "@freshet/values/repr";
+import { fromJson } from "@freshet/values/value";
 import { type Argument, argumentsOf, COMMAND_LINE, COMMAND_PIECE, type CommandLineValues } from "./parameters.ts";
 import { NAME_PATTERN, splitAtPlaceholders } from "./placeholders.ts";
 
@@ -25,13 +27,21 @@ export function assembleCommand(command: string, values: CommandLineValues, para
   return fillArguments(redirections ? `{ ${line}\n}${redirections}` : line, args, links);
 }
 
-/** Arguments are the graph's own text, so they go in as they are and may be several words. */
-export function fillArguments(text: string, args: ReadonlyMap<string, Argument>, links: Links): string {
+/**
+ * Arguments are the graph's own text, so they go in as they are and may be several words.
+ * One may name another. `within` holds those that are being filled, whose names stay as they are.
+ */
+export function fillArguments(
+  text: string,
+  args: ReadonlyMap<string, Argument>,
+  links: Links,
+  within: readonly string[] = [],
+): string {
   return text.replace(NAMES, (whole, name: string) => {
     const argument = args.get(name);
-    if (!argument || links.supplies(name)) return whole;
+    if (!argument || links.supplies(name) || within.includes(name)) return whole;
     const value = textOf(argument.value);
-    return value === "" && links.has(name) ? whole : value;
+    return value === "" && links.has(name) ? whole : fillArguments(value, args, links, [...within, name]);
   });
 }
 
@@ -76,7 +86,5 @@ function appendedArguments(
 }
 
 function textOf(value: Json): string {
-  if (typeof value === "boolean") return value ? "True" : "False";
-  if (value === null) return "";
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  return value === null ? "" : pythonStr(fromJson(value));
 }

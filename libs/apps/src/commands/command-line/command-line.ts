@@ -3,10 +3,13 @@ import { appendFileSync } from "node:fs";
 import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { AppContext } from "@freshet/components/app";
+import type { Host } from "@freshet/components/host";
 import { withSessionDir } from "@freshet/components/path-variables";
+import { messageOf } from "@freshet/input/problems";
+import { isPlainWord } from "@freshet/input/shell-words";
 import { assembleCommand, fillArguments } from "./assemble.ts";
 import { type Filled, fillScript } from "./fill-script.ts";
-import { LinkedDrops, type Lookup } from "./linked-drops.ts";
+import { type Found, LinkedDrops, type Lookup } from "./linked-drops.ts";
 import type { CommandLineValues } from "./parameters.ts";
 import { type Placeholder, splitAtPlaceholders } from "./placeholders.ts";
 import { scanScript } from "./scan-script.ts";
@@ -15,15 +18,21 @@ import { splitWords } from "./split-words.ts";
 /** Well under the 128 KiB that Linux allows one argument. */
 const MAX_INLINE_BYTES = 2 ** 16;
 
+type Finder = (placeholder: Placeholder) => Lookup | undefined;
+
 /** Fills in the commands of one attempt. */
 export class CommandLine {
   readonly drops: LinkedDrops;
   private readonly context: AppContext<CommandLineValues>;
-  private readonly find: (placeholder: Placeholder) => Lookup | undefined;
+  private readonly find: Finder;
 
-  constructor(context: AppContext<CommandLineValues>, findOther?: (placeholder: Placeholder) => Lookup | undefined) {
+  static async of(context: AppContext<CommandLineValues>, host: Host, findOther?: Finder): Promise<CommandLine> {
+    return new CommandLine(context, await LinkedDrops.of(context, host), findOther);
+  }
+
+  private constructor(context: AppContext<CommandLineValues>, drops: LinkedDrops, findOther?: Finder) {
     this.context = context;
-    this.drops = new LinkedDrops(context);
+    this.drops = drops;
     this.find = (placeholder) => this.drops.find(placeholder) ?? findOther?.(placeholder);
   }
 
@@ -39,31 +48,78 @@ export class CommandLine {
       return lookup;
     });
     const filled: (string | Filled)[] = [];
-    for (const part of parts) filled.push(typeof part === "string" ? part : { ...part, found: await part.found() });
+    for (const part of parts) {
+      if (typeof part === "string") filled.push(part);
+      else {
+        const found = await part.found();
+        const words = part.quoting === "bare" ? this.split(found, part.text) : undefined;
+        filled.push({ ...part, found: words ?? found.map(({ text }) => text), isSplit: words !== undefined });
+      }
+    }
     return fillScript(filled);
   }
 
   /** For a program that is started without a shell. */
   async words(command: string): Promise<string[]> {
-    return splitWords(await this.lookUp(this.assemble(command)));
+    const parts = await this.lookUp(this.assemble(command));
+    return splitWords(
+      parts.map((part) => (typeof part === "string" ? part : part.texts)),
+      (at) => {
+        const part = parts[at];
+        return typeof part === "string" ? undefined : this.split(part.found, part.written);
+      },
+    );
   }
 
   /** For a text that nothing will parse, such as a variable's value. */
   async text(template: string): Promise<string> {
     const parts = await this.lookUp(fillArguments(template, this.drops.arguments, this.drops));
-    return parts.map((part) => (typeof part === "string" ? part : part.join(" "))).join("");
+    return parts.map((part) => (typeof part === "string" ? part : part.texts.join(" "))).join("");
   }
 
   private assemble(command: string): string {
     return assembleCommand(command, this.context.values, this.context.params, this.drops);
   }
 
-  private async lookUp(text: string): Promise<(string | string[])[]> {
-    const filled: (string | string[])[] = [];
-    for (const part of splitAtPlaceholders(text, this.find))
-      filled.push(typeof part === "string" ? part : await part());
+  /** The words of a placeholder that stands outside quotes, or undefined if each of its drops gives one. */
+  private split(found: readonly Found[], written: string): string[] | undefined {
+    const values = found.filter(({ isValue }) => isValue);
+    if (!this.context.values.split_values) {
+      if (values.some(({ text }) => /\s/.test(text))) this.context.record({ warning: keptWhole(written) });
+      return undefined;
+    }
+    if (values.every(({ text }) => isPlainWord(text))) return undefined;
+    try {
+      return found.flatMap(({ text, isValue }) => (isValue ? splitWords([text]) : text));
+    } catch (error) {
+      throw new Error(
+        `${written} cannot be split into words: ${messageOf(error)}. Write "${written}" to keep it whole.`,
+      );
+    }
+  }
+
+  private async lookUp(text: string): Promise<(string | { written: string; found: Found[]; texts: string[] })[]> {
+    const parts = splitAtPlaceholders(text, (placeholder, written) => {
+      const lookup = this.find(placeholder);
+      return lookup && { lookup, written };
+    });
+    const filled = [];
+    for (const part of parts) {
+      if (typeof part === "string") filled.push(part);
+      else {
+        const found = await part.lookup();
+        filled.push({ written: part.written, found, texts: found.map((each) => each.text) });
+      }
+    }
     return filled;
   }
+}
+
+function keptWhole(placeholder: string): string {
+  return (
+    `${placeholder} holds blanks and was passed as one word, where DALiuGE would split it. To split it, run with ` +
+    `--split-values or set split_values on the node. To keep it whole without this warning, write "${placeholder}".`
+  );
 }
 
 /** Calls `run` with the arguments that make a shell run a script of any length, and with the text to record. */

@@ -1,8 +1,8 @@
 import { isPlainWord, shellWord } from "@freshet/input/shell-words";
 import type { Quoting, Slot } from "./scan-script.ts";
 
-/** A placeholder with its texts: one for each drop that it names. */
-export type Filled = Slot<readonly string[]>;
+/** A placeholder with its texts: one for each drop that it names, or else the words that they were split into. */
+export type Filled = Slot<readonly string[]> & { readonly isSplit?: boolean };
 
 /**
  * The script with its placeholders filled. Any text that a shell could misread is assigned to a variable first, and
@@ -10,6 +10,7 @@ export type Filled = Slot<readonly string[]>;
  */
 export function fillScript(parts: readonly (string | Filled)[]): string {
   const variables = new Map<string, string>();
+  const arrays: string[] = [];
   function variableFor(text: string): string {
     if (!variables.has(text)) variables.set(text, `_freshet${variables.size}`);
     return `\${${variables.get(text)}}`;
@@ -17,6 +18,12 @@ export function fillScript(parts: readonly (string | Filled)[]): string {
   const filled = parts.map((part, index) => {
     if (typeof part === "string") return part;
     if (part.quoting === "arithmetic") return wholeNumber(part);
+    if (part.isSplit) {
+      // Written out, the second word after `name=` or `>` would be run as a command. An array's never is.
+      const name = `_freshet_words${arrays.length}`;
+      arrays.push(`${name}=(${part.found.map((word) => shellWord(word)).join(" ")}); `);
+      return `"\${${name}[@]}"`;
+    }
     const inline = canStandInline(part.quoting, parts[index - 1], parts[index + 1]);
     const texts = part.found.map((text) =>
       inline && isPlainWord(text) ? text : reference(variableFor(text), part.quoting),
@@ -24,7 +31,7 @@ export function fillScript(parts: readonly (string | Filled)[]): string {
     return texts.join(" ");
   });
   const assignments = [...variables].map(([text, name]) => `${name}=${shellWord(text)}; `);
-  return assignments.join("") + filled.join("");
+  return [...assignments, ...arrays, ...filled].join("");
 }
 
 /** Even a plain word would lengthen `$name`, be the descriptor in `2>`, or end a here-document. */

@@ -1,14 +1,25 @@
 import type { AppContext, Input, LinkedDrop, Output } from "@freshet/components/app";
+import type { Host } from "@freshet/components/host";
+import { uidOf } from "@freshet/graph/params";
 import { groupBy } from "@freshet/input/lists";
 import type { Links } from "./assemble.ts";
-import { inputText } from "./input-text.ts";
+import { inputText, isBlank } from "./input-text.ts";
 import { type Argument, argumentsOf } from "./parameters.ts";
 import type { Placeholder, Side } from "./placeholders.ts";
 
-/** Gives a placeholder's texts: one for each drop that it names. */
-export type Lookup = () => Promise<string[]>;
+/** One drop's part in a placeholder: what it holds, or else its path or URL. */
+export interface Found {
+  readonly text: string;
+  readonly isValue?: boolean;
+}
+
+/** Gives what a placeholder stands for: one entry for each drop that it names. */
+export type Lookup = () => Promise<Found[]>;
 
 type Drop = Input | Output;
+
+/** A later one hides an earlier one. */
+const NAMES_OF_A_DROP: ((drop: Drop) => string)[] = [({ name }) => name, ({ port }) => port, ({ oid }) => oid, uidOf];
 
 /** What the placeholders of one attempt stand for. */
 export class LinkedDrops implements Links {
@@ -16,13 +27,27 @@ export class LinkedDrops implements Links {
   readonly paths = new Map<Drop, string>();
   readonly arguments: ReadonlyMap<string, Argument>;
   private readonly context: AppContext<unknown>;
+  private readonly host: Host;
   private byName: Map<string, Drop[]> | undefined;
   /** The port that stands for the inputs which name none. */
   private adopting: string | undefined;
 
-  constructor(context: AppContext<unknown>) {
+  /** The inputs that leave an argument its own value. */
+  private readonly blanks = new Set<Drop>();
+
+  private constructor(context: AppContext<unknown>, host: Host) {
     this.context = context;
+    this.host = host;
     this.arguments = argumentsOf(context.params);
+  }
+
+  static async of(context: AppContext<unknown>, host: Host): Promise<LinkedDrops> {
+    const drops = new LinkedDrops(context, host);
+    for (const input of drops.arguments.size > 0 ? context.inputs : []) {
+      const { value, encoding } = drops.arguments.get(input.port) ?? {};
+      if ((value ?? "") !== "" && (await isBlank(input, encoding))) drops.blanks.add(input);
+    }
+    return drops;
   }
 
   has(name: string): boolean {
@@ -32,28 +57,32 @@ export class LinkedDrops implements Links {
   }
 
   supplies(name: string): boolean {
-    return this.has(name) && this.named(name).some(hasContent);
+    return this.has(name) && this.suppliers(name).length > 0;
   }
 
   find(placeholder: Placeholder): Lookup | undefined {
     if (placeholder.kind === "name") {
       const { name } = placeholder;
-      return this.has(name)
-        ? () => inTurn(this.named(name).filter(hasContent), (drop) => this.text(drop, name))
-        : undefined;
+      return this.has(name) ? () => inTurn(this.suppliers(name), (drop) => this.text(drop, name)) : undefined;
     }
     if (placeholder.kind !== "link") return undefined;
     const { side, url, key } = placeholder;
     const drops = typeof key === "number" ? this.ordered(side, url).slice(key, key + 1) : this.identified(side, key);
-    return drops.length > 0 ? () => inTurn(drops, (drop) => (url ? drop.dataUrl : this.path(drop))) : undefined;
+    return drops.length > 0
+      ? () => inTurn(drops, async (drop) => ({ text: url ? drop.dataUrl : await this.path(drop) }))
+      : undefined;
   }
 
-  /** By oid, else by port, else by name. Where inputs and outputs share one, it means the inputs. */
+  private suppliers(name: string): Drop[] {
+    return this.named(name).filter((drop) => hasContent(drop) && !this.blanks.has(drop));
+  }
+
+  /** By oid or uid, else by port, else by name. Where inputs and outputs share one, it means the inputs. */
   private named(name: string): Drop[] {
     if (!this.byName) {
       const { inputs, outputs } = this.context;
-      const groups = (["name", "port", "oid"] as const).flatMap((key) =>
-        [outputs, inputs].map((drops) => groupBy<Drop>(drops, (drop) => drop[key])),
+      const groups = NAMES_OF_A_DROP.flatMap((nameOf) =>
+        [outputs, inputs].map((drops) => groupBy<Drop>(drops, nameOf)),
       );
       this.byName = new Map(groups.flatMap((group) => [...group]));
       this.adoptUnnamed(this.byName);
@@ -82,16 +111,17 @@ export class LinkedDrops implements Links {
 
   private identified(side: Side, id: string): Drop[] {
     const drops: readonly Drop[] = this.context[side];
-    const exact = drops.filter(({ oid, params }) => oid === id || params.uid === id);
+    const byUid = drops.filter((drop) => uidOf(drop) === id);
+    const exact = byUid.length > 0 ? byUid : drops.filter(({ oid }) => oid === id);
     if (exact.length > 0) return exact;
     return drops.filter(({ params, port, name }) => [String(params.lg_key), port, name].includes(id));
   }
 
-  private async text(drop: Drop, name: string): Promise<string> {
+  private async text(drop: Drop, name: string): Promise<Found> {
     const encoding = this.arguments.get(name)?.encoding;
-    if (encoding === "dataurl") return drop.dataUrl;
-    const text = isInput(drop) ? await inputText(drop, encoding, name) : undefined;
-    return text ?? (await this.path(drop));
+    if (encoding === "dataurl") return { text: drop.dataUrl };
+    const text = isInput(drop) ? await inputText(drop, encoding, name, this.host) : undefined;
+    return text === undefined ? { text: await this.path(drop) } : { text, isValue: true };
   }
 
   private async path(drop: Drop): Promise<string> {
@@ -115,8 +145,8 @@ function hasContent(drop: Drop): boolean {
 }
 
 /** One at a time, since a gather may have more inputs than a process may have open files. No drop is an empty text. */
-async function inTurn(drops: readonly Drop[], textOf: (drop: Drop) => string | Promise<string>): Promise<string[]> {
-  const texts: string[] = [];
-  for (const drop of drops) texts.push(await textOf(drop));
-  return texts.length > 0 ? texts : [""];
+async function inTurn(drops: readonly Drop[], lookUp: (drop: Drop) => Promise<Found>): Promise<Found[]> {
+  const found: Found[] = [];
+  for (const drop of drops) found.push(await lookUp(drop));
+  return found.length > 0 ? found : [{ text: "", isValue: true }];
 }

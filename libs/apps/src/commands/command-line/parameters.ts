@@ -1,6 +1,7 @@
 import type { Fault, ValuesOf } from "@freshet/graph/declared-parameters";
 import type { Json, Params } from "@freshet/graph/graph";
 import { asBoolean, asObject, paramValue } from "@freshet/graph/params";
+import { textOf } from "@freshet/values/repr";
 
 export const COMMAND_LINE = {
   command: { type: "string", description: "The command, with placeholders for the drops." },
@@ -9,6 +10,7 @@ export const COMMAND_LINE = {
   output_redirection: { type: "string", description: "The file that takes the command's standard output." },
   argumentPrefix: { type: "string", description: "Put before the name of each appended argument; usually --." },
   paramValueSeparator: { type: "string", description: "Put between an appended argument's name and its value." },
+  split_values: { type: "boolean", description: "Split an input's value into words where it stands outside quotes." },
 } as const;
 
 export type CommandLineValues = ValuesOf<typeof COMMAND_LINE>;
@@ -30,7 +32,17 @@ export function argumentsOf(params: Params): Map<string, Argument> {
     const encoding = typeof field.encoding === "string" && field.encoding ? field.encoding.toLowerCase() : undefined;
     const [positional, precious] = [field.positional, field.precious].map((flag) => asBoolean(flag) === true);
     const isInputPort = field.usage === "InputPort";
-    return [name, { value: field.value ?? null, positional, precious, encoding, isInputPort }];
+    const isWholeFloat = field.wholeFloat === true && typeof field.value === "number";
+    return [
+      name,
+      {
+        value: isWholeFloat ? textOf(field.value as number) : (field.value ?? null),
+        positional,
+        precious,
+        encoding,
+        isInputPort,
+      },
+    ];
   });
   return new Map(entries);
 }

@@ -37,13 +37,13 @@ export function placeholderAt(text: string, at: number): { placeholder: Placehol
 /** Cuts a text at the placeholders for which `find` has something. No character of the text is special. */
 export function splitAtPlaceholders<T>(
   text: string,
-  find: (placeholder: Placeholder) => T | undefined,
+  find: (placeholder: Placeholder, written: string) => T | undefined,
 ): (string | T)[] {
   const parts: (string | T)[] = [];
   let done = 0;
   for (const { index } of text.matchAll(/[{%]/g)) {
     const match = index < done ? undefined : placeholderAt(text, index);
-    const found = match && find(match.placeholder);
+    const found = match && find(match.placeholder, match.text);
     if (!match || found === undefined) continue;
     parts.push(text.slice(done, index), found);
     done = index + match.text.length;

@@ -1,7 +1,13 @@
 const TOKEN = /\s+|\\[\s\S]?|['"]|[^\s\\'"]+/g;
 
-/** The words of a command line that no shell will read: quotes and backslashes count, nothing else does. */
-export function splitWords(parts: readonly (string | readonly string[])[]): string[] {
+/**
+ * The words of a command line that no shell will read: quotes and backslashes count, nothing else does.
+ * A list among the parts gives one word for each entry. Where it stands outside quotes, `wordsAt` may give others.
+ */
+export function splitWords(
+  parts: readonly (string | readonly string[])[],
+  wordsAt?: (part: number) => readonly string[] | undefined,
+): string[] {
   const words: string[] = [];
   let word: string | undefined;
   let quote = "";
@@ -23,11 +29,11 @@ export function splitWords(parts: readonly (string | readonly string[])[]): stri
     else if (quote === "" && token.trim() === "") endWord();
     else add(token);
   }
-  for (const part of parts) {
+  for (const [at, part] of parts.entries()) {
     if (typeof part === "string") for (const [token] of part.matchAll(TOKEN)) addToken(token);
     else if (quote !== "") add(part.join(" "));
     else {
-      for (const [index, text] of part.entries()) {
+      for (const [index, text] of (wordsAt?.(at) ?? part).entries()) {
         if (index > 0) endWord();
         add(text);
       }

@@ -39,9 +39,11 @@ export function dockerApp(host: Host): App<DockerValues> {
     const { values, session, signal } = context;
     const image = await imageFor(values, signal);
     const settings = readDockerSettings(values);
-    const line = new CommandLine(context, (placeholder) =>
+    const line = await CommandLine.of(context, host, (placeholder) =>
       placeholder.kind === "containerIp"
-        ? async () => [await addresses.waitFor(session, placeholder.target, values.containerIpTimeout, signal)]
+        ? async () => [
+            { text: await addresses.waitFor(session, placeholder.target, values.containerIpTimeout, signal) },
+          ]
         : undefined,
     );
     const env = await environmentOf(context, settings, line);

@@ -55,7 +55,7 @@ export function mpiApp(host: Host): App<Values> {
       if (count === 0) {
         return appendFile(context.logFiles().stdout, "This rank runs in the job of rank 0, which has its logs.\n");
       }
-      const line = new CommandLine(context);
+      const line = await CommandLine.of(context, host);
       const command = [commandOf(values, params), ...argumentWords(values.args)].join(" ");
       const script = await line.script(withBraces(command, line.drops));
       const ranks = String(count);

@@ -29,6 +29,7 @@ export function readFields(collection: Json | undefined, parameterType = "Compon
       id: textOf(raw.id, key),
       name: textOf(raw.name, raw.text),
       value: raw.value === undefined ? "" : raw.value,
+      wholeFloat: raw.wholeFloat === true,
       defaultValue: raw.defaultValue ?? "",
       type: textOf(raw.type, "Unknown"),
       parameterType: isPortType ? "ApplicationArgument" : (PARAMETER_TYPES.get(declared) ?? declared),

@@ -6,6 +6,7 @@ import { typedValue } from "./typed.ts";
 
 function assign(field: Field, value: Json): void {
   field.value = value;
+  field.wholeFloat = false;
   field.save(typedValue(field));
 }
 

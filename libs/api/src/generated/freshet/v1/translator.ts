@@ -18,7 +18,11 @@ export interface TranslateOptions {
   /** The most drops that the template may have. 0 means 20 million. */
   maxDrops: number;
   eagle: EagleOptions | undefined;
-  pegasus: PegasusOptions | undefined;
+  pegasus:
+    | PegasusOptions
+    | undefined;
+  /** Sets `split_values` on every bash, MPI and Docker app. */
+  splitValues?: boolean | undefined;
 }
 
 /** The first message carries the options. The file is every message's content, joined. */
@@ -54,7 +58,7 @@ export interface FillResponse {
 }
 
 function createBaseTranslateOptions(): TranslateOptions {
-  return { file: "", maxDrops: 0, eagle: undefined, pegasus: undefined };
+  return { file: "", maxDrops: 0, eagle: undefined, pegasus: undefined, splitValues: undefined };
 }
 
 export const TranslateOptions: MessageFns<TranslateOptions> = {
@@ -70,6 +74,9 @@ export const TranslateOptions: MessageFns<TranslateOptions> = {
     }
     if (message.pegasus !== undefined) {
       PegasusOptions.encode(message.pegasus, writer.uint32(34).fork()).join();
+    }
+    if (message.splitValues !== undefined) {
+      writer.uint32(40).bool(message.splitValues);
     }
     return writer;
   },
@@ -119,6 +126,14 @@ export const TranslateOptions: MessageFns<TranslateOptions> = {
             message.pegasus = PegasusOptions.decode(reader, reader.uint32());
             continue;
           }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.splitValues = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -144,6 +159,7 @@ export const TranslateOptions: MessageFns<TranslateOptions> = {
     message.pegasus = (object.pegasus !== undefined && object.pegasus !== null)
       ? PegasusOptions.fromPartial(object.pegasus)
       : undefined;
+    message.splitValues = object.splitValues ?? undefined;
     return message;
   },
 };

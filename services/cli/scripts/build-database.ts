@@ -21,9 +21,11 @@ const digest = hash.digest("hex");
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   rmSync(stamp, { force: true });
   rmSync(DATABASE_TEMPLATE, { recursive: true, force: true });
-  const thread = new PgliteThread(DATABASE_TEMPLATE);
-  const database = openPglite(thread);
+  const database = openPglite(new PgliteThread(DATABASE_TEMPLATE));
   await migrateAll(database);
+  // An open database sends statements of its own on a timer, whose answers would be taken for those below.
+  await database.close();
+  const thread = new PgliteThread(DATABASE_TEMPLATE);
   // Two thirds of a new cluster's files are PostgreSQL's own templates, which nothing here needs.
   const trimming = [
     "update pg_database set datistemplate = false",
@@ -35,7 +37,7 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   for (const text of trimming) await thread.send({ text, params: [], shape: "array" });
   const position = "select pg_walfile_name(pg_current_wal_lsn() + 65536)";
   const [[current]] = (await thread.send({ text: position, params: [], shape: "array" })) as string[][];
-  await database.close();
+  await thread.close();
   // Spare log segments are made again when needed.
   const log = join(DATABASE_TEMPLATE, "pg_wal");
   const segments = readdirSync(log).filter((name) => /^[0-9A-F]{24}$/.test(name));

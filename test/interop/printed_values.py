@@ -19,12 +19,13 @@ def array():
         numbers = np.where(random.random(shape) < 0.2, random.choice([np.nan, np.inf, -np.inf]), numbers)
     if dtype[0] == "c":
         numbers = numbers + 1j * np.round(random.normal(size=shape), 2)
-    return np.asarray(numbers).astype(dtype)
+    # A command gets a lone bytes value as text, not as Python prints it.
+    return np.asarray(numbers).astype("U5" if (shape, dtype) == ((), "S5") else dtype)
 
 
 with np.errstate(all="ignore"):
     arrays = [array() for _ in range(600)]
-values = [*arrays, *([each] for each in arrays[::3]), *(each[()] for each in arrays if each.ndim == 0 and each.dtype.kind != "S")]
+values = [*arrays, *([each] for each in arrays[::3]), *(each[()] for each in arrays if each.ndim == 0)]
 values += [[each.flat[0]] for each in arrays[:100] if each.size]
 values += [2.0, 1e-7, 1e16, -0.0, 3j, 1 - 2j, {"a": (1,), 2: None}, ["it's", "\u00a0\u200b\u00e9", b"\xff"]]
 json.dump([(pickle.dumps(value).hex(), str(value)) for value in values], sys.stdout)

@@ -70,8 +70,15 @@ address, token, session = sys.argv[1:]
 client = flight.connect("grpc://" + address)
 options = flight.FlightCallOptions(headers=[(b"authorization", b"Bearer " + token.encode())])
 table = pa.table({"data": [b"from ", b"pyarrow"]})
-writer, _ = client.do_put(flight.FlightDescriptor.for_path(session, "in"), table.schema, options)
+marked = flight.FlightDescriptor.for_path(session, "in", "until-end")
+try:
+    with client.do_put(marked, table.schema, options)[0] as writer:
+        writer.write_table(table.slice(0, 1))
+except pa.ArrowInvalid as refusal:
+    print("does not count" in str(refusal), file=sys.stderr)
+writer, _ = client.do_put(marked, table.schema, options)
 writer.write_table(table)
+writer.write_metadata(b"end")
 writer.close()
 while (info := client.get_flight_info(flight.FlightDescriptor.for_path(session, "out"), options)).total_bytes < 0:
     time.sleep(0.02)
@@ -87,7 +94,7 @@ it.skipIf(!python)("pyarrow feeds a running session and reads its result", async
   const session = await cluster.submit(graph, { held: ["in"] });
   await until("it runs", async () => (await cluster.client.session(session)).state === SessionState.RUNNING);
   const { address } = (await cluster.client.agents()).find(({ name }) => name === "agent-0") ?? { address: "" };
-  const { stdout } = await promisify(execFile)(python as string, [
+  const { stdout, stderr } = await promisify(execFile)(python as string, [
     "-c",
     FILL_AND_READ,
     address,
@@ -95,6 +102,7 @@ it.skipIf(!python)("pyarrow feeds a running session and reads its result", async
     session,
   ]);
   expect(stdout).toBe("FROM PYARROW\n");
+  expect(stderr).toContain("True");
 });
 
 it("UrlRetrieveApp reads data URLs, and one that arrives as data only within its session", async () => {

@@ -78,10 +78,21 @@ export class FlightHandlers {
       const head = decodeAs(Contribution, descriptor.cmd, "command");
       return this.endpoint.accept(head, (superseded) => contributed(restOf(messages, superseded)));
     }
-    const { session, drop } = await this.find(descriptor);
+    // pyarrow ends its stream in the regular way even after an exception, so only a mark of its own shows it whole.
+    const wantsMark = descriptor.path.length === 3 && descriptor.path[2] === "until-end";
+    const { session, drop } = await this.find(
+      wantsMark ? { ...descriptor, path: descriptor.path.slice(0, 2) } : descriptor,
+    );
     async function* all(): AsyncGenerator<FlightData> {
-      yield first as FlightData;
-      yield* restOf(messages);
+      let last = first as FlightData;
+      yield last;
+      for await (last of restOf(messages)) yield last;
+      if (wantsMark && Buffer.from(last.appMetadata).toString() !== "end") {
+        throw new ServerError(
+          Status.INVALID_ARGUMENT,
+          'the upload does not close with the metadata "end", so it does not count',
+        );
+      }
       // A client that was cut off must not complete the drop with what had arrived.
       signal.throwIfAborted();
     }

@@ -18,7 +18,10 @@ import { nodeAgentService } from "./service.ts";
 import { createDirectory } from "./session/directory.ts";
 import { Runners } from "./session/runners.ts";
 import { Slots } from "./session/slots.ts";
+import { isOver, type Term } from "./session/term.ts";
 import { observeLoad, withRecordLag } from "./telemetry/metrics.ts";
+
+export type { Term };
 
 export interface AgentOptions extends HostSettings {
   island: string;
@@ -30,6 +33,8 @@ export interface AgentOptions extends HostSettings {
   resources: Counts;
   /** Paths of plug-in modules. */
   plugins: string[];
+  /** Set if the host is only lent for a time. */
+  term?: Term;
 }
 
 export interface NodeAgent {
@@ -49,7 +54,7 @@ async function createRegistry(host: Host, plugins: string[]): Promise<Registry> 
 }
 
 export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<NodeAgent> {
-  const { name, island, site, cores, memoryBytes, gpus, resources, workDir, log } = options;
+  const { name, island, site, cores, memoryBytes, gpus, resources, workDir, term, log } = options;
   mkdirSync(workDir, { recursive: true });
   const host = new Host(options);
   const registry = await createRegistry(host, options.plugins);
@@ -62,7 +67,7 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
   const slots = new Slots(options);
   const catalog = withRecordLag(options.connect(WorkCatalogServiceDefinition));
   const dialAgent = (address: string) => options.dial(NodeAgentServiceDefinition, address);
-  const runners: Runners = new Runners({ agent: name, slots, bus, catalog, dialAgent, log }, registry, plane);
+  const runners: Runners = new Runners({ agent: name, slots, term, bus, catalog, dialAgent, log }, registry, plane);
   const events = await bus.receiveDrops(name, (drops) => runners.receive(drops));
   const implementation = nodeAgentService({
     incarnation,
@@ -96,6 +101,8 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
         runningApps: runners.running,
         activities: runners.activities,
         queuedApps: runners.queued,
+        deferredApps: runners.deferred,
+        draining: term !== undefined && isOver(term, Date.now()),
         usedMemoryBytes: plane.usedMemoryBytes,
       });
       stopObserving = observeLoad(name, describe);

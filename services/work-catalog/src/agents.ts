@@ -16,7 +16,7 @@ export function listedAgent(
   report: Agent,
   { draining, departed, silentMs }: Pick<Agent, "draining" | "silentMs"> & { departed: boolean },
 ): Agent {
-  return { ...report, draining, silentMs, alive: !departed && silentMs < SILENCE_MS };
+  return { ...report, draining: draining || report.draining, silentMs, alive: !departed && silentMs < SILENCE_MS };
 }
 
 export async function listAgents(orm: Orm): Promise<Agent[]> {

@@ -33,7 +33,7 @@ export class AgentStep {
   private running = true;
 
   constructor({ job, nodes }: Allocation, order: AgentOrder) {
-    this.names = Array.from({ length: nodes }, (_, rank) => `${order.prefix}${rank}`);
+    this.names = order.agents;
     this.orderFile = writeOrder(order);
     this.logOf = (rank) => join(slurmFolder(order.flags), `${job}-agent-${rank}.log`);
     const options = [

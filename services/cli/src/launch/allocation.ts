@@ -8,6 +8,8 @@ import { defaultDrainSeconds, parseSlurmTime } from "./slurm-time.ts";
 /** Slurm asks its users not to poll it hard. */
 const LONGEST_WAIT_SECONDS = 600;
 const RETRY_SECONDS = 10;
+/** The part of the last seconds that draining may take. The rest is for the agents to stop in. */
+export const DRAIN_SHARE = 0.75;
 
 export interface Allocation {
   job: string;
@@ -20,7 +22,7 @@ export function currentAllocation(): Allocation {
   throw inputError("this is not a Slurm allocation", "Use --here in a batch script or after salloc, or give --nodes.");
 }
 
-async function secondsLeft(job: string): Promise<number> {
+export async function secondsLeft(job: string): Promise<number> {
   const { stdout } = await promisify(execFile)("squeue", ["--noheader", `--jobs=${job}`, "--format=%L"]);
   // Slurm says INVALID once the limit has passed.
   const seconds = stdout.trim() === "INVALID" ? 0 : parseSlurmTime(stdout.trim());

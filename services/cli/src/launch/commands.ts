@@ -1,14 +1,25 @@
+import { inputError } from "@freshet/input/problems";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addStackFlags, repeatable, setting, wholeNumber } from "../flags.ts";
 import { underHeading } from "../help.ts";
 import { addPlanningFlags } from "../planning/flags.ts";
 import { addAgentFlags } from "../stack/agent-flags.ts";
 import { addWorkflowFlags } from "../workflow-flags.ts";
+import type { LaunchFlags } from "./flags.ts";
 import { parseSlurmTime } from "./slurm-time.ts";
 
 function timeLimit(text: string): string {
   if (parseSlurmTime(text) !== undefined) return text;
   throw new InvalidArgumentError("Give minutes, hours:minutes:seconds or days-hours, as Slurm does.");
+}
+
+async function launchOnSlurm(file: string | undefined, flags: LaunchFlags): Promise<void> {
+  if (file !== undefined && flags.resume) throw inputError("a session is resumed without its file", "Leave out one.");
+  if (flags.auto) return (await import("./auto/launcher.ts")).launchOnDemand({ file, flags });
+  if (flags.maxJobs || flags.maxNodes || flags.idleTimeout)
+    throw inputError("--max-jobs, --max-nodes and --idle-timeout are for jobs on demand", "Add --auto.");
+  if (flags.here) return (await import("./job.ts")).runInAllocation({ file, flags });
+  return (await import("./submit.ts")).queueJob({ file, flags });
 }
 
 export function addLaunchCommands(program: Command): void {
@@ -17,7 +28,11 @@ export function addLaunchCommands(program: Command): void {
     .command("slurm")
     .description("start an agent on each node of a Slurm allocation; with a workflow, run it and release the nodes")
     .argument("[file]", "a workflow or a physical graph")
-    .option("-N, --nodes <count>", "how many nodes to ask for", wholeNumber(1))
+    .option(
+      "-N, --nodes <count>",
+      "how many nodes to ask for; with --auto, the most in one job (default: 1)",
+      wholeNumber(1),
+    )
     .option("-t, --time <limit>", "the time limit, as Slurm writes it (default: the partition's)", timeLimit)
     .option("--partition <name>", "the Slurm partition")
     .option("--account <name>", "the account to charge")
@@ -32,6 +47,12 @@ export function addLaunchCommands(program: Command): void {
         "sbatch",
       ]),
     )
+    .addOption(
+      new Option("--auto", "keep the stack here, and ask for jobs for as long as apps are waiting").conflicts("here"),
+    )
+    .option("--max-jobs <count>", "with --auto, the most jobs, queued or running (default: 4)", wholeNumber(1))
+    .option("--max-nodes <count>", "with --auto, the most nodes in all those jobs", wholeNumber(1))
+    .option("--idle-timeout <seconds>", "with --auto, when a job without work is let go (default: 120)", wholeNumber(1))
     .option(
       "--drain-before <seconds>",
       "how long before the time limit to wind down (default: a tenth of it, from 20 to 600)",
@@ -41,7 +62,7 @@ export function addLaunchCommands(program: Command): void {
     .addOption(setting("--nats <url>", "the NATS server of the stack to join, if it has one"))
     .addOption(setting("--nats-credentials <file>", "a NATS .creds file"))
     .addOption(new Option("--resume <session>", "go on with this session").conflicts("session"))
-    .option("--session <id>", "the session's id (default: slurm-<job>)")
+    .option("--session <id>", "the session's id (default: slurm-<job>, or with --auto a new one)")
     .option("--simulate", "swap every app and store for one that does nothing")
     .option("--keep-data", "keep every drop's data, also what would expire")
     .option("--json", "report the session as `run --json` does");
@@ -51,11 +72,14 @@ export function addLaunchCommands(program: Command): void {
     slurm,
     addAgentFlags,
   );
-  addStackFlags(slurm).action(async (file, flags) => (await import("./submit.ts")).launchOnSlurm(file, flags));
+  addStackFlags(slurm).action(launchOnSlurm);
 
   launch
     .command("slurm-job <order>", { hidden: true })
     .action(async (order) => (await import("./job.ts")).runJob(order));
+  launch
+    .command("slurm-auto-job <order>", { hidden: true })
+    .action(async (order) => (await import("./auto/job.ts")).runOnDemandJob(order));
   launch
     .command("slurm-agent <order>", { hidden: true })
     .action(async (order) => (await import("./agent.ts")).runAgent(order));

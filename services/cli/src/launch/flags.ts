@@ -9,6 +9,10 @@ export interface LaunchFlags extends StackFlags, AgentFlags, SubmissionFlags {
   account?: string;
   sbatch?: string[];
   here?: boolean;
+  auto?: boolean;
+  maxJobs?: number;
+  maxNodes?: number;
+  idleTimeout?: number;
   wait?: boolean;
   drainBefore?: number;
   resume?: string;

@@ -1,23 +1,18 @@
 import { rmSync } from "node:fs";
 import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
-import { shellWord } from "@freshet/input/shell-words";
-import { hasStatus, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { startTelemetry } from "@freshet/telemetry/start";
 import { follow } from "../runs/follow.ts";
 import { submitTranslated, translateForRun } from "../runs/submission.ts";
-import { flagsToRepeat } from "../runs/summary.ts";
 import { shutdownRequested } from "../serving/shutdown.ts";
 import { Closers } from "../stack/closers.ts";
 import { type OpenStack, openStack } from "../stack/open-stack.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import { AgentStep } from "./agent-step.ts";
-import { type Allocation, currentAllocation, listeningAddress, nearTimeLimit } from "./allocation.ts";
+import { type Allocation, currentAllocation, DRAIN_SHARE, listeningAddress, nearTimeLimit } from "./allocation.ts";
 import { type Order, readOrder } from "./order.ts";
-
-/** The part of the last seconds that draining may take. The rest is for the agents to stop in. */
-const DRAIN_SHARE = 0.75;
+import { suspendSessions } from "./suspend.ts";
 
 type JobStack = OpenStack & { server: string };
 
@@ -52,7 +47,8 @@ export async function runInAllocation(order: Order): Promise<void> {
     const reason = await Promise.race([...followed, limit, shutdownRequested(), lost]);
 
     if (stack.own) {
-      await suspendSessions(stack.client, order);
+      // Sessions stop before their agents do, or the scheduler would take the departing agents' data for lost.
+      await suspendSessions(stack.client, { ...order.flags, nodes: allocation.nodes });
       await Promise.all(followed);
     } else if (!(reason instanceof Error)) {
       const outOfTime = limit.then((seconds) => pause(1000 * seconds * DRAIN_SHARE, over.signal));
@@ -100,9 +96,10 @@ async function startAgents(
   };
   // Under the names that `run` gives, the next job and the login node find the data again.
   const prefix = own ? "agent-" : `slurm-${allocation.job}-`;
+  const agents = Array.from({ length: allocation.nodes }, (_, rank) => `${prefix}${rank}`);
   const before = new Set((await client.agents()).map(({ incarnation }) => incarnation));
   const agentFlags = own ? { ...flags, nats: undefined } : flags;
-  const step = closers.add(new AgentStep(allocation, { flags: agentFlags, prefix, endpoints }));
+  const step = closers.add(new AgentStep(allocation, { flags: agentFlags, agents, endpoints }));
   console.error(`${await step.joined(client, before)} of ${allocation.nodes} agents have joined ${server}.`);
   return step;
 }
@@ -115,22 +112,6 @@ async function startSession(stack: JobStack, { job }: Allocation, { file, flags 
   // A job that Slurm has requeued finds its session interrupted.
   const { created } = await submitTranslated(stack.client, translated, file, { ...flags, session });
   return created ? session : (await stack.client.resume(session)).id;
-}
-
-/** Sessions stop before their agents do, or the scheduler would take the departing agents' data for lost. */
-async function suspendSessions(client: FreshetClient, { flags }: Order): Promise<void> {
-  for (const { id } of (await client.catalog.listSessions({ activeOnly: true })).sessions) {
-    try {
-      await client.cancel(id);
-      const again = `freshet launch slurm --nodes ${currentAllocation().nodes} --resume ${shellWord(id)}`;
-      console.error(
-        `Session ${id} is stopped, and keeps what it has done. Go on with: ${again}${flagsToRepeat(flags)}`,
-      );
-    } catch (error) {
-      // It has ended by itself meanwhile.
-      if (!hasStatus(error, Status.FAILED_PRECONDITION)) throw error;
-    }
-  }
 }
 
 async function drainAll(client: FreshetClient, names: string[]): Promise<void> {

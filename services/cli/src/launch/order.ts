@@ -2,7 +2,9 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { inputError, messageOf } from "@freshet/input/problems";
+import { shellWord } from "@freshet/input/shell-words";
 import { installedPath } from "@freshet/installation/paths";
+import type { Term } from "@freshet/node-agent/main";
 import type { LaunchFlags } from "./flags.ts";
 
 /** What the user asked for. It travels as a private file, since arguments are public and a URL may hold a password. */
@@ -11,20 +13,28 @@ export interface Order {
   flags: LaunchFlags;
 }
 
-/** What the job adds for its agents. */
-export interface AgentOrder extends Order {
-  /** An agent's name is this and its node's rank. */
-  prefix: string;
-  endpoints: { scheduler: string; translator: string; workCatalog: string; replicaCatalog: string };
+export type Endpoints = Record<"scheduler" | "translator" | "workCatalog" | "replicaCatalog", string>;
+
+/** What `--auto` tells each of its jobs. */
+export interface OnDemandOrder extends Order {
+  /** The agents' names, by their nodes' ranks. */
+  agents: string[];
+  endpoints: Endpoints;
 }
+
+/** What a job tells its agents. */
+export interface AgentOrder extends OnDemandOrder {
+  term?: Term;
+}
+
+type Role = "slurm-job" | "slurm-auto-job" | "slurm-agent";
 
 /** Where orders and the jobs' output are kept. */
 export function slurmFolder({ stateDir }: LaunchFlags): string {
   return resolve(stateDir, "slurm");
 }
 
-export function writeOrder(order: Order | AgentOrder): string {
-  const folder = slurmFolder(order.flags);
+export function writeOrder(order: Order | AgentOrder, folder = slurmFolder(order.flags)): string {
   const file = join(folder, `order-${randomUUID()}.json`);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   writeFileSync(file, JSON.stringify(order), { mode: 0o600 });
@@ -43,8 +53,12 @@ export function readOrder<T extends Order>(file: string): T {
   }
 }
 
-export function commandFor(role: "slurm-job" | "slurm-agent", orderFile: string): string[] {
+export function commandFor(role: Role, orderFile: string): string[] {
   return [process.execPath, installedPath("services/cli/dist/freshet.js"), "launch", role, orderFile];
+}
+
+export function batchScript(role: Role, orderFile: string): string {
+  return `exec ${commandFor(role, orderFile).map(shellWord).join(" ")}`;
 }
 
 /** A file in `slurmFolder` for --output or --error, where Slurm fills in the `%` of `name` but not of the folder. */

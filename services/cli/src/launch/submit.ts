@@ -4,23 +4,24 @@ import { createReadStream, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { hasErrorCode, inputError } from "@freshet/input/problems";
-import { shellWord } from "@freshet/input/shell-words";
 import { pause } from "@freshet/rpc/retry";
 import { print } from "../output.ts";
 import { withClient } from "../stack/with-client.ts";
 import { workflowOptions } from "../workflow-flags.ts";
 import type { LaunchFlags } from "./flags.ts";
-import { commandFor, type Order, outputPattern, slurmFolder, writeOrder } from "./order.ts";
+import { batchScript, type Order, outputPattern, slurmFolder, writeOrder } from "./order.ts";
 
 const TAIL_MS = 500;
 
-export async function launchOnSlurm(file: string | undefined, flags: LaunchFlags): Promise<void> {
-  if (file !== undefined && flags.resume) throw inputError("a session is resumed without its file", "Leave out one.");
-  if (flags.here) return (await import("./job.ts")).runInAllocation({ file, flags });
+export async function queueJob({ file, flags }: Order): Promise<void> {
   if (!flags.nodes) throw inputError("the number of nodes is missing", "Give --nodes, or --here in an allocation.");
   if (file === "-") throw inputError("a batch job cannot read standard input", "Give the workflow as a file.");
   await checkBeforeQueueing({ file, flags });
   await submitJob({ file, flags });
+}
+
+export function noSlurmHere(program: string): Error {
+  return inputError(`there is no ${program} here`, "Run this on a login node of a Slurm cluster.");
 }
 
 /** A mistake should not take hours in the queue to come to light. */
@@ -59,7 +60,7 @@ export function sbatchOptions(flags: LaunchFlags, env = process.env): string[] {
 async function submitJob(order: Order): Promise<void> {
   const { flags } = order;
   const orderFile = writeOrder(order);
-  const script = `exec ${commandFor("slurm-job", orderFile).map(shellWord).join(" ")}`;
+  const script = batchScript("slurm-job", orderFile);
   const sbatch = spawn("sbatch", [...sbatchOptions(flags), `--wrap=${script}`], {
     stdio: ["ignore", "pipe", "inherit"],
   });
@@ -71,7 +72,7 @@ async function submitJob(order: Order): Promise<void> {
     job = /^\d+/.exec(await Promise.race([firstLine, exit.then(() => "")]))?.[0];
   } catch (error) {
     if (!hasErrorCode(error, "ENOENT")) throw error;
-    throw inputError("there is no sbatch here", "Run this on a login node of a Slurm cluster.");
+    throw noSlurmHere("sbatch");
   } finally {
     if (!job) rmSync(orderFile);
   }

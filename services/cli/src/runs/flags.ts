@@ -12,6 +12,8 @@ export interface FollowFlags extends StackFlags, AgentFlags {
   httpPort?: number;
   /** Those on the command line that set agents up, such as `--python`. */
   typedAgentFlags?: string[];
+  /** What to put before a session's id to go on with it, if `freshet resume` would run it in the wrong place. */
+  resumeCommand?: string;
 }
 
 export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {

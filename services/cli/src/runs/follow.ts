@@ -48,7 +48,8 @@ export async function follow(
   }
   if (session.state === SessionState.FINISHED) return;
   process.exitCode = 1;
-  process.stderr.write(await describeFailure(client, session, repeat, own ? agentFlagsToRepeat(flags) : ""));
+  const forResume = own ? agentFlagsToRepeat(flags) : "";
+  process.stderr.write(await describeFailure(client, session, repeat, forResume, flags.resumeCommand));
 }
 
 async function watchToEnd(

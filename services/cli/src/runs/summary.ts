@@ -99,6 +99,7 @@ export async function describeFailure(
   session: Session,
   repeat: string,
   forResume = "",
+  resumeCommand = "freshet resume",
 ): Promise<string> {
   const { id, state, error, firstFailure, endReached } = session;
   let text = error
@@ -110,6 +111,6 @@ export async function describeFailure(
   }
   const resumable = (state === SessionState.FAILED || state === SessionState.CANCELLED) && !endReached;
   return resumable
-    ? `${text}To go on without repeating finished work: freshet resume ${id}${repeat}${forResume}\n`
+    ? `${text}To go on without repeating finished work: ${resumeCommand} ${id}${repeat}${forResume}\n`
     : text;
 }

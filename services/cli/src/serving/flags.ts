@@ -1,3 +1,4 @@
+import type { Term } from "@freshet/node-agent/main";
 import type { StackFlags } from "../flags.ts";
 import type { GatewayFlags } from "../gateway/flags.ts";
 import type { AgentFlags } from "../stack/agent-flags.ts";
@@ -26,4 +27,6 @@ export interface ServeFlags extends ServingFlags {
   site: string;
   workDir?: string;
   conf?: string;
+  /** No flag sets this. The launcher of a batch job does. */
+  term?: Term;
 }

@@ -2,7 +2,7 @@ import { grpcTransport } from "@freshet/client/connect";
 import { joinAddress } from "@freshet/rpc/address";
 import { Dialer } from "@freshet/rpc/grpc-client";
 import { serve } from "@freshet/rpc/grpc-server";
-import { createLogger } from "@freshet/telemetry/log";
+import { createLogger, type Logger } from "@freshet/telemetry/log";
 import { print } from "../output.ts";
 import { Closers } from "../stack/closers.ts";
 import { advertisedHost, LOOPBACK } from "../stack/listening.ts";
@@ -12,20 +12,30 @@ import { DEFAULT_PORTS, type ServiceName } from "./services.ts";
 import { shutdownRequested } from "./shutdown.ts";
 import { STARTERS } from "./starters.ts";
 
+/** Resolves once the service listens. An agent is `ready` only when a scheduler has answered it. */
+export async function startService(
+  name: ServiceName,
+  flags: ServeFlags,
+  log: Logger,
+  closers: Closers,
+): Promise<{ address: string; ready: Promise<void> }> {
+  const security = securityOf(flags, "server");
+  const transport = closers.add(grpcTransport(new Dialer(security), flags.scheduler, flags));
+  const { services, onListening } = await STARTERS[name]({ flags, security, transport, log, closers });
+  const listener = { host: flags.host ?? LOOPBACK, port: flags.port ?? DEFAULT_PORTS[name], security, log };
+  const server = closers.add(await serve(services, listener));
+  const address = joinAddress(advertisedHost(flags), server.port);
+  return { address, ready: Promise.resolve(onListening?.(address)) };
+}
+
 export async function serveOne(name: ServiceName, flags: ServeFlags): Promise<void> {
   const shutdown = shutdownRequested();
   const log = createLogger().child({ service: name === "node-agent" ? (flags.name ?? name) : name });
-  const security = securityOf(flags, "server");
 
   const closers = new Closers();
   await closers.guard(async () => {
-    const transport = closers.add(grpcTransport(new Dialer(security), flags.scheduler, flags));
-    const { services, onListening } = await STARTERS[name]({ flags, security, transport, log, closers });
-    const listener = { host: flags.host ?? LOOPBACK, port: flags.port ?? DEFAULT_PORTS[name], security, log };
-    const server = closers.add(await serve(services, listener));
-    const address = joinAddress(advertisedHost(flags), server.port);
-    const started = Promise.resolve(onListening?.(address)).then(() => true);
-    if (!(await Promise.race([started, shutdown]))) return;
+    const { address, ready } = await startService(name, flags, log, closers);
+    if (!(await Promise.race([ready.then(() => true), shutdown]))) return;
     log.info({ address }, "serving");
     await print(`ready ${name} ${address}\n`);
     await shutdown;

@@ -115,7 +115,7 @@ export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Sta
     const place = { name, island, site, workDir, listenHost, advertiseHost: advertisedHost(flags) };
     const agent = closers.add(
       await createNodeAgent(
-        { ...agentResources(flags), ...place, security, log, connect, dial },
+        { ...agentResources(flags), ...place, term: flags.term, security, log, connect, dial },
         await openAgentBus(around),
       ),
     );

@@ -34,6 +34,8 @@ const AGENT_PATIENCE_MS = { up: 10 * 60_000, run: 3_000, look: 0 };
 export interface EmbeddedOptions {
   purpose: Purpose;
   flags: StackFlags & AgentFlags & { host?: string; advertise?: string; maxSessions?: number };
+  /** Agents are started when sessions wait for them. */
+  onDemand?: boolean;
   /** The names of the agents to start. */
   agents(client: FreshetClient): string[] | Promise<string[]>;
 }
@@ -94,6 +96,7 @@ export class EmbeddedStack {
       log: log.child({ service: "scheduler" }),
       inheritance: purpose === "up" ? "at-once" : "interrupt",
       agentPatienceMs: AGENT_PATIENCE_MS[purpose],
+      onDemand: this.options.onDemand,
       maxSessions: this.options.flags.maxSessions,
       endpoints: {},
     });

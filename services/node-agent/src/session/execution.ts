@@ -25,9 +25,12 @@ import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { IndexedChange } from "./share-table.ts";
 import type { Claimant, Lane, Slots } from "./slots.ts";
+import { judgeStart, type Term } from "./term.ts";
 import type { SealResult, WorkInProgress, WorkListener } from "./work-in-progress.ts";
 
 const LONGEST_RETRY_DELAY = 300;
+/** A batch system that takes a host back signals the apps along with the agent, which has stopped within this time. */
+const EVICTION_SECONDS = 5;
 const NONE: readonly SharePosition[] = [];
 
 /** What an execution uses of its session's runner. All of it outlives the epoch. */
@@ -39,6 +42,7 @@ export interface ExecutionDependencies {
   /** The tries that apps have used up. */
   readonly failures: Map<DropIndex, number>;
   readonly slots: Slots;
+  readonly term?: Term;
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
   dialAgent(address: string): NodeAgentServiceClient;
@@ -53,6 +57,8 @@ export interface ExecutionDependencies {
 /** One epoch of one share: feeds the drop machine with what happens, and carries out what it asks for. */
 export class Execution implements Claimant, WorkListener {
   readonly share: Share;
+  /** How many apps are left for an agent with more time. A later epoch takes them there. */
+  deferred = 0;
   private readonly deps: ExecutionDependencies;
   private readonly machine: DropMachine;
   private readonly ready: ReadyApps;
@@ -161,6 +167,8 @@ export class Execution implements Claimant, WorkListener {
    * successors are not ready before that, and an app of lower priority would take the cores from them.
    */
   private async runInSlot(app: SharePosition, gpus: readonly string[]): Promise<void> {
+    // Time has passed while it waited for room.
+    if (this.defers(app)) return;
     await this.launch(app, gpus);
     const { start, drop } = this.share.topology.downstream;
     for (let at = start[app]; at < start[app + 1]; at++) {
@@ -187,8 +195,12 @@ export class Execution implements Claimant, WorkListener {
       this.feed(event, factsOf(attempt));
       this.deps.slots.fill();
     };
-    if (!error || !this.neighbourHosts || !this.share.dependsOnOthersWhileRunning(drop)) report();
-    else this.neighbourHosts.whenOwnFault(drop, attempt.brokenStream, report);
+    const reportIfOwnFault = (): void => {
+      if (!error || !this.neighbourHosts || !this.share.dependsOnOthersWhileRunning(drop)) report();
+      else this.neighbourHosts.whenOwnFault(drop, attempt.brokenStream, report);
+    };
+    if (error && this.deps.term) this.after(EVICTION_SECONDS, reportIfOwnFault);
+    else reportIfOwnFault();
   }
 
   sealEnded(index: DropIndex, result: SealResult): void {
@@ -313,13 +325,28 @@ export class Execution implements Claimant, WorkListener {
     const { component, demand } = this.share.appNodeOf(app);
     if (!this.launching) return;
     const { slots } = this.deps;
-    const start = async (): Promise<void> => (this.launching ? this.launch(app) : undefined);
+    const start = async (): Promise<void> => (this.launching && !this.defers(app) ? this.launch(app) : undefined);
     // A stream's reader starts without waiting for cores or memory. Its producer may hold those while it waits for the
     // reader, and the two would deadlock.
     if (this.share.hasStreamingInputs(app)) slots.startAtOnce(demand.memoryBytes, start);
+    else if (this.defers(app)) return;
     else if (demand.cpus > 0 || demand.memoryBytes > 0 || scarceKey(demand)) this.ready.add(app);
     else if (!component.waits && slots.mustYield()) setImmediate(start);
     else void this.launch(app);
+  }
+
+  /** Whether the app must be left to a later agent, in which case it is counted. One that none could run will fail. */
+  private defers(app: SharePosition): boolean {
+    const { share, deps } = this;
+    // A stream's producer has started already, and waits for its reader.
+    if (!deps.term || share.hasStreamingInputs(app)) return false;
+    const duration = share.parts.options.simulate
+      ? { weight: 0, timeLimit: 0 }
+      : { weight: share.graph.weights[app], timeLimit: share.appNodeOf(app).settings.time_limit };
+    const verdict = judgeStart(deps.term, duration, Date.now());
+    if (verdict === "defer") this.deferred++;
+    else if (verdict !== "start") this.obstacles.set(app, verdict.refusal);
+    return verdict === "defer";
   }
 
   private launch(app: SharePosition, gpus?: readonly string[]): Promise<void> {

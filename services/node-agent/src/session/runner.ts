@@ -18,6 +18,7 @@ import { LimitKeeper } from "./limit-keeper.ts";
 import { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Slots } from "./slots.ts";
+import type { Term } from "./term.ts";
 import { WorkInProgress } from "./work-in-progress.ts";
 
 const LAST_FLUSH_MS = 3_000;
@@ -25,6 +26,7 @@ const LAST_FLUSH_MS = 3_000;
 export interface RunnerDependencies {
   agent: string;
   slots: Slots;
+  term?: Term;
   bus: Bus;
   catalog: WorkCatalogServiceClient;
   dialAgent(address: string): NodeAgentServiceClient;
@@ -40,6 +42,7 @@ export class Runner implements ExecutionDependencies {
   readonly recorder: Recorder;
   readonly failures = new Map<DropIndex, number>();
   readonly slots: Slots;
+  readonly term?: Term;
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
   readonly dialAgent: RunnerDependencies["dialAgent"];
@@ -59,11 +62,12 @@ export class Runner implements ExecutionDependencies {
   constructor(
     session: string,
     openData: (journal: SessionJournal) => SessionData,
-    { agent, slots, bus, catalog, dialAgent, log }: RunnerDependencies,
+    { agent, slots, term, bus, catalog, dialAgent, log }: RunnerDependencies,
   ) {
     this.session = session;
     this.agent = agent;
     this.slots = slots;
+    this.term = term;
     this.bus = bus;
     this.catalog = catalog;
     this.dialAgent = dialAgent;
@@ -75,6 +79,10 @@ export class Runner implements ExecutionDependencies {
 
   get queued(): number {
     return this.execution?.queued ?? 0;
+  }
+
+  get deferred(): number {
+    return this.execution?.deferred ?? 0;
   }
 
   /**

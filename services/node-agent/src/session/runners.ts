@@ -61,6 +61,10 @@ export class Runners {
     return [...this.runners.values()].reduce((sum, runner) => sum + runner.queued, 0);
   }
 
+  get deferred(): number {
+    return [...this.runners.values()].reduce((sum, runner) => sum + runner.deferred, 0);
+  }
+
   get running(): number {
     return [...this.runners.values()].reduce((sum, runner) => sum + runner.work.running.length, 0);
   }

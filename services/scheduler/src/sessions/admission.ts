@@ -46,10 +46,20 @@ export async function workingAgents(fleet: Fleet): Promise<Agent[]> {
 /** Has an agent mark which arguments belong to the apps themselves, so that they are not taken for engine settings. */
 export function settleOnAgent(chunk: GraphChunk, fleet: Fleet): Promise<GraphChunk> {
   return settleArguments(chunk, async (templates) => {
-    const [agent] = await workingAgents(fleet);
+    // One that is draining knows its components as well as any.
+    const agent = (await fleet.reachable())[0] ?? (await workingAgents(fleet))[0];
     const { found } = await fleet.clientOf(agent).findOwnArguments({ templates });
     return found.map(({ names }) => names);
   });
+}
+
+/** As `admit`, but where agents come on demand and none has yet, the graph is only checked for what needs no agent. */
+export async function admitIfPossible(...request: Parameters<typeof admit>): Promise<Admitted | undefined> {
+  const [graph, { name }, , fleet, deps] = request;
+  if (!deps.onDemand || (await fleet.reachable()).some((agent) => !agent.draining)) return admit(...request);
+  const problems = checkStructure(graph, name);
+  if (problems.length > 0) throw new InputError(problems);
+  return undefined;
 }
 
 /** Checks and places a graph. Throws an InputError with everything that keeps it from running. */

@@ -1,6 +1,7 @@
 import type { GraphChunk } from "@freshet/api/graph";
 import { type Session, type SessionOptions, SessionState } from "@freshet/api/session";
 import { decodeGraph } from "@freshet/graph/chunks";
+import type { PhysicalGraph } from "@freshet/graph/graph";
 import { getSession, readGraph } from "@freshet/graph/record-reader";
 import { checkSessionId, newSessionId } from "@freshet/graph/session-id";
 import { hasEnded, sessionStateName } from "@freshet/graph/states";
@@ -9,7 +10,7 @@ import { inputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { collect, streamOf } from "@freshet/rpc/streams";
-import { type Admitted, admit, settleOnAgent } from "./admission.ts";
+import { type Admitted, admitIfPossible, settleOnAgent } from "./admission.ts";
 import { ChangeWaiter } from "./change-waiter.ts";
 import type { SchedulerDependencies } from "./dependencies.ts";
 import type { Drivers } from "./drivers.ts";
@@ -59,8 +60,9 @@ export class Commands {
   ): Promise<{ session: Session; created: boolean }> {
     const chunks: GraphChunk[] = [];
     for (const chunk of given) chunks.push(await settleOnAgent(chunk, this.fleet));
-    const admitted = await admit(decodeGraph(chunks), { id, name }, options, this.fleet, this.deps);
-    requireOids(admitted, options.held);
+    const graph = decodeGraph(chunks);
+    const admitted = await admitIfPossible(graph, { id, name }, options, this.fleet, this.deps);
+    requireOids(graph, options.held);
     const messages = streamOf<object>(
       [{ session: id, name }],
       chunks.map((chunk) => ({ chunk })),
@@ -87,8 +89,8 @@ export class Commands {
     if (session.state > BUILDING) throw wrongState(session, "deployed");
     return this.drivers.withRoom(id, async () => {
       const graph = await readGraph(this.deps.catalog, id);
-      const admitted = await admit(graph, session, options, this.fleet, this.deps);
-      requireOids(admitted, [...options.held, ...triggered]);
+      const admitted = await admitIfPossible(graph, session, options, this.fleet, this.deps);
+      requireOids(graph, [...options.held, ...triggered]);
       return this.launch(id, admitted, options, triggered);
     });
   }
@@ -179,12 +181,12 @@ export class Commands {
 
   private async launch(
     id: string,
-    admitted: Admitted,
+    admitted: Admitted | undefined,
     options: SessionOptions,
     addTriggered: string[],
   ): Promise<Session> {
     const { catalog } = this.deps;
-    const planId = await storePlan(catalog, admitted.placement, id);
+    const planId = admitted && (await storePlan(catalog, admitted.placement, id));
     const { holder } = this.drivers;
     const update = {
       session: id,
@@ -206,7 +208,7 @@ function wrongState({ id, state }: Session, verb: string): ServerError {
   );
 }
 
-function requireOids({ graph }: Admitted, oids: readonly string[]): void {
+function requireOids(graph: PhysicalGraph, oids: readonly string[]): void {
   const known = new Set(oids.length > 0 ? graph.oids : []);
   const unknown = oids.find((oid) => !known.has(oid));
   if (unknown !== undefined) throw inputError(`the graph has no drop "${unknown}"`, "Name drops by their oids.");

@@ -13,6 +13,8 @@ export interface SchedulerDependencies {
   log: Logger;
   /** How long a session waits for agents that can run it, before it fails and can be resumed later. */
   agentPatienceMs: number;
+  /** Agents are started because sessions wait. So a session is accepted while there is none, and waits without limit. */
+  onDemand?: boolean;
   /** How many sessions one scheduler takes on at once. Default: 1,000. */
   maxSessions?: number;
 }

@@ -1,14 +1,15 @@
 import { DropState } from "@freshet/api/graph";
-import { type Agent, type Session, SessionState, StateCounts } from "@freshet/api/session";
+import { type Agent, type Session, SessionOptions, SessionState, StateCounts } from "@freshet/api/session";
 import type { Change } from "@freshet/graph/changes";
-import { getSession, readStates } from "@freshet/graph/record-reader";
+import { getSession, readGraph, readStates } from "@freshet/graph/record-reader";
 import type { StateTable } from "@freshet/graph/state-table";
 import { hasEnded, isFinal, type StopState, sessionStateName } from "@freshet/graph/states";
+import { storePlan } from "@freshet/graph/store-plan";
 import { InputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { withAbortCheck } from "./abort-check.ts";
-import type { Admitted } from "./admission.ts";
+import { type Admitted, admit } from "./admission.ts";
 import { ChangeWaiter } from "./change-waiter.ts";
 import { Epoch, type EpochDependencies } from "./epoch.ts";
 import { membersAmong } from "./fleet.ts";
@@ -18,6 +19,8 @@ import { inTraceOf, traceEnded } from "./tracing.ts";
 
 const MOST_UNEXPECTED_ERRORS = 5;
 const CHECK_MS = 1_000;
+/** The agents of one batch job do not join at the same moment, and a graph may need them all. */
+const ADMISSION_PATIENCE_MS = 15_000;
 
 /**
  * Takes one session to its end. Each turn reads the record and takes the next step that it calls for: ending the
@@ -123,7 +126,12 @@ export class Driver {
     this.admitted = undefined;
     this.healthyEpoch = undefined;
     const agents = admitted?.agents ?? (await fleet.reachable(session.members));
-    if (agents.every((agent) => agent.draining)) return this.waitForAgents(session, "no agent is running");
+    if (agents.every((agent) => agent.draining)) {
+      // Time in a batch system's queue does not count against a session.
+      if (this.deps.onDemand) this.stuckSince = undefined;
+      return this.waitForAgents(session, "no agent is running");
+    }
+    if (!session.planId) return this.admitLate(session);
     try {
       const started = await this.unlessCancelled((wanted) =>
         fleet.whileAllLive(agents, wanted, (signal) => {
@@ -155,9 +163,28 @@ export class Driver {
     return false;
   }
 
-  private async waitForAgents(session: Session, reason: string): Promise<boolean> {
+  /** For a session that was submitted while there was no agent to check and place it on. */
+  private async admitLate(session: Session): Promise<boolean> {
+    const { catalog, fleet, lease } = this.deps;
+    try {
+      const graph = await readGraph(catalog, session.id);
+      const admitted = await admit(graph, session, session.options ?? SessionOptions.create(), fleet, this.deps);
+      await lease.update({ planId: await storePlan(catalog, admitted.placement, session.id) });
+      this.admitted = admitted;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return this.waitForAgents(session, error.message, ADMISSION_PATIENCE_MS);
+    }
+    return this.startEpoch(await this.latest());
+  }
+
+  private async waitForAgents(
+    session: Session,
+    reason: string,
+    patienceMs = this.deps.agentPatienceMs,
+  ): Promise<boolean> {
     this.stuckSince ??= Date.now();
-    if (Date.now() - this.stuckSince >= this.deps.agentPatienceMs)
+    if (Date.now() - this.stuckSince >= patienceMs)
       return this.end(session, SessionState.FAILED, DropState.CANCELLED, reason);
     const error = `waiting for agents: ${reason}`;
     if (session.error !== error) await this.deps.lease.update({ error });
@@ -174,7 +201,8 @@ export class Driver {
       session.members,
     );
     let outcome = state;
-    if (rest !== undefined) {
+    // A session that was never placed keeps its drops untouched, so that resuming it is a first start.
+    if (rest !== undefined && session.planId) {
       await this.watchingMembers(members, (signal) =>
         Promise.all(
           members.map((agent) => fleet.clientOf(agent).stopShare({ session: id, epoch, state: rest }, { signal })),

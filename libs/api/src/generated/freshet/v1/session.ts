@@ -219,6 +219,8 @@ export interface Agent {
   runningApps: number;
   /** Only the sessions that have something to report. */
   activities: SessionActivity[];
+  /** Apps that are ready, but are not expected to end in the time that the agent has left. */
+  deferredApps: number;
   /** How many GPUs it offers, and what CUDA_VISIBLE_DEVICES calls them. */
   gpus: number;
   gpuIds: string[];
@@ -226,7 +228,7 @@ export interface Agent {
   /** Its named resources, and how much of each its apps hold. */
   resources: { [key: string]: number };
   busyResources: { [key: string]: number };
-  /** Kept by the catalog. */
+  /** Kept by the catalog. An agent whose time is over says itself that it is draining. */
   draining: boolean;
   silentMs: number;
   alive: boolean;
@@ -2013,6 +2015,7 @@ function createBaseAgent(): Agent {
     usedMemoryBytes: 0,
     runningApps: 0,
     activities: [],
+    deferredApps: 0,
     gpus: 0,
     gpuIds: [],
     busyGpus: 0,
@@ -2067,6 +2070,9 @@ export const Agent: MessageFns<Agent> = {
     }
     for (const v of message.activities) {
       SessionActivity.encode(v!, writer.uint32(138).fork()).join();
+    }
+    if (message.deferredApps !== 0) {
+      writer.uint32(160).uint32(message.deferredApps);
     }
     if (message.gpus !== 0) {
       writer.uint32(240).uint32(message.gpus);
@@ -2220,6 +2226,14 @@ export const Agent: MessageFns<Agent> = {
             message.activities.push(SessionActivity.decode(reader, reader.uint32()));
             continue;
           }
+          case 20: {
+            if (tag !== 160) {
+              break;
+            }
+
+            message.deferredApps = reader.uint32();
+            continue;
+          }
           case 30: {
             if (tag !== 240) {
               break;
@@ -2321,6 +2335,7 @@ export const Agent: MessageFns<Agent> = {
     message.usedMemoryBytes = object.usedMemoryBytes ?? 0;
     message.runningApps = object.runningApps ?? 0;
     message.activities = object.activities?.map((e) => SessionActivity.fromPartial(e)) || [];
+    message.deferredApps = object.deferredApps ?? 0;
     message.gpus = object.gpus ?? 0;
     message.gpuIds = object.gpuIds?.map((e) => e) || [];
     message.busyGpus = object.busyGpus ?? 0;

@@ -2,6 +2,7 @@ import { Agent, type Plan, type PlanChunk, type Session, SessionState } from "@f
 import { WorkCatalogServiceDefinition, type WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
 import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
+import { columnChunk } from "@freshet/graph/columns";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { hasEnded } from "@freshet/graph/states";
 import type { Service } from "@freshet/rpc/service";
@@ -12,6 +13,7 @@ import { statesOf } from "@freshet/work-catalog/drop-queries";
 import { applyUpdate, LEASE_MS, toSession } from "@freshet/work-catalog/session-rules";
 import { SessionView } from "@freshet/work-catalog/session-view";
 import type { SessionRow } from "@freshet/work-catalog/tables";
+import { expectWeights } from "@freshet/work-catalog/usage/expectations";
 
 /**
  * The work catalog's real rules and ledger for one session, with fields in place of tables. What the real one does in
@@ -63,6 +65,16 @@ export class Catalog {
 
       async *readPlan({ id }) {
         yield* plans[Number(id)];
+      },
+
+      // There are no earlier runs.
+      async *recallNodes() {
+        yield {};
+      },
+
+      async *expectWeights() {
+        const weights = expectWeights(view.ledger, undefined);
+        if (weights) yield { weights: columnChunk(weights, 0) };
       },
 
       async *readGraph() {

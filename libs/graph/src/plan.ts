@@ -25,6 +25,8 @@ export interface Placement extends Omit<Plan, "id" | "session"> {
   end: Float64Array;
   /** Only a session's plan has one, since it depends on what the agents have on their disks. */
   layout?: PathLayout;
+  /** Per drop, what stands in for the graph's weights, if any have been learnt. The graph itself is never changed. */
+  weights?: Float64Array;
 }
 
 export type StoredPlacement = Placement & { layout: PathLayout };
@@ -36,6 +38,7 @@ export function* encodePlacement(placement: Placement): Generator<PlanChunk> {
       priority: columnChunk(placement.priority, row),
       start: columnChunk(placement.start, row),
       end: columnChunk(placement.end, row),
+      weights: placement.weights && columnChunk(placement.weights, row),
     });
   }
   yield* encodeLayout(placement.layout ?? NO_PATHS);
@@ -50,8 +53,10 @@ export function* encodeLayout({ paths, waits }: PathLayout): Generator<PlanChunk
 
 export function decodePlacement(plan: Plan, chunks: readonly PlanChunk[]): Plan & StoredPlacement {
   const each = (field: "hostOf" | "priority" | "start" | "end"): Uint8Array[] => chunks.map((chunk) => chunk[field]);
+  const weights = chunks.flatMap((chunk) => chunk.weights ?? []);
   return {
     ...plan,
+    ...(weights.length > 0 && { weights: joinColumn(Float64Array, weights) }),
     hostOf: joinColumn(Int32Array, each("hostOf")),
     priority: joinColumn(Float64Array, each("priority")),
     start: joinColumn(Float64Array, each("start")),

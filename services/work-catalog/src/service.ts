@@ -1,8 +1,10 @@
-import { type DropRecord, Plan } from "@freshet/api/session";
-import type { WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
+import { type DropRecord, Plan, SessionState } from "@freshet/api/session";
+import type { NodeHistory, WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
 import type { Database } from "@freshet/db/database";
 import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
+import { CHUNK_ROWS, columnChunk } from "@freshet/graph/columns";
+import type { Placement } from "@freshet/graph/plan";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
 import { listAgents, markDraining, recordHeartbeats } from "./agents.ts";
@@ -14,12 +16,19 @@ import { insertPlan, loadPlacement, loadPlan } from "./plans.ts";
 import type { SessionView } from "./session-view.ts";
 import type { Sessions } from "./sessions.ts";
 import { usageByNode } from "./usage/by-node.ts";
+import { estimateTimeLeft, expectWeights } from "./usage/expectations.ts";
+import { recallNodes } from "./usage/node-history.ts";
 
 const DROPS_PER_MESSAGE = 1_024;
 const MOST_CAUSES = 20;
 
 export function workCatalogService(database: Database, sessions: Sessions): WorkCatalogServiceImplementation {
   const viewOf = async (session: string): Promise<SessionView> => (await sessions.view(session)).view;
+
+  async function planOf(view: SessionView, id: string): Promise<Placement> {
+    if (view.plan?.id !== id) view.plan = await loadPlacement(database, id);
+    return view.plan;
+  }
 
   /** Describes drops, with the planned node of those that no agent has reported on. */
   async function describer(
@@ -29,8 +38,8 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
     async function describe(drop: number): Promise<DropRecord> {
       const record = view.ledger.recordOf(drop);
       if (record.node !== "" || row.planId === "") return record;
-      if (view.plan?.id !== row.planId) view.plan = await loadPlacement(database, row.planId);
-      record.node = view.plan.hosts[view.plan.hostOf[drop]];
+      const { hosts, hostOf } = await planOf(view, row.planId);
+      record.node = hosts[hostOf[drop]];
       return record;
     }
     return { view, describe };
@@ -76,6 +85,36 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
       const nodes = usageByNode((await viewOf(session)).ledger);
       for (let at = 0; at < nodes.length; at += DROPS_PER_MESSAGE)
         yield { nodes: nodes.slice(at, at + DROPS_PER_MESSAGE) };
+    },
+
+    async *recallNodes({ keys }) {
+      let [nodes, size]: [NodeHistory[], number] = [[], 0];
+      for (const node of await recallNodes(database.orm, keys)) {
+        nodes.push(node);
+        size += node.values.length;
+        if (size < CHUNK_ROWS) continue;
+        yield { nodes };
+        [nodes, size] = [[], 0];
+      }
+      yield { nodes };
+    },
+
+    async *expectWeights({ session }) {
+      const { row, view } = await sessions.view(session);
+      const weights =
+        row.planId === "" ? undefined : expectWeights(view.ledger, (await planOf(view, row.planId)).weights);
+      for (let at = 0; weights && at < weights.length; at += CHUNK_ROWS) yield { weights: columnChunk(weights, at) };
+    },
+
+    async estimateTimeLeft({ session }) {
+      const { row, view } = await sessions.view(session);
+      if (row.state !== SessionState.RUNNING) return {};
+      const members = new Set(row.members.map(({ incarnation }) => incarnation));
+      const agents = (await listAgents(database.orm)).filter((agent) => agent.alive && members.has(agent.incarnation));
+      const cores = agents.reduce((sum, agent) => sum + agent.cores, 0);
+      if (cores === 0) return {};
+      const { weights = view.graph.weights } = await planOf(view, row.planId);
+      return estimateTimeLeft(view, weights, cores, Date.now());
     },
 
     async *readStates({ session, drops }) {

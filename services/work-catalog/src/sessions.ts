@@ -16,6 +16,7 @@ import type { RecordObserver } from "./observer.ts";
 import { ACTIVE, applyUpdate, LEASE_MS, requireState, toSession } from "./session-rules.ts";
 import type { SessionView } from "./session-view.ts";
 import { type SessionRow, sessions } from "./tables.ts";
+import { rememberNodes } from "./usage/node-history.ts";
 import { Views } from "./views.ts";
 
 const LEASE_END = sql.raw(`now() + interval '${LEASE_MS} milliseconds'`);
@@ -98,6 +99,7 @@ export class Sessions {
         changed.tally = Session.encode(Session.fromPartial(view.ledger.tally())).finish();
       }
       const after = await saveRow(orm, id, changed, update.holder !== undefined);
+      if (changed.endedAt) await rememberNodes(orm, after, view.ledger);
       if (after.state !== before.state) {
         for (const observer of this.observers)
           if (observer.follows(view.graph)) await observer.sessionChanged(orm, after, view.graph);

@@ -116,6 +116,18 @@ export const agents = pgTable("agents", {
   departed: boolean("departed").notNull().default(false),
 });
 
+/** What the latest runs of each node measured. It outlives their sessions. */
+export const nodeHistory = pgTable(
+  "node_history",
+  {
+    key: text("key").primaryKey(),
+    /** NodeHistory. */
+    history: bytea("history").notNull(),
+    seenAt: doublePrecision("seen_at").notNull(),
+  },
+  (table) => [index("node_history_seen_at").on(table.seenAt)],
+);
+
 export type SessionRow = typeof sessions.$inferSelect;
 
 /** What tells one session, and one state of its graph, from all others. */

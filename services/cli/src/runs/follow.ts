@@ -58,7 +58,11 @@ async function watchToEnd(
   signals: NodeJS.Signals[],
   noticesSeen = 0,
 ): Promise<Session> {
-  const progress = new Progress(() => client.agents(), noticesSeen);
+  const progress = new Progress(
+    () => client.agents(),
+    (session) => client.catalog.estimateTimeLeft({ session }),
+    noticesSeen,
+  );
   const started = start();
   const cancel = firstGently(() => {
     progress.say("Cancelling. Press Ctrl-C again to leave at once.");

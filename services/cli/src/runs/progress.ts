@@ -1,9 +1,12 @@
 import { type Agent, type Session, StateCounts } from "@freshet/api/session";
+import type { EstimateTimeLeftResponse } from "@freshet/api/work_catalog";
 import { formatBytes, formatSeconds, printable } from "../formatting.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 200;
 const ASK_AGENTS_MS = 1_000;
+/** An estimate is followed by a rest this many times as long, since it takes a while for a large graph. */
+const REST_PER_ESTIMATE = 20;
 const CLEAR_LINE = "\r\x1b[K";
 
 export function totalOf(counts: StateCounts = StateCounts.create()): number {
@@ -36,11 +39,23 @@ export function describeSumming(agents: readonly Agent[], session: string): stri
   return total > 0 ? `summing files: ${formatBytes(done)} of ${formatBytes(total)}` : "";
 }
 
-export function progressLine({ apps = StateCounts.create(), error }: Session, seconds: number, summing = ""): string {
+/** As in "about 3 min 20 s left", or empty. */
+export function describeTimeLeft({ seconds, unknownApps }: EstimateTimeLeftResponse): string {
+  if (seconds === undefined) return "";
+  const time = seconds < 59 ? `${Math.ceil(seconds)} s` : formatSeconds(Math.ceil(seconds));
+  return `${unknownApps > 0 ? "at least" : "about"} ${time} left`;
+}
+
+export function progressLine(
+  { apps = StateCounts.create(), error }: Session,
+  seconds: number,
+  summing = "",
+  timeLeft = "",
+): string {
   const total = totalOf(apps);
   const share = total === 0 ? 0 : 1 - (apps.waiting + apps.running) / total;
   const bar = "█".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
-  return `${bar} ${Math.floor(share * 100)}%  ${formatSeconds(seconds)}  ${error || [summing, `apps: ${describeCounts(apps)}`].filter(Boolean).join("; ")}`;
+  return `${bar} ${Math.floor(share * 100)}%  ${formatSeconds(seconds)}  ${error || [timeLeft, summing, `apps: ${describeCounts(apps)}`].filter(Boolean).join("; ")}`;
 }
 
 /** One line on a terminal that follows a session. Elsewhere it only says when the session is held up. Notices get lines of their own. */
@@ -50,10 +65,13 @@ export class Progress {
   private readonly asking = setInterval(() => void this.askAgents(), ASK_AGENTS_MS);
   private session?: Session;
   private summing = "";
+  private timeLeft = "";
+  private estimateAt = this.start + ASK_AGENTS_MS;
   private hasToldOfSumming = false;
 
   constructor(
     private readonly agents: () => Promise<Agent[]>,
+    private readonly estimate: (session: string) => Promise<EstimateTimeLeftResponse>,
     private noticesSeen: number,
   ) {}
 
@@ -88,12 +106,20 @@ export class Progress {
     console.error(this.summing);
   }
 
+  private async askTimeLeft(session: string): Promise<void> {
+    const start = performance.now();
+    this.estimateAt = Number.POSITIVE_INFINITY;
+    // Whatever keeps the record from answering is reported by the watch of the session.
+    this.timeLeft = await this.estimate(session).then(describeTimeLeft, () => "");
+    this.estimateAt = start + Math.max(ASK_AGENTS_MS, (performance.now() - start) * REST_PER_ESTIMATE);
+  }
+
   private draw(): void {
     if (!this.session) return;
-    const line = printable(progressLine(this.session, (performance.now() - this.start) / 1000, this.summing)).replace(
-      /\s/g,
-      " ",
-    );
+    if (performance.now() >= this.estimateAt) void this.askTimeLeft(this.session.id);
+    const line = printable(
+      progressLine(this.session, (performance.now() - this.start) / 1000, this.summing, this.timeLeft),
+    ).replace(/\s/g, " ");
     process.stderr.write(`${CLEAR_LINE}${line.slice(0, (process.stderr.columns || 80) - 1)}`);
   }
 }

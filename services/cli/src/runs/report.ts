@@ -31,7 +31,7 @@ function describeDrop(drop: DropRecord, file: string | undefined): object {
 export async function printReport(
   client: FreshetClient,
   session: Session,
-  times: { seconds: number; translateSeconds?: number },
+  times: { seconds: number; translateSeconds?: number; secondsLeft?: number },
   dump?: Dump,
 ): Promise<void> {
   const { id, name, state, error, firstFailure, planId } = session;

@@ -4,7 +4,7 @@ import { dropStateName, executionStateName, sessionStateName } from "@freshet/gr
 import type { StackFlags } from "../flags.ts";
 import { formatBytes, formatSeconds, formatTable, formatTime, printable, secondsOf } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
-import { describeCounts, totalOf } from "../runs/progress.ts";
+import { describeCounts, describeTimeLeft, totalOf } from "../runs/progress.ts";
 import { printReport } from "../runs/report.ts";
 import { describeFailure, describeOutcome, describeResults, flagsToRepeat } from "../runs/summary.ts";
 import { hasStack } from "../stack/open-stack.ts";
@@ -50,9 +50,11 @@ export function showStatus(
 ): Promise<void> {
   return withRecord(flags, async (client) => {
     const session = await sessionOrNewest(client, id);
-    if (flags.json) return printReport(client, session, { seconds: secondsOf(session) });
+    const estimate = await client.catalog.estimateTimeLeft({ session: session.id });
+    if (flags.json) return printReport(client, session, { seconds: secondsOf(session), secondsLeft: estimate.seconds });
     const repeat = flagsToRepeat(flags);
-    await print(`${describeOutcome(session, secondsOf(session))}\n\n`);
+    const timeLeft = describeTimeLeft(estimate);
+    await print(`${describeOutcome(session, secondsOf(session))}${timeLeft && ` It has ${timeLeft}.`}\n\n`);
     await print(`${flags.drops ? await dropTable(client, session) : await nodeTable(client, session)}\n`);
     await print(session.notices.map(({ text }) => `warning: ${printable(text)}\n`).join(""));
     await print((await describeResults(client, session, repeat)) + (await describeFailure(client, session, repeat)));

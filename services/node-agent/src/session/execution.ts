@@ -7,6 +7,7 @@ import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
 import { isLimited, scarceKey } from "@freshet/graph/demand";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
+import { transferSeconds } from "@freshet/graph/learning/weights";
 import { isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
@@ -16,6 +17,7 @@ import type { SessionData } from "../data/data-plane.ts";
 import { type AttemptObserver, observeAttempts } from "../telemetry/attempts.ts";
 import { Attempt } from "./attempt.ts";
 import { fetchInputs } from "./fetch-inputs.ts";
+import { Learner } from "./learner.ts";
 import { LimitClaims } from "./limit-claims.ts";
 import { NeighbourHosts } from "./neighbour-hosts.ts";
 import { PathTurns } from "./path-turns.ts";
@@ -67,6 +69,7 @@ export class Execution implements Claimant, WorkListener {
   private readonly timers = new Set<() => void>();
   /** Why an app's next attempt cannot succeed. */
   private readonly obstacles = new Map<SharePosition, string>();
+  private readonly learner: Learner;
   private readonly observer?: AttemptObserver;
   private readonly turns?: PathTurns;
   private neighbourHosts?: NeighbourHosts;
@@ -83,6 +86,7 @@ export class Execution implements Claimant, WorkListener {
       signal: this.halted.signal,
     });
     this.ready = new ReadyApps({ share, limits: this.limits, start: (app, gpus) => this.runInSlot(app, gpus) });
+    this.learner = new Learner(share);
     this.observer = observeAttempts(share);
     if (share.parts.layout.waits.length > 0) this.turns = new PathTurns(share);
   }
@@ -187,6 +191,7 @@ export class Execution implements Claimant, WorkListener {
     const drop = this.share.dropAt(attempt.app) as SharePosition;
     const { error, untaken } = attempt.detail ?? {};
     this.observer?.ended(attempt);
+    if (!error) this.noteWeight(drop, (attempt.endedAt - attempt.startedAt) / 1000);
     if (error) this.deps.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
     const event: Event = error
       ? { type: "appFailed", drop }
@@ -209,12 +214,18 @@ export class Execution implements Claimant, WorkListener {
     if ("error" in result) this.feed({ type: "sealFailed", drop }, { endedAt, detail: result });
     else {
       const { size, checksum, location, stamp } = result.content;
+      this.noteWeight(drop, transferSeconds(size));
       this.feed(
         { type: "sealed", drop },
         { size, checksum, endedAt, detail: location ? { location, stamp } : undefined },
       );
     }
     this.deps.slots.fill();
+  }
+
+  /** What a drop turned out to weigh may change which of the waiting apps should start first. */
+  private noteWeight(drop: SharePosition, weight: number): void {
+    if (this.learner.learn(drop, weight)) this.ready.reorder();
   }
 
   private learn(changes: DropChanges): void {

@@ -40,6 +40,11 @@ export class ReadyApps {
     return lanes.filter((lane) => lane.isOpen).sort(AppLane.byUrgency);
   }
 
+  /** For when the share's priorities have changed. */
+  reorder(): void {
+    for (const lane of this.byKey.values()) lane.reorder();
+  }
+
   private laneFor(demand: Demand): AppLane {
     const key = `${demand.cpus} ${scarceKey(demand)}`;
     let lane = this.byKey.get(key);
@@ -82,6 +87,11 @@ class AppLane implements Lane {
 
   add(app: SharePosition): void {
     this.apps.push(-this.deps.share.priority[app], app);
+  }
+
+  reorder(): void {
+    const waiting = Array.from({ length: this.apps.size }, () => this.apps.pop() as SharePosition);
+    for (const app of waiting) this.add(app);
   }
 
   sizeAt(place: number): Demand {

@@ -11,6 +11,7 @@ import { buildTopology, type Topology } from "@freshet/graph/topology";
 import { InputError, type Problem } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
+import { planningBy, recallWeights } from "../learning/learnt-weights.ts";
 import { Inspection } from "../paths/inspection.ts";
 import { keepToPaths } from "../paths/placement.ts";
 import { Units } from "../paths/units.ts";
@@ -72,9 +73,10 @@ export async function admit(
 ): Promise<Admitted> {
   const agents = await workingAgents(fleet);
   const problems = checkStructure(graph, file);
+  const plan = planningBy(options.simulate ? undefined : await recallWeights(deps.catalog, graph), deps.plan);
   let placed: Pick<Admitted, "placement" | "notices"> | undefined;
   try {
-    if (problems.length === 0) placed = await placeFirst(graph, id, options, agents, fleet, deps.plan);
+    if (problems.length === 0) placed = await placeFirst(graph, id, options, agents, fleet, plan);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problems.push(...error.problems.map((problem) => ({ ...problem, file: problem.file || file })));

@@ -5,6 +5,7 @@ import type { Placement } from "@freshet/graph/plan";
 import { readGraph, readPlacement } from "@freshet/graph/record-reader";
 import { storePlan } from "@freshet/graph/store-plan";
 import { forEachLimited, streamOf } from "@freshet/rpc/streams";
+import { expectedWeights } from "../learning/learnt-weights.ts";
 import type { Admitted } from "./admission.ts";
 import type { SchedulerDependencies } from "./dependencies.ts";
 import type { Fleet } from "./fleet.ts";
@@ -63,7 +64,9 @@ export class Epoch {
 
   async recover(): Promise<Started> {
     const { catalog, fleet, lease, plan, log, signal } = this.deps;
-    const graph = await readGraph(catalog, this.session.id);
+    const stored = await readGraph(catalog, this.session.id);
+    const weights = await expectedWeights(catalog, this.session.id);
+    const graph = weights ? { ...stored, weights } : stored;
     const before = await readPlacement(catalog, this.session.planId);
     // The epoch is raised before anybody is asked. From then on the record refuses batches of an agent that does not
     // answer, which could otherwise complete a drop after the recovery has decided to run it again.
@@ -81,7 +84,7 @@ export class Epoch {
 
     await lease.notify(this.session.epoch, notices);
     await lease.override(this.session.epoch, rows);
-    const planId = await storePlan(catalog, placement, this.session.id);
+    const planId = await storePlan(catalog, { ...placement, weights }, this.session.id);
     const cutter = new ShareCutter(graph, placement);
     const members = this.named(placement.hosts.filter((_, host) => cutter.hasDrops(host)));
     this.session = await lease.update({ planId, members });

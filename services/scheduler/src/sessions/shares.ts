@@ -31,11 +31,11 @@ export class ShareCutter {
   private readonly pathOf: Map<DropIndex, DropPath>;
   private readonly waitsOf: PathWait[][];
 
-  constructor(graph: PhysicalGraph, { hosts, hostOf, layout = NO_PATHS }: Placement) {
+  constructor(graph: PhysicalGraph, { hosts, hostOf, layout = NO_PATHS, weights = graph.weights }: Placement) {
     this.pathOf = new Map(layout.paths.map((path) => [path.drop as DropIndex, path]));
     this.waitsOf = hosts.map(() => []);
     for (const wait of layout.waits) this.waitsOf[hostOf[wait.app]].push(wait);
-    this.graph = graph;
+    this.graph = { ...graph, weights };
     this.hostOf = hostOf;
     this.dropsOf = hosts.map(() => []);
     this.linksOf = hosts.map(() => []);

@@ -5,12 +5,12 @@ import {
   DifferenceKind,
   type DifferingDrop,
 } from "@freshet/api/provenance";
+import { definingParameters } from "@freshet/graph/defining-parameters";
 import { type DropTemplate, indexByOid, nameOf, templateOf } from "@freshet/graph/graph";
 import { dropStateName, executionStateName } from "@freshet/graph/states";
 import { degree, neighbours } from "@freshet/graph/topology";
 import { dataHashOf } from "./attempts.ts";
 import type { Outcome } from "./outcome.ts";
-import { definingParameters } from "./parameters.ts";
 import { inTurns } from "./turns.ts";
 
 const MOST_ORIGINS = 10;

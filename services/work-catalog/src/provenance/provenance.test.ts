@@ -1,6 +1,7 @@
 import { DropState } from "@freshet/api/graph";
 import { DifferenceKind } from "@freshet/api/provenance";
 import { type Change, inBatches } from "@freshet/graph/changes";
+import { parametersJson } from "@freshet/graph/defining-parameters";
 import type { Params, PhysicalGraph } from "@freshet/graph/graph";
 import { sketch } from "@freshet/test/sketch";
 import { describe, expect, it } from "vitest";
@@ -8,7 +9,6 @@ import { SessionView } from "../session-view.ts";
 import { attemptsOf } from "./attempts.ts";
 import { type Comparison, compareOutcomes } from "./compare.ts";
 import { Outcome } from "./outcome.ts";
-import { parametersJson } from "./parameters.ts";
 import { sign } from "./signatures.ts";
 
 const { INITIALIZED, WRITING, COMPLETED, ERROR } = DropState;

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { DropProvenance, ProvenanceServiceImplementation } from "@freshet/api/provenance";
 import type { Database } from "@freshet/db/database";
+import { parametersJson } from "@freshet/graph/defining-parameters";
 import { nameOf, templateOf } from "@freshet/graph/graph";
 import { hasEnded } from "@freshet/graph/states";
 import { ServerError, Status } from "@freshet/rpc/errors";
@@ -10,7 +11,6 @@ import type { Sessions } from "../sessions.ts";
 import { attemptsOf, dataHashOf } from "./attempts.ts";
 import { compareOutcomes } from "./compare.ts";
 import { Outcome } from "./outcome.ts";
-import { parametersJson } from "./parameters.ts";
 import { type Signed, sign } from "./signatures.ts";
 import { persistentDrops, userPathsOf } from "./user-paths.ts";
 

@@ -1,9 +1,9 @@
 import { createHash, hash } from "node:crypto";
 import type { Signatures } from "@freshet/api/provenance";
 import type { Content } from "@freshet/api/session";
+import { parametersJson } from "@freshet/graph/defining-parameters";
 import { degree } from "@freshet/graph/topology";
 import type { Outcome } from "./outcome.ts";
-import { parametersJson } from "./parameters.ts";
 import { inTurns } from "./turns.ts";
 
 const DIGEST_BYTES = 32;

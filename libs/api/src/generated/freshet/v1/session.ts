@@ -281,6 +281,8 @@ export interface PlanChunk {
   /** These name their drops by index. */
   paths: DropPath[];
   waits: PathWait[];
+  /** float64: the weights that stand in for the graph's own, if any have been learnt. */
+  weights?: Uint8Array | undefined;
 }
 
 function createBaseSessionOptions(): SessionOptions {
@@ -2745,6 +2747,7 @@ function createBasePlanChunk(): PlanChunk {
     end: new Uint8Array(0),
     paths: [],
     waits: [],
+    weights: undefined,
   };
 }
 
@@ -2767,6 +2770,9 @@ export const PlanChunk: MessageFns<PlanChunk> = {
     }
     for (const v of message.waits) {
       PathWait.encode(v!, writer.uint32(50).fork()).join();
+    }
+    if (message.weights !== undefined) {
+      writer.uint32(82).bytes(message.weights);
     }
     return writer;
   },
@@ -2832,6 +2838,14 @@ export const PlanChunk: MessageFns<PlanChunk> = {
             message.waits.push(PathWait.decode(reader, reader.uint32()));
             continue;
           }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.weights = reader.bytes();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2855,6 +2869,7 @@ export const PlanChunk: MessageFns<PlanChunk> = {
     message.end = object.end ?? new Uint8Array(0);
     message.paths = object.paths?.map((e) => DropPath.fromPartial(e)) || [];
     message.waits = object.waits?.map((e) => PathWait.fromPartial(e)) || [];
+    message.weights = object.weights ?? undefined;
     return message;
   },
 };

@@ -162,6 +162,43 @@ export interface ListUsageResponse {
   nodes: NodeUsage[];
 }
 
+export interface RecallNodesRequest {
+  keys: string[];
+}
+
+export interface NodeHistory {
+  /** A hash of what makes a node the same in another graph. */
+  key: string;
+  /** For each instance, in the graph's order: an app's seconds or a data drop's bytes. NaN if it never completed. */
+  values: number[];
+}
+
+export interface RecallNodesResponse {
+  nodes: NodeHistory[];
+}
+
+export interface ExpectWeightsRequest {
+  session: string;
+}
+
+export interface ExpectWeightsResponse {
+  /** float64 per drop, continued from message to message. */
+  weights: Uint8Array;
+}
+
+export interface EstimateTimeLeftRequest {
+  session: string;
+}
+
+export interface EstimateTimeLeftResponse {
+  /** Unset if there is nothing to go on, or the session is not running. */
+  seconds?:
+    | number
+    | undefined;
+  /** The unfinished apps that `seconds` leaves out, since nothing tells how long they take. */
+  unknownApps: number;
+}
+
 export interface ListAgentsRequest {
 }
 
@@ -1910,6 +1947,429 @@ export const ListUsageResponse: MessageFns<ListUsageResponse> = {
   },
 };
 
+function createBaseRecallNodesRequest(): RecallNodesRequest {
+  return { keys: [] };
+}
+
+export const RecallNodesRequest: MessageFns<RecallNodesRequest> = {
+  encode(message: RecallNodesRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.keys) {
+      writer.uint32(10).string(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RecallNodesRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRecallNodesRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.keys.push(reader.string());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RecallNodesRequest>): RecallNodesRequest {
+    return RecallNodesRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RecallNodesRequest>): RecallNodesRequest {
+    const message = createBaseRecallNodesRequest();
+    message.keys = object.keys?.map((e) => e) || [];
+    return message;
+  },
+};
+
+function createBaseNodeHistory(): NodeHistory {
+  return { key: "", values: [] };
+}
+
+export const NodeHistory: MessageFns<NodeHistory> = {
+  encode(message: NodeHistory, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.values.length !== 0) {
+      writer.uint32(18).fork();
+      for (const v of message.values) {
+        writer.float(v);
+      }
+      writer.join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): NodeHistory {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseNodeHistory();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag === 21) {
+              message.values.push(reader.float());
+
+              continue;
+            }
+
+            if (tag === 18) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.values.push(reader.float());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<NodeHistory>): NodeHistory {
+    return NodeHistory.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<NodeHistory>): NodeHistory {
+    const message = createBaseNodeHistory();
+    message.key = object.key ?? "";
+    message.values = object.values?.map((e) => e) || [];
+    return message;
+  },
+};
+
+function createBaseRecallNodesResponse(): RecallNodesResponse {
+  return { nodes: [] };
+}
+
+export const RecallNodesResponse: MessageFns<RecallNodesResponse> = {
+  encode(message: RecallNodesResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.nodes) {
+      NodeHistory.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RecallNodesResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRecallNodesResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.nodes.push(NodeHistory.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<RecallNodesResponse>): RecallNodesResponse {
+    return RecallNodesResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<RecallNodesResponse>): RecallNodesResponse {
+    const message = createBaseRecallNodesResponse();
+    message.nodes = object.nodes?.map((e) => NodeHistory.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseExpectWeightsRequest(): ExpectWeightsRequest {
+  return { session: "" };
+}
+
+export const ExpectWeightsRequest: MessageFns<ExpectWeightsRequest> = {
+  encode(message: ExpectWeightsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ExpectWeightsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseExpectWeightsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ExpectWeightsRequest>): ExpectWeightsRequest {
+    return ExpectWeightsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ExpectWeightsRequest>): ExpectWeightsRequest {
+    const message = createBaseExpectWeightsRequest();
+    message.session = object.session ?? "";
+    return message;
+  },
+};
+
+function createBaseExpectWeightsResponse(): ExpectWeightsResponse {
+  return { weights: new Uint8Array(0) };
+}
+
+export const ExpectWeightsResponse: MessageFns<ExpectWeightsResponse> = {
+  encode(message: ExpectWeightsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.weights.length !== 0) {
+      writer.uint32(10).bytes(message.weights);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ExpectWeightsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseExpectWeightsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.weights = reader.bytes();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ExpectWeightsResponse>): ExpectWeightsResponse {
+    return ExpectWeightsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ExpectWeightsResponse>): ExpectWeightsResponse {
+    const message = createBaseExpectWeightsResponse();
+    message.weights = object.weights ?? new Uint8Array(0);
+    return message;
+  },
+};
+
+function createBaseEstimateTimeLeftRequest(): EstimateTimeLeftRequest {
+  return { session: "" };
+}
+
+export const EstimateTimeLeftRequest: MessageFns<EstimateTimeLeftRequest> = {
+  encode(message: EstimateTimeLeftRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.session !== "") {
+      writer.uint32(10).string(message.session);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): EstimateTimeLeftRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseEstimateTimeLeftRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.session = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<EstimateTimeLeftRequest>): EstimateTimeLeftRequest {
+    return EstimateTimeLeftRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<EstimateTimeLeftRequest>): EstimateTimeLeftRequest {
+    const message = createBaseEstimateTimeLeftRequest();
+    message.session = object.session ?? "";
+    return message;
+  },
+};
+
+function createBaseEstimateTimeLeftResponse(): EstimateTimeLeftResponse {
+  return { seconds: undefined, unknownApps: 0 };
+}
+
+export const EstimateTimeLeftResponse: MessageFns<EstimateTimeLeftResponse> = {
+  encode(message: EstimateTimeLeftResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.seconds !== undefined) {
+      writer.uint32(9).double(message.seconds);
+    }
+    if (message.unknownApps !== 0) {
+      writer.uint32(16).uint32(message.unknownApps);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): EstimateTimeLeftResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseEstimateTimeLeftResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.seconds = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.unknownApps = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<EstimateTimeLeftResponse>): EstimateTimeLeftResponse {
+    return EstimateTimeLeftResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<EstimateTimeLeftResponse>): EstimateTimeLeftResponse {
+    const message = createBaseEstimateTimeLeftResponse();
+    message.seconds = object.seconds ?? undefined;
+    message.unknownApps = object.unknownApps ?? 0;
+    return message;
+  },
+};
+
 function createBaseListAgentsRequest(): ListAgentsRequest {
   return {};
 }
@@ -3423,6 +3883,32 @@ export const WorkCatalogServiceDefinition = {
       responseStream: true,
       options: {},
     },
+    /** What earlier runs measured of some nodes. Those that are unknown are left out. */
+    recallNodes: {
+      name: "RecallNodes",
+      requestType: RecallNodesRequest as typeof RecallNodesRequest,
+      requestStream: false,
+      responseType: RecallNodesResponse as typeof RecallNodesResponse,
+      responseStream: true,
+      options: {},
+    },
+    /** A session's weights, with all that has been learnt so far. No message comes if they are the graph's own. */
+    expectWeights: {
+      name: "ExpectWeights",
+      requestType: ExpectWeightsRequest as typeof ExpectWeightsRequest,
+      requestStream: false,
+      responseType: ExpectWeightsResponse as typeof ExpectWeightsResponse,
+      responseStream: true,
+      options: {},
+    },
+    estimateTimeLeft: {
+      name: "EstimateTimeLeft",
+      requestType: EstimateTimeLeftRequest as typeof EstimateTimeLeftRequest,
+      requestStream: false,
+      responseType: EstimateTimeLeftResponse as typeof EstimateTimeLeftResponse,
+      responseStream: false,
+      options: {},
+    },
     /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
     insertSession: {
       name: "InsertSession",
@@ -3547,6 +4033,20 @@ export interface WorkCatalogServiceImplementation<CallContextExt = {}> {
     request: ListUsageRequest,
     context: CallContext & CallContextExt,
   ): ServerStreamingMethodResult<DeepPartial<ListUsageResponse>>;
+  /** What earlier runs measured of some nodes. Those that are unknown are left out. */
+  recallNodes(
+    request: RecallNodesRequest,
+    context: CallContext & CallContextExt,
+  ): ServerStreamingMethodResult<DeepPartial<RecallNodesResponse>>;
+  /** A session's weights, with all that has been learnt so far. No message comes if they are the graph's own. */
+  expectWeights(
+    request: ExpectWeightsRequest,
+    context: CallContext & CallContextExt,
+  ): ServerStreamingMethodResult<DeepPartial<ExpectWeightsResponse>>;
+  estimateTimeLeft(
+    request: EstimateTimeLeftRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<EstimateTimeLeftResponse>>;
   /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
   insertSession(
     request: AsyncIterable<InsertSessionRequest>,
@@ -3634,6 +4134,20 @@ export interface WorkCatalogServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<ListUsageRequest>,
     options?: CallOptions & CallOptionsExt,
   ): AsyncIterable<ListUsageResponse>;
+  /** What earlier runs measured of some nodes. Those that are unknown are left out. */
+  recallNodes(
+    request: DeepPartial<RecallNodesRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): AsyncIterable<RecallNodesResponse>;
+  /** A session's weights, with all that has been learnt so far. No message comes if they are the graph's own. */
+  expectWeights(
+    request: DeepPartial<ExpectWeightsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): AsyncIterable<ExpectWeightsResponse>;
+  estimateTimeLeft(
+    request: DeepPartial<EstimateTimeLeftRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<EstimateTimeLeftResponse>;
   /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
   insertSession(
     request: AsyncIterable<DeepPartial<InsertSessionRequest>>,

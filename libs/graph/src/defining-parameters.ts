@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import type { DropTemplate, Json } from "@freshet/graph/graph";
-import { isArgument, UNSIGNED_NAMES } from "@freshet/graph/own-arguments";
-import { asObject, isOwnArgument } from "@freshet/graph/params";
+import type { DropTemplate, Json } from "./graph.ts";
+import { isArgument, UNSIGNED_NAMES } from "./own-arguments.ts";
+import { asObject, isOwnArgument } from "./params.ts";
 
 /** The Pegasus planner fills these in from the catalogs and from the folder that it was started in. */
 const PEGASUS_PLACES = new Set([

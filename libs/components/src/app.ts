@@ -42,6 +42,8 @@ export interface AttemptFacts {
   exitCode?: number;
   /** Adds to what was recorded before, since an attempt may run several processes in turn. */
   usage?: Usage;
+  /** The system killed it for lack of memory. */
+  outOfMemory?: boolean;
   /** The user is told once for each logical node and host, and again if the attempt fails. */
   warning?: string;
 }

@@ -73,6 +73,7 @@ export async function runCommand(context: AppContext<unknown>, command: Command)
 /** Records how an attempt's process ended, and throws unless it exited with 0. */
 export function requireSuccess(context: AppContext<unknown>, exit: Exit, folders: readonly string[]): void {
   if (exit.usage) context.record({ usage: exit.usage });
+  if (exit.outOfMemory) context.record({ outOfMemory: true });
   if (exit.code !== undefined) context.record({ exitCode: exit.code });
   context.signal.throwIfAborted();
   if (exit.code === 0) return;

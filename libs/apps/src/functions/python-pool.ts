@@ -164,7 +164,7 @@ function factsOf({ name, dropclass, params, dataUrl }: LinkedDrop): object {
 }
 
 async function deliver({ message, blob }: Reply, context: AppContext): Promise<void> {
-  context.record({ usage: message.usage });
+  context.record({ usage: message.usage, outOfMemory: message.outOfMemory });
   context.signal.throwIfAborted();
   if (message.error !== undefined) throw new Error(message.error);
   let at = 0;

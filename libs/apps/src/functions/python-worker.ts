@@ -22,6 +22,7 @@ export interface Outcome {
   copy?: [number, number[]];
   value?: unknown;
   usage?: Usage;
+  outOfMemory?: boolean;
 }
 
 /** What a task needs from the agent while it runs. */
@@ -78,7 +79,8 @@ export class PythonWorker {
     this.child.channels[0].on("data", (chunk: Buffer) => this.receive(reader, chunk));
     this.ended = this.child.ended.then((exit) => {
       this.alive = false;
-      this.settle({ message: { error: `The Python process ${describeExit(exit)}.` }, blob: Buffer.alloc(0) });
+      const message = { error: `The Python process ${describeExit(exit)}.`, outOfMemory: exit.outOfMemory };
+      this.settle({ message, blob: Buffer.alloc(0) });
       this.child.channels[0].destroy();
       for (const spool of this.spools) spool.close();
     });

@@ -56,7 +56,7 @@ export class DropMachine {
     },
     underWay: {
       appSucceeded: (machine, { drop, untaken }) => machine.finish(drop, COMPLETED, untaken),
-      appFailed: (machine, { drop }) => machine.onAppFailed(drop),
+      appFailed: (machine, { drop, spared = false }) => machine.onAppFailed(drop, spared),
       sealed: (machine, { drop }) => machine.finish(drop, COMPLETED),
       sealFailed: (machine, { drop }) => machine.finish(drop, ERROR),
     },
@@ -156,9 +156,9 @@ export class DropMachine {
     else if (isFinal(state)) this.finish(drop, state, untaken);
   }
 
-  private onAppFailed(app: SharePosition): void {
-    const failures = (this.failures.get(app) ?? this.earlierFailures(app)) + 1;
-    if (failures >= this.rulesOf(app).tries || this.takesPartInStream(app)) {
+  private onAppFailed(app: SharePosition, spared: boolean): void {
+    const failures = (this.failures.get(app) ?? this.earlierFailures(app)) + (spared ? 0 : 1);
+    if ((!spared && failures >= this.rulesOf(app).tries) || this.takesPartInStream(app)) {
       this.finish(app, ERROR);
       return;
     }

@@ -31,7 +31,8 @@ export type Event =
   | { type: "trigger"; drop: SharePosition }
   | { type: "appStarted"; drop: SharePosition }
   | { type: "appSucceeded"; drop: SharePosition; untaken: readonly SharePosition[] }
-  | { type: "appFailed"; drop: SharePosition }
+  /** A failure that is `spared` uses up none of the app's tries. */
+  | { type: "appFailed"; drop: SharePosition; spared?: boolean }
   | { type: "sealed"; drop: SharePosition }
   | { type: "sealFailed"; drop: SharePosition }
   | { type: "remoteChanged"; drop: SharePosition; state: DropState; untaken: readonly SharePosition[] }

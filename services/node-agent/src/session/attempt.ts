@@ -5,7 +5,7 @@ import type { Detail } from "@freshet/graph/changes";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf, type Params, templateOf } from "@freshet/graph/graph";
 import { isFinal } from "@freshet/graph/states";
-import type { Adjacency } from "@freshet/graph/topology";
+import { type Adjacency, neighbours } from "@freshet/graph/topology";
 import { addUsage } from "@freshet/graph/usage";
 import { messageOf } from "@freshet/input/problems";
 import { sharedController } from "@freshet/rpc/retry";
@@ -44,6 +44,7 @@ export class Attempt implements AppContext, AttemptRef {
   detail: Detail | undefined;
   /** Set if it could not start, for a reason that only a recovery of the session can take away. */
   needsRecovery: string | undefined;
+  outOfMemory = false;
 
   private readonly share: Share;
   private readonly drop: SharePosition;
@@ -105,6 +106,16 @@ export class Attempt implements AppContext, AttemptRef {
     return this.node.rules.tries > 1;
   }
 
+  /** Whether another attempt could take its place. A stream cannot be replayed, nor a shared folder be cleared. */
+  get isRepeatable(): boolean {
+    if (this.share.hasStreamingInputs(this.drop)) return false;
+    return [...neighbours(this.share.topology.downstream, this.drop)].every((output) => {
+      const { node, producers, streamingConsumers } = this.share.dataDrop(output);
+      const isSharedFolder = node.store.kind === "directory" && producers.length > 1;
+      return streamingConsumers.length === 0 && (this.mayRetry || !isSharedFolder);
+    });
+  }
+
   get signal(): AbortSignal {
     this.controller ??= sharedController();
     return this.controller.signal;
@@ -145,12 +156,13 @@ export class Attempt implements AppContext, AttemptRef {
     return logFilesOf(this.sessionDir, this.app, this.attempt);
   }
 
-  record({ command, exitCode, usage, warning }: AttemptFacts): void {
+  record({ command, exitCode, usage, outOfMemory, warning }: AttemptFacts): void {
     if (warning !== undefined) this.warn(warning);
     this.detail ??= {};
     if (command !== undefined) this.detail.command = shorten(command);
     if (exitCode !== undefined) this.detail.exitCode = exitCode;
     if (usage) this.detail.usage = addUsage(this.detail.usage, usage);
+    if (outOfMemory) this.outOfMemory = true;
   }
 
   abort(reason: string): void {

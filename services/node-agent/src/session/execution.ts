@@ -5,7 +5,7 @@ import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
-import { isLimited, scarceKey } from "@freshet/graph/demand";
+import { type Demand, isLimited, scarceKey } from "@freshet/graph/demand";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { transferSeconds } from "@freshet/graph/learning/weights";
 import { isFinal, type StopState } from "@freshet/graph/states";
@@ -19,6 +19,7 @@ import { Attempt } from "./attempt.ts";
 import { fetchInputs } from "./fetch-inputs.ts";
 import { Learner } from "./learner.ts";
 import { LimitClaims } from "./limit-claims.ts";
+import type { MemoryRaises } from "./memory-raises.ts";
 import { NeighbourHosts } from "./neighbour-hosts.ts";
 import { PathTurns } from "./path-turns.ts";
 import { ReadyApps } from "./ready-apps.ts";
@@ -43,6 +44,7 @@ export interface ExecutionDependencies {
   readonly recorder: Recorder;
   /** The tries that apps have used up. */
   readonly failures: Map<DropIndex, number>;
+  readonly memoryRaises: MemoryRaises;
   readonly slots: Slots;
   readonly term?: Term;
   readonly bus: Bus;
@@ -85,7 +87,12 @@ export class Execution implements Claimant, WorkListener {
       log: deps.log,
       signal: this.halted.signal,
     });
-    this.ready = new ReadyApps({ share, limits: this.limits, start: (app, gpus) => this.runInSlot(app, gpus) });
+    this.ready = new ReadyApps({
+      share,
+      limits: this.limits,
+      demandOf: (app) => this.demandOf(app),
+      start: (app, gpus) => this.runInSlot(app, gpus),
+    });
     this.learner = new Learner(share);
     this.observer = observeAttempts(share);
     if (share.parts.layout.waits.length > 0) this.turns = new PathTurns(share);
@@ -194,7 +201,7 @@ export class Execution implements Claimant, WorkListener {
     if (!error) this.noteWeight(drop, (attempt.endedAt - attempt.startedAt) / 1000);
     if (error) this.deps.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
     const event: Event = error
-      ? { type: "appFailed", drop }
+      ? { type: "appFailed", drop, spared: attempt.outOfMemory && this.raiseMemory(drop, attempt) }
       : { type: "appSucceeded", drop, untaken: untaken ? this.share.dropsAt(untaken as DropIndex[]) : NONE };
     const report = (): void => {
       this.feed(event, factsOf(attempt));
@@ -221,6 +228,25 @@ export class Execution implements Claimant, WorkListener {
       );
     }
     this.deps.slots.fill();
+  }
+
+  private demandOf(app: SharePosition): Demand {
+    const { demand } = this.share.appNodeOf(app);
+    const memoryBytes = this.deps.memoryRaises.of(this.share.indexes[app], demand.memoryBytes);
+    return memoryBytes === demand.memoryBytes ? demand : { ...demand, memoryBytes };
+  }
+
+  /** Sets more memory aside for an app's next attempt, and gives false if that cannot be done. */
+  private raiseMemory(app: SharePosition, attempt: Attempt): boolean {
+    if (!attempt.isRepeatable) return false;
+    const asked = this.share.appNodeOf(app).demand.memoryBytes;
+    const bytes = this.deps.memoryRaises.raise(attempt.app, asked, attempt.detail?.usage?.peakMemory);
+    if (bytes === undefined) return false;
+    const amount = `${Math.ceil(bytes / 2 ** 20)} MiB`;
+    this.deps.recorder.notify(
+      `${this.share.labelOf(app)} ran out of memory, and is tried again with ${amount} set aside`,
+    );
+    return true;
   }
 
   /** What a drop turned out to weigh may change which of the waiting apps should start first. */
@@ -333,7 +359,8 @@ export class Execution implements Claimant, WorkListener {
   }
 
   private admit(app: SharePosition): void {
-    const { component, demand } = this.share.appNodeOf(app);
+    const { component } = this.share.appNodeOf(app);
+    const demand = this.demandOf(app);
     if (!this.launching) return;
     const { slots } = this.deps;
     const start = async (): Promise<void> => (this.launching && !this.defers(app) ? this.launch(app) : undefined);

@@ -8,6 +8,7 @@ import type { Lane } from "./slots.ts";
 interface LaneDependencies {
   readonly share: Share;
   readonly limits: LimitClaims;
+  demandOf(app: SharePosition): Demand;
   /** Starts an app, and resolves when what it holds is free again. Never rejects. */
   start(app: SharePosition, gpus: readonly string[]): Promise<void>;
 }
@@ -95,7 +96,7 @@ class AppLane implements Lane {
   }
 
   sizeAt(place: number): Demand {
-    return this.deps.share.appNodeOf(this.apps.at(place) as SharePosition).demand;
+    return this.deps.demandOf(this.apps.at(place) as SharePosition);
   }
 
   secondsAt(place: number): number {

@@ -15,6 +15,7 @@ import type { SessionData, SessionJournal } from "../data/data-plane.ts";
 import { Execution, type ExecutionDependencies } from "./execution.ts";
 import { WriteJournal } from "./journal.ts";
 import { LimitKeeper } from "./limit-keeper.ts";
+import { MemoryRaises } from "./memory-raises.ts";
 import { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Slots } from "./slots.ts";
@@ -41,6 +42,7 @@ export class Runner implements ExecutionDependencies {
   readonly work: WorkInProgress;
   readonly recorder: Recorder;
   readonly failures = new Map<DropIndex, number>();
+  readonly memoryRaises: MemoryRaises;
   readonly slots: Slots;
   readonly term?: Term;
   readonly bus: Bus;
@@ -66,6 +68,7 @@ export class Runner implements ExecutionDependencies {
   ) {
     this.session = session;
     this.agent = agent;
+    this.memoryRaises = new MemoryRaises(slots.memoryBytes);
     this.slots = slots;
     this.term = term;
     this.bus = bus;

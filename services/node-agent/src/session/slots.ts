@@ -58,6 +58,10 @@ export class Slots {
     this.room = new Room(host.cores, this.host.memoryBytes, new Stock(this.offer));
   }
 
+  get memoryBytes(): number {
+    return this.host.memoryBytes;
+  }
+
   get load(): { busyCores: number; busyGpus: number; busyResources: Counts } {
     const { cores, stock } = this.room;
     const held = Object.entries(this.host.resources ?? {}).map(([name, count]) => [name, count - stock.free(name)]);

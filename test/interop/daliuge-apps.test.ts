@@ -1,8 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Json } from "@freshet/graph/graph";
-import { type AppCase, pickled, runCases, text } from "@freshet/test/app-cases";
+import { type AppCase, caseSpecs, pickled, text } from "@freshet/test/app-cases";
+import { onBothEngines } from "@freshet/test/both-engines";
 import { peerProgram } from "@freshet/test/peers";
 import { scratchDir } from "@freshet/test/scratch";
 import { CLASSES, type Spec } from "@freshet/test/specs";
@@ -106,14 +104,8 @@ const CASES: AppCase[] = [
 it.skipIf(!PYTHON)("gives the values that DALiuGE gives", async () => {
   const cwd = scratchDir();
   const cases = Object.fromEntries(CASES.map((one, index) => [`${one.dropclass.split(".").at(-1)}-${index}`, one]));
-  const { report } = await runCases(cases, { cwd, args: ["--python", PYTHON as string] });
-  const outputs = report.drops.filter(({ oid }) => /\.\d+$/.test(oid));
-  execFileSync(PYTHON as string, [join(import.meta.dirname, "daliuge_apps.py")], {
-    cwd,
-    input: JSON.stringify(Object.fromEntries(outputs.map(({ oid, file }) => [oid, file]))),
-    env: { ...process.env, DLG_ROOT: join(cwd, "dlg-root") },
-  });
-  const { ours, theirs } = JSON.parse(readFileSync(join(cwd, "compared.json"), "utf8"));
+  const { ours, theirs } = await onBothEngines(caseSpecs(cases, cwd), PYTHON as string, cwd);
+  expect(Object.values(ours)).not.toContain("ERROR");
   expect(Object.keys(theirs).length).toBeGreaterThan(CASES.length);
   expect(ours).toEqual(theirs);
 });

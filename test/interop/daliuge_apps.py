@@ -39,5 +39,5 @@ for drop in drops.values():
 theirs = {
     oid: describe(droputils.allDropContents(drops[oid])) if drops[oid].isCompleted() else "ERROR" for oid in dumps
 }
-ours = {oid: describe(pathlib.Path(file).read_bytes()) for oid, file in dumps.items()}
+ours = {oid: describe(pathlib.Path(file).read_bytes()) if file else "ERROR" for oid, file in dumps.items()}
 pathlib.Path("compared.json").write_text(json.dumps({"theirs": theirs, "ours": ours}))

@@ -25,6 +25,8 @@ export interface AppContext<Values = Record<string, unknown>> {
   readonly params: Params;
   /** In link order. One that is not `completed` was skipped, failed within the threshold, or was not waited for. */
   readonly inputs: readonly Input[];
+  /** The DropState of each of `inputs`. */
+  inputStates?(): number[];
   readonly streamingInputs: readonly StreamingInput[];
   readonly outputs: readonly Output[];
   /** The GPUs that are this attempt's, by their ids. Left out if no app of the session asks for one. */
@@ -80,6 +82,8 @@ export interface StreamingInput extends LinkedDrop {
 
 /** Nothing written here counts unless the attempt succeeds. For a file, the folder of `path` exists. */
 export interface Output extends LinkedDrop {
+  /** Whether an app reads it as it is written. Undefined where this host cannot tell. */
+  readonly isStreamed?: boolean;
   /** Appends. Await each call, and do not change the bytes afterwards: memory keeps them without a copy. */
   write(bytes: Uint8Array): Promise<void>;
   /** A path for another process to write instead. What is there when the attempt succeeds is the drop's content. */

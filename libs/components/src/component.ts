@@ -16,14 +16,16 @@ interface Description<P extends Parameters> {
   unavailable?(host: Host): Promise<string | undefined>;
   /** What else is wrong with a node, found before the run starts. Called once per logical node. */
   check?(node: { values: ValuesOf<P>; params: Params; dropclass: string }, host: Host): Fault[] | Promise<Fault[]>;
-  /** Takes on a class name that no component has, such as a user's own Python class. */
-  adopts?(dropclass: string, host: Host): Promise<boolean>;
+  /** Takes on a class name that no component has, such as a user's own Python class, or says why none can. */
+  adopts?(dropclass: string, host: Host): Promise<boolean | { reason: string }>;
 }
 
 export interface AppComponent<P extends Parameters = Parameters> extends Description<P> {
   readonly isApp: true;
   /** It reads streaming inputs as they are written. For any other app, a streaming link is an ordinary one. */
   readonly streaming?: boolean;
+  /** It gets each write of a producer as a chunk of its own, where small ones would be joined. */
+  readonly keepsWrites?: boolean;
   /** It spends its time waiting for others, so it holds no cores. Neither does an app with streaming inputs. */
   readonly waits?: boolean;
   /**

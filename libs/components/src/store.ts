@@ -15,6 +15,15 @@ export interface LocalStore<Values = Record<string, unknown>> {
   readonly kind: "file" | "directory" | "memory" | "shared-memory" | "null";
   /** What a drop with no producer holds, where the graph gives it. */
   initialContent?(drop: StoredDrop<Values>): Promise<Uint8Array | undefined>;
+  /**
+   * For memory: makes the drop's content in the file `result` when the drop completes. The file `written` holds what
+   * its producers wrote, if they wrote anything.
+   */
+  convert?(
+    drop: StoredDrop<Values>,
+    job: { dropclass: string; written: string | undefined; result: string },
+    signal: AbortSignal,
+  ): Promise<void>;
 }
 
 /** A folder whose producers are the drops in it, and which completes when they have. */

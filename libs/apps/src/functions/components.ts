@@ -1,12 +1,12 @@
 import type { App } from "@freshet/components/app";
-import { type Component, defineApp } from "@freshet/components/component";
+import { type Component, defineApp, defineStore } from "@freshet/components/component";
 import type { Host } from "@freshet/components/host";
 import type { Fault } from "@freshet/graph/declared-parameters";
 import { openEndedArguments } from "@freshet/graph/own-arguments";
 import { workerPath } from "@freshet/installation/paths";
 import { findProgram } from "@freshet/processes/find-program";
 import type { FunctionNode } from "./own-arguments.ts";
-import type { PythonPool, Task } from "./python-pool.ts";
+import type { PythonPool } from "./python-pool.ts";
 
 const ENCODINGS = "pickle, dill, npy, utf-8, raw, binary, eval, path or dataurl";
 
@@ -37,12 +37,11 @@ async function poolOf(host: Host): Promise<PythonPool> {
   return host.shared((await import("./python-pool.ts")).PythonPool);
 }
 
-async function pythonApp(host: Host, task: Task["task"]): Promise<App> {
+async function pythonApp(host: Host, task: "function" | "branch"): Promise<App> {
   const pool = await poolOf(host);
   return {
     prepare: async () => pool.refresh(),
-    run: (context) =>
-      pool.run(context, task === "class" ? { task, dropclass: context.dropclass, name: context.name } : { task }),
+    run: (context) => pool.run(context, { task }),
   };
 }
 
@@ -52,11 +51,30 @@ async function javaScriptApp(host: Host, kind: "function" | "branch"): Promise<A
   return appProxy(host.shared(PluginThreads), workerPath("js-function"), kind);
 }
 
-async function isPythonApp(dropclass: string, host: Host): Promise<boolean> {
-  if (!/^[\p{L}_][\p{L}\d_]*(\.[\p{L}_][\p{L}\d_]*)+$/u.test(dropclass) || (await missingPython(host))) return false;
-  const refusal = await (await poolOf(host)).whyNoApp(dropclass);
-  if (refusal?.found) host.settings.log.warn(`Python cannot run ${dropclass}: ${refusal.reason}`);
-  return refusal === undefined;
+function adoptsClasses(wanted: "barrier" | "streaming" | "data"): Component["adopts"] {
+  return async (dropclass, host) => {
+    if (!/^[\p{L}_][\p{L}\d_]*(\.[\p{L}_][\p{L}\d_]*)+$/u.test(dropclass)) return false;
+    const missing = await missingPython(host);
+    const { kind, error } = missing ? { error: missing } : await (await poolOf(host)).kindOf(dropclass);
+    if (kind) return kind === wanted;
+    return { reason: error ?? `${host.settings.python} finds no module named '${dropclass.split(".")[0]}'` };
+  };
+}
+
+function pythonClass(dropclass: string, summary: string, kind: "barrier" | "streaming" | "data") {
+  return {
+    dropclass,
+    summary: `${summary} Put the class's name in dropclass.`,
+    parameters: {},
+    unavailable: missingPython,
+    adopts: adoptsClasses(kind),
+    check: (node: { dropclass: string }): Fault[] =>
+      node.dropclass === dropclass ? [{ message: "it names no class", remedy: "Set dropclass to module.Class." }] : [],
+  };
+}
+
+async function loadClassApp(host: Host): Promise<App> {
+  return (await import("./classes/class-app.ts")).classApp(host);
 }
 
 function pythonTakes(kind: "function" | "class") {
@@ -69,8 +87,6 @@ function pythonTakes(kind: "function" | "class") {
 async function javaScriptTakes(names: readonly string[], node: FunctionNode): Promise<string[]> {
   return (await import("./own-arguments.ts")).javaScriptTakes(names, node);
 }
-
-const PYTHON_CLASS = "freshet.apps.PythonClassApp";
 
 export const FUNCTION_APPS: Component[] = [
   defineApp({
@@ -102,15 +118,28 @@ export const FUNCTION_APPS: Component[] = [
     load: (host) => pythonApp(host, "branch"),
   }),
   defineApp({
-    dropclass: PYTHON_CLASS,
-    summary: "Runs your own subclass of DALiuGE's BarrierAppDROP. Put the class's name in dropclass.",
-    parameters: {},
-    unavailable: missingPython,
-    adopts: isPythonApp,
+    ...pythonClass("freshet.apps.PythonClassApp", "Runs your own subclass of DALiuGE's BarrierAppDROP.", "barrier"),
     takes: pythonTakes("class"),
-    check: ({ dropclass }) =>
-      dropclass === PYTHON_CLASS ? [{ message: "it names no class", remedy: "Set dropclass to module.Class." }] : [],
-    load: (host) => pythonApp(host, "class"),
+    load: loadClassApp,
+  }),
+  defineApp({
+    ...pythonClass(
+      "freshet.apps.PythonStreamingApp",
+      "Streams to your own subclass of DALiuGE's AppDROP.",
+      "streaming",
+    ),
+    streaming: true,
+    keepsWrites: true,
+    takes: pythonTakes("class"),
+    load: loadClassApp,
+  }),
+  defineStore({
+    ...pythonClass(
+      "freshet.data.PythonDataDROP",
+      "Passes data through your own subclass of DALiuGE's DataDROP.",
+      "data",
+    ),
+    load: async (host) => (await import("./classes/class-store.ts")).classStore(host),
   }),
   defineApp({
     dropclass: "freshet.apps.JsFuncApp",

@@ -1,10 +1,11 @@
 import { appendFileSync } from "node:fs";
-import type { AppContext, LinkedDrop } from "@freshet/components/app";
+import type { AppContext } from "@freshet/components/app";
 import type { Host, Resource } from "@freshet/components/host";
 import type { Params } from "@freshet/graph/graph";
 import { Launcher } from "@freshet/processes/launcher";
 import { copyDrop } from "../simple/copy.ts";
-import { PythonWorker, type Question, type Reply, type TaskLink } from "./python-worker.ts";
+import { linkAnswers } from "./link-answers.ts";
+import { PythonWorker, type Reply, type TaskLink } from "./python-worker.ts";
 
 /** A smaller input in memory travels with its task. The worker maps a larger one from shared memory. */
 const INLINE_INPUT_BYTES = 64 * 2 ** 10;
@@ -36,7 +37,7 @@ export class PythonPool implements Resource {
   }
 
   /** Runs one attempt of an app, outputs included. */
-  async run(context: AppContext, task: Task): Promise<void> {
+  async run(context: AppContext, task: Task, answer = linkAnswers(context)): Promise<void> {
     const blobs: Uint8Array[] = [];
     const inputs: object[] = [];
     let room = INLINE_TASK_BYTES;
@@ -63,14 +64,13 @@ export class PythonPool implements Resource {
     };
     worker.session = session;
     worker.nodes.add(node);
-    await deliver(await this.perform(worker, message, blobs, linkTo(context), signal), context);
+    await deliver(await this.perform(worker, message, blobs, linkTo(context, answer), signal), context);
   }
 
-  /** Why Python cannot run a class as an app, or undefined if it can. */
-  async whyNoApp(dropclass: string): Promise<{ reason: string; found: boolean } | undefined> {
-    const message = await this.inspect({ task: "inspect", dropclass });
-    if (message.error !== undefined) return { reason: message.error, found: true };
-    return message.value ? undefined : { reason: "there is no such module", found: false };
+  /** What kind of component a class is. Neither is set if its package is not there. */
+  async kindOf(dropclass: string): Promise<{ kind?: string; error?: string }> {
+    const { value, error } = await this.inspect({ task: "inspect", dropclass });
+    return { kind: typeof value === "string" ? value : undefined, error };
   }
 
   /** Which of the offered names a function or class takes. Undefined if it cannot be loaded; its attempt will say why. */
@@ -147,20 +147,11 @@ export class PythonPool implements Resource {
   }
 }
 
-function linkTo(context: AppContext): TaskLink {
+function linkTo(context: AppContext, answer: TaskLink["answer"]): TaskLink {
   return {
     print: (stream, bytes) => appendFileSync(context.logFiles()[stream], bytes),
-    async answer({ ask, index }: Question) {
-      if (ask === "inputFile") return context.inputs[index].asFile();
-      if (ask === "outputFile") return context.outputs[index].asFile();
-      if (ask === "output") return factsOf(context.outputs[index]);
-      return { ...factsOf(context.inputs[index]), size: context.inputs[index].size };
-    },
+    answer,
   };
-}
-
-function factsOf({ name, dropclass, params, dataUrl }: LinkedDrop): object {
-  return { name, dropclass, params, dataUrl };
 }
 
 async function deliver({ message, blob }: Reply, context: AppContext): Promise<void> {

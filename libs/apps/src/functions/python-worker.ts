@@ -27,12 +27,14 @@ export interface Outcome {
 
 /** What a task needs from the agent while it runs. */
 export interface Question {
-  ask: "inputFile" | "outputFile" | "input" | "output";
+  ask: string;
   index: number;
+  oid?: string;
 }
 
 export interface TaskLink {
-  answer(question: Question): Promise<unknown>;
+  /** Bytes go back as they are, and anything else as JSON. */
+  answer(question: Question, blob: Buffer): Promise<unknown>;
   print(stream: "stdout" | "stderr", bytes: Buffer): void;
 }
 
@@ -113,7 +115,7 @@ export class PythonWorker {
   private receive(reader: FrameReader<Outcome | Question>, chunk: Buffer): void {
     try {
       for (const { message, blob } of reader.push(chunk)) {
-        if ("ask" in message) void this.answer(message);
+        if ("ask" in message) void this.answer(message, blob);
         else this.settle({ message, blob });
       }
     } catch (error) {
@@ -122,12 +124,17 @@ export class PythonWorker {
     }
   }
 
-  private async answer(question: Question): Promise<void> {
-    const reply = await this.current?.link.answer(question).then(
-      (value) => ({ value }),
+  private async answer(question: Question, blob: Buffer): Promise<void> {
+    const blobs: Uint8Array[] = [];
+    const reply = await this.current?.link.answer(question, blob).then(
+      (value) => {
+        if (!(value instanceof Uint8Array)) return { value };
+        blobs.push(value);
+        return { isBytes: true };
+      },
       (error) => ({ error: messageOf(error) }),
     );
-    if (this.alive) sendFrame(this.child.channels[0], reply ?? { error: "the app has ended" });
+    if (this.alive) sendFrame(this.child.channels[0], reply ?? { error: "the app has ended" }, blobs);
   }
 
   private settle(reply: Reply): void {

@@ -17,6 +17,7 @@ export class Registry {
   private readonly components: readonly Component[];
   private readonly host: Host;
   private readonly byName = new Map<string, Component>();
+  private readonly refusals = new Map<string, string>();
   private readonly loaded = new Map<Component, Promise<App | Store>>();
 
   constructor(components: readonly Component[], host: Host) {
@@ -29,11 +30,24 @@ export class Registry {
 
   async find(dropclass: string): Promise<Component | undefined> {
     for (const component of this.byName.has(dropclass) ? [] : this.components) {
-      if (!(await component.adopts?.(dropclass, this.host))) continue;
-      this.byName.set(dropclass, component);
+      const answer = await component.adopts?.(dropclass, this.host);
+      if (!answer) continue;
+      if (answer === true) this.byName.set(dropclass, component);
+      else this.refusals.set(dropclass, answer.reason);
       break;
     }
     return this.byName.get(dropclass);
+  }
+
+  /** Whether it knows the class without asking any component to adopt it. */
+  has(dropclass: string): boolean {
+    return this.byName.has(dropclass);
+  }
+
+  /** Why `find` gave nothing. */
+  whyMissing(dropclass: string): string {
+    const reason = this.refusals.get(dropclass);
+    return `drop class "${dropclass}" ${reason ? `cannot be loaded: ${reason.replace(/\.$/, "")}` : "is unknown"}`;
   }
 
   load(component: AppComponent): Promise<App>;
@@ -104,7 +118,7 @@ export class Registry {
       const similar = this.components.find((known) => lastPart(known.dropclass) === lastPart(dropclass));
       const hint = similar ? `Did you mean ${similar.dropclass}? ` : "";
       return {
-        message: dropclass === "" ? "it has no drop class" : `its drop class "${dropclass}" is unknown`,
+        message: dropclass === "" ? "it has no drop class" : `its ${this.whyMissing(dropclass)}`,
         remedy: `${hint}\`freshet components\` lists the classes. One of your own needs --plugin, or --python with an interpreter that can import it.`,
       };
     }

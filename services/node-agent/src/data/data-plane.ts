@@ -33,6 +33,8 @@ export interface DataDrop {
   readonly producers: readonly DropIndex[];
   readonly hasRemoteProducers?: boolean;
   readonly streamingConsumers: readonly DropIndex[];
+  /** Whether one of those needs each write as a chunk of its own. */
+  readonly keepsWrites?: boolean;
   readonly ordinaryConsumers: number;
 }
 

@@ -158,6 +158,11 @@ export class OutputLink extends Link implements PendingOutput {
     return this.opened?.path;
   }
 
+  get isStreamed(): boolean | undefined {
+    // Only a drop's home knows all its consumers.
+    return this.drop.home === undefined ? this.drop.streamingConsumers.length > 0 : undefined;
+  }
+
   /** Makes the draft. For a file under a generated name, that removes what an earlier attempt has left. */
   open(): Draft {
     if (this.state !== "open") throw new Error(`${this.name || this.oid} cannot be written after its app has ended`);

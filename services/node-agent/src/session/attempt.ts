@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync } from "node:fs";
+import { DropState } from "@freshet/api/graph";
 import type { AppContext, AttemptFacts, Input, StreamingInput } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import type { Detail } from "@freshet/graph/changes";
@@ -128,6 +129,15 @@ export class Attempt implements AppContext, AttemptRef {
       return this.deps.data.input(share.dataDrop(drop), content, ports, this);
     });
     return this.openedInputs;
+  }
+
+  inputStates(): number[] {
+    const { topology, table } = this.share;
+    const states = this.open(topology.upstream, 0, (drop) => table.states[drop]);
+    // One that has completed since the attempt began is not at hand for it.
+    return states.map((state, at) =>
+      state === DropState.COMPLETED && !this.inputs[at].completed ? DropState.WRITING : state,
+    );
   }
 
   get streamingInputs(): readonly StreamingInput[] {

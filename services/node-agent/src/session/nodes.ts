@@ -56,7 +56,7 @@ async function componentOf(
   if (component) return component;
   if (template.isApp && !runsHere) return STAND_IN_APP;
   throw inputError(
-    `the drop class "${template.dropclass}" is unknown`,
-    "Name its module with --plugin: to this command, or if a stack is running, wherever its agents are started.",
+    `the ${registry.whyMissing(template.dropclass)}`,
+    "Name its module with --plugin, or its interpreter with --python: to this command, or if a stack is running, wherever its agents are started.",
   );
 }

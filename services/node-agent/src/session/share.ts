@@ -22,6 +22,8 @@ import type { ShareTable } from "./share-table.ts";
 
 const NONE: readonly SharePosition[] = [];
 
+const MEMORY_CLASS = "dlg.data.drops.memory.InMemoryDROP";
+
 export interface ShareParts {
   session: string;
   options: SessionOptions;
@@ -72,7 +74,11 @@ export class Share implements Shape {
     }
     const nodes: Node[] = [];
     for (const [index, template] of graph.templates.entries()) {
-      nodes.push(await resolveNode(template, registry, parts.options, forRunning && usedHere[index] === 1));
+      // What a Python class made is read like any memory drop, with no need for that class or its interpreter.
+      const isPlainMemory =
+        !forRunning && !template.isApp && !registry.has(template.dropclass) && !isStored(parts, index);
+      const known = isPlainMemory ? { ...template, dropclass: MEMORY_CLASS } : template;
+      nodes.push(await resolveNode(known, registry, parts.options, forRunning && usedHere[index] === 1));
     }
     return new Share(parts, own, nodes);
   }
@@ -181,6 +187,11 @@ export class Share implements Shape {
   }
 }
 
+/** Whether any of a node's drops has completed at a path or a URL. */
+function isStored({ graph, table }: ShareParts, template: number): boolean {
+  return graph.templateOf.some((each, drop) => each === template && !!table.contentOf(drop as SharePosition)?.location);
+}
+
 /** Works its lists out only when asked, since a drop can have a million consumers. */
 class SharedDataDrop implements DataDrop {
   readonly index: DropIndex;
@@ -232,6 +243,13 @@ class SharedDataDrop implements DataDrop {
       if (streaming[link[at]]) consumers.push(indexes[drop[at]]);
     }
     return consumers;
+  }
+
+  get keepsWrites(): boolean {
+    return neighbours(this.share.topology.downstream, this.drop).some((consumer) => {
+      const node = this.share.nodeOf(consumer);
+      return node.isApp && node.component.keepsWrites === true;
+    });
   }
 
   get ordinaryConsumers(): number {

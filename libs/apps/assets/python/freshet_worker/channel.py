@@ -37,10 +37,10 @@ class Channel:
         self._writer.write(LENGTHS.pack(len(text), len(blob)) + text + blob)
         self._writer.flush()
 
-    def ask(self, question: str, index: int) -> Any:
+    def ask(self, question: str, index: int, blob: bytes = b"", **more: object) -> Any:
         with self._turn:
-            self.send({"ask": question, "index": index})
-            reply, _ = self.receive()
+            self.send({"ask": question, "index": index, **more}, blob)
+            reply, content = self.receive()
         if "error" in reply:
             raise Refusal(reply["error"])
-        return reply.get("value")
+        return content if reply.get("isBytes") else reply.get("value")

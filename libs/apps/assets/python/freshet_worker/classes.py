@@ -1,42 +1,49 @@
-"""Runs an app that is written as a class for DALiuGE."""
+"""Runs an app or a data drop that is written as a class for DALiuGE."""
 
 from __future__ import annotations
 
+import contextlib
 import contextvars
 import copy
 import importlib.util
 import logging
 import os
+import threading
 from typing import Any
 
+from . import data_classes, streaming
 from .channel import Refusal
-from .dlg_drops import LinkedDrop
+from .dlg_protocol import AppDROPStates, DROPStates
+from .drop_facts import spec_keys
 from .fields import Fields
 from .importing import by_name
+from .linked_drops import Drops
+from .log_level import log_level_of
 from .task import Task
 
+# The first base that a class has decides. DALiuGE's apps are data drops too.
+KINDS = {"InputFiredAppDROP": "barrier", "AppDROP": "streaming", "DataDROP": "data"}
 
-def _extends(cls: type, base: str) -> bool:
+
+def _extends(cls: object, base: str) -> bool:
     """By name, since the base is DALiuGE's where that is installed and ours where it is not."""
-    return any(ancestor.__name__ == base for ancestor in cls.__mro__)
+    return isinstance(cls, type) and any(ancestor.__name__ == base for ancestor in cls.__mro__)
 
 
-def _app_class(name: str) -> Any:
+def _kind(name: str) -> str:
     cls = by_name(name)
-    if not isinstance(cls, type) or not _extends(cls, "InputFiredAppDROP"):
-        raise Refusal(f"{name} is no subclass of BarrierAppDROP.")
-    if not hasattr(cls, "run"):
+    kind = next((kind for base, kind in KINDS.items() if _extends(cls, base)), None)
+    if kind is None:
+        raise Refusal(f"{name} is no subclass of BarrierAppDROP, AppDROP or DataDROP.")
+    if kind == "barrier" and not hasattr(cls, "run"):
         raise Refusal(f"{name} has no run method.")
-    return cls
+    return kind
 
 
-def exists(name: str) -> bool:
-    """False if its package is not there. Raises if that is, but the class cannot be run."""
+def kind_of(name: str) -> str | None:
+    """None if its package is not there. Raises if that is, but the class cannot be run."""
     importlib.invalidate_caches()
-    if importlib.util.find_spec(name.partition(".")[0]) is None:
-        return False
-    _app_class(name)
-    return True
+    return None if importlib.util.find_spec(name.partition(".")[0]) is None else _kind(name)
 
 
 def run(task: Task, params: dict[str, Any]) -> None:
@@ -44,28 +51,66 @@ def run(task: Task, params: dict[str, Any]) -> None:
 
 
 def _run(task: Task, params: dict[str, Any]) -> None:
-    message = task.message
-    cls = _app_class(message["dropclass"])
-    params.update({name: field.get("value") for name, field in Fields(params).arguments.items()})
-    params.update(name=message["name"], iid=message["iid"], dlg_session_id=os.environ["DLG_SESSION_ID"])
-    params.setdefault("n_effective_inputs", -1)
-    for side, links in (("inputs", task.inputs), ("outputs", task.outputs)):
-        named = all(link.port for link in links)
-        params[side] = [{link.oid: link.port} if named else link.oid for link in links]
-    for key in ("oid", "uid", "dropclass", "self"):
-        params.pop(key, None)
+    os.environ["DLG_UID"] = str(params.get("uid", task.message["oid"]))
+    kind = _kind(task.message["dropclass"])
     logging.basicConfig()
     handlers = list(logging.root.handlers)
     try:
-        app = cls(message["oid"], message["oid"], **params)
-        app._inputs.update({link.oid: LinkedDrop(link) for link in task.inputs})
-        app._outputs.update({link.oid: LinkedDrop(link) for link in task.outputs})
-        is_branch = _extends(cls, "BranchAppDrop")
-        if is_branch and len(task.outputs) != 2:
-            raise Refusal(f"A branch needs two outputs, and it has {len(task.outputs)}.")
-        app.run()
-        if is_branch:
-            task.outputs[1 if app.condition() else 0].skipped = True
+        with log_level_of(Fields(params)):
+            if kind == "data":
+                data_classes.convert(task.message, params)
+            else:
+                _run_app(task, params, kind)
     finally:
         # DALiuGE adds a handler for every drop, and never removes it.
         logging.root.handlers[:] = handlers
+
+
+def _run_app(task: Task, params: dict[str, Any], kind: str) -> None:
+    message = task.message
+    drops = Drops(task)
+    with contextlib.ExitStack() as cleanup:
+        streams = [
+            cleanup.enter_context(contextlib.closing(streaming.StreamingInput(task.channel, index, *link)))
+            for index, link in enumerate(message["streams"])
+        ]
+        for link, known in zip(task.outputs, message["streamedOutputs"]):
+            link.is_streamed = bool(drops.describe(link.oid)["streamingConsumers"]) if known is None else known
+        sides = {
+            "inputs": [drops.linked(link, state) for link, state in zip(task.inputs, message["inputStates"])],
+            "streamingInputs": [drops.linked(link, DROPStates.INITIALIZED) for link in streams],
+            "outputs": [drops.linked(link, DROPStates.INITIALIZED) for link in task.outputs],
+        }
+        threads_before = set(threading.enumerate())
+        app = drops.known[message["oid"]] = _make_app(message, params, sides)
+        if kind == "streaming":
+            streaming.run(app, task, threads_before)
+        else:
+            _run_once(app, task)
+        for output in sides["outputs"]:
+            output._check_outcome()
+
+
+def _make_app(message: dict[str, Any], params: dict[str, Any], sides: dict[str, list[Any]]) -> Any:
+    keys = spec_keys(params)
+    keys.update(name=message["name"], iid=message["iid"], dlg_session_id=os.environ["DLG_SESSION_ID"])
+    keys.update(node=message["host"], categoryType="Application")
+    keys.setdefault("n_effective_inputs", -1)
+    uids = message["uids"]
+    for side, drops in sides.items():
+        named = all(drop._link.port for drop in drops)
+        keys[side] = [{uids[drop.oid]: drop._link.port} if named else uids[drop.oid] for drop in drops]
+    app = by_name(message["dropclass"])(message["oid"], os.environ["DLG_UID"], **keys)
+    for side, drops in sides.items():
+        getattr(app, f"_{side}").update({uids[drop.oid]: drop for drop in drops})
+    return app
+
+
+def _run_once(app: Any, task: Task) -> None:
+    is_branch = _extends(type(app), "BranchAppDrop")
+    if is_branch and len(task.outputs) != 2:
+        raise Refusal(f"A branch needs two outputs, and it has {len(task.outputs)}.")
+    app.execStatus = AppDROPStates.RUNNING
+    app.run()
+    if is_branch:
+        task.outputs[1 if app.condition() else 0].skipped = True

@@ -1,188 +1,133 @@
-"""An app's inputs and outputs, with the methods that DALiuGE's data drops have."""
+"""Stands in for the base classes of DALiuGE's data drops."""
 
 from __future__ import annotations
 
-import enum
 import io
 import itertools
+import logging
 import os
-import sys
 from typing import Any
 
-from .task import Content, Input, Output
-
-
-class DROPStates(enum.IntEnum):
-    INITIALIZED = 0
-    WRITING = 1
-    COMPLETED = 2
-    ERROR = 3
-    EXPIRED = 4
-    DELETED = 5
-    CANCELLED = 6
-    SKIPPED = 7
-
-
-class OpenMode(enum.IntEnum):
-    OPEN_WRITE = 0
-    OPEN_READ = 1
+from .channel import Refusal
+from .dlg_io import FileIO, MemoryIO, NullIO
+from .dlg_meta import Declared
+from .dlg_protocol import DROPStates, OpenMode
 
 
 class AbstractDROP:
-    pass
+    def __init__(self, oid: str, uid: str, **kwargs: Any) -> None:
+        for name in dir(type(self)):
+            member = getattr(type(self), name)
+            if isinstance(member, Declared):
+                setattr(self, name, member.value(kwargs.get(name, member.default_value)))
+        self.oid, self.uid = oid, uid
+        self.name = kwargs.pop("name", oid)
+        self.dlg_session_id = self._dlg_session_id = kwargs.pop("dlg_session_id", "")
+        self.logger = logging.getLogger(f"dlg.{uid}")
+        self.parameters = dict(kwargs)
+        self.status = DROPStates.INITIALIZED
+        self.initialize(**kwargs)
 
+    def initialize(self, **kwargs: Any) -> None:
+        """For subclasses."""
 
-class DataDROP(AbstractDROP):
-    pass
+    def _popArg(self, kwargs: dict[str, Any], key: str, default: Any) -> Any:
+        return kwargs.pop(key, default)
 
-
-class InMemoryDROP(DataDROP):
-    pass
-
-
-class FileDROP(DataDROP):
-    pass
-
-
-class DirectoryDROP(DataDROP):
-    pass
-
-
-class NullDROP(DataDROP):
-    pass
-
-
-CLASSES = {
-    "memory": ("dlg.data.drops.memory", InMemoryDROP),
-    "file": ("dlg.data.drops.file", FileDROP),
-    "directory": ("dlg.data.drops.directory", DirectoryDROP),
-    "null": ("dlg.data.drops.data_base", NullDROP),
-    "external": ("dlg.data.drops.data_base", DataDROP),
-}
-
-
-class LinkedDrop:
-    buftype = "bytes"
-    checksum = checksumType = None
-
-    def __init__(self, link: Input | Output) -> None:
-        self.link = link
-        self.oid = self.uid = link.oid
-        self._readers: dict[int, tuple[Content, int]] = {}
-        self._descriptors = itertools.count(1)
-        self._written = 0
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        """Lets isinstance(drop, FileDROP) work, with DALiuGE's class of that name as with ours."""
-        module, own = CLASSES[self.link.storage]
-        return getattr(sys.modules.get(module), own.__name__, own)
-
-    @property
-    def name(self) -> str:
-        return str(self.link.facts["name"])
-
-    @property
-    def parameters(self) -> dict[str, Any]:
-        return dict(self.link.facts["params"])
-
-    @property
-    def dataURL(self) -> str:
-        # DALiuGE opens a file URL by itself, and only one without a host's name is sure to be local.
-        return f"file://localhost{self.path}" if self.link.on_disk else str(self.link.facts["dataUrl"])
-
-    @property
-    def path(self) -> str:
-        if not self.link.on_disk:
-            raise AttributeError(f'"{self.name}" is no file, so it has no path')
-        return self.link.path()
-
-    @property
-    def dirname(self) -> str:
-        return os.path.dirname(self.path)
-
-    @property
-    def status(self) -> DROPStates:
-        if isinstance(self.link, Input):
-            return DROPStates.COMPLETED if self.link.completed else DROPStates.SKIPPED
-        return DROPStates.WRITING if self._written else DROPStates.INITIALIZED
-
-    @property
-    def size(self) -> int:
-        return int(self.link.facts["size"]) if isinstance(self.link, Input) else self._written
-
-    @property
-    def len(self) -> int:
-        return self.size
-
-    @len.setter
-    def len(self, _: int) -> None:
-        """Components announce a length by habit. The agent measures it."""
+    _getArg = _popArg
 
     def isCompleted(self) -> bool:
         return self.status == DROPStates.COMPLETED
 
-    def exists(self) -> bool:
-        return os.path.exists(self.path) if self.link.on_disk else True
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.oid}>"
 
-    def content(self) -> Content:
-        if not isinstance(self.link, Input):
-            raise io.UnsupportedOperation(f'"{self.name}" is an output and cannot be read')
-        return self.link.content()
 
-    def open(self, **_: object) -> int:
-        descriptor = next(self._descriptors)
-        self._readers[descriptor] = self.content(), 0
-        return descriptor
+class DataDROP(AbstractDROP):
+    """A subclass gives getIO and dataURL."""
 
-    def read(self, descriptor: int, count: int = 65536, **_: object) -> bytes:
-        content, start = self._readers[descriptor]
-        chunk = content[start:] if count < 0 else content[start : start + count]
-        self._readers[descriptor] = content, start + len(chunk)
-        return chunk
+    getIO: Any
+    size: int | None = None
+    _wio: Any = None
 
-    def close(self, descriptor: int, **_: object) -> None:
-        del self._readers[descriptor]
+    def __init__(self, oid: str, uid: str, **kwargs: Any) -> None:
+        self._readers: dict[int, Any] = {}
+        self._descriptors = itertools.count(1)
+        super().__init__(oid, uid, **kwargs)
 
-    def write(self, data: Any, **_: object) -> int:
-        count = self._output().write(data.encode() if isinstance(data, str) else data)
-        self._written += count
+    def write(self, data: Any) -> Any:
+        if self._wio is None:
+            self._wio = self.getIO()
+            self._wio.open(OpenMode.OPEN_WRITE)
+        count = self._wio.write(data) or 0
+        self.size = (self.size or 0) + count
+        self.status = DROPStates.WRITING
         return count
 
-    def skip(self) -> None:
-        self._output().skipped = True
+    def setCompleted(self) -> None:
+        if self._wio is not None:
+            self._wio.close()
+        self._wio = None
+        self.status = DROPStates.COMPLETED
 
-    def getIO(self) -> DropIO:
-        return DropIO(self)
+    def open(self, **kwargs: Any) -> int:
+        descriptor = next(self._descriptors)
+        self._readers[descriptor] = self.getIO()
+        self._readers[descriptor].open(OpenMode.OPEN_READ, **kwargs)
+        return descriptor
 
-    def _output(self) -> Output:
-        if not isinstance(self.link, Output):
-            raise io.UnsupportedOperation(f'"{self.name}" is an input and cannot be changed')
-        return self.link
+    def read(self, descriptor: int, count: int = 65536, **kwargs: Any) -> Any:
+        return self._readers[descriptor].read(count, **kwargs)
 
-    def _left_to_the_agent(self) -> None:
-        """It completes outputs when the app ends, and keeps inputs until then."""
+    def close(self, descriptor: int, **kwargs: Any) -> None:
+        self._readers.pop(descriptor).close(**kwargs)
 
-    setCompleted = incrRefCount = decrRefCount = _left_to_the_agent
+    def exists(self) -> Any:
+        return self.getIO().exists()
+
+    def delete(self) -> None:
+        self.getIO().delete()
 
 
-class DropIO:
-    def __init__(self, drop: LinkedDrop) -> None:
-        self._drop = drop
-        self._descriptor = 0
-        self.write = drop.write
+class InMemoryDROP(DataDROP):
+    def initialize(self, **kwargs: Any) -> None:
+        if kwargs.get("pydata") not in (None, "", "None"):
+            raise Refusal(f"{type(self).__name__} can take pydata only where DALiuGE is installed. Install it.")
+        self._buf = io.BytesIO()
 
-    def open(self, mode: int, **_: object) -> None:
-        if mode == OpenMode.OPEN_READ:
-            self._descriptor = self._drop.open()
+    def getIO(self) -> MemoryIO:
+        return MemoryIO(self._buf)
 
-    def read(self, count: int = 65536, **_: object) -> bytes:
-        return self._drop.read(self._descriptor, count)
 
-    def buffer(self) -> memoryview:
-        return memoryview(self._drop.content())
+class PathBasedDrop:
+    _path = ""
 
-    def close(self, **_: object) -> None:
-        if self._descriptor:
-            self._drop.close(self._descriptor)
-        self._descriptor = 0
+    @property
+    def path(self) -> str:
+        return self._path
+
+    def get_dir(self, dirname: str, create_if_missing: bool = True) -> str:
+        """A relative name starts from the session's folder."""
+        folder = os.path.normpath(os.path.join(os.environ["DLG_SESSION_DIR"], dirname))
+        if create_if_missing:
+            os.makedirs(folder, exist_ok=True)
+        return folder
+
+
+class FileDROP(DataDROP, PathBasedDrop):
+    def initialize(self, **kwargs: Any) -> None:
+        folder, name = os.path.split(os.path.expandvars(kwargs.get("filepath") or ""))
+        self.dirname, self.filename = self.get_dir(folder), name or self.uid.replace("/", "_")
+        self._path = os.path.join(self.dirname, self.filename)
+
+    def getIO(self) -> FileIO:
+        return FileIO(self._path)
+
+
+class DirectoryDROP(DataDROP, PathBasedDrop):
+    pass
+
+
+class NullDROP(DataDROP):
+    def getIO(self) -> NullIO:
+        return NullIO()

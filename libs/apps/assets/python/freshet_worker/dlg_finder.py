@@ -7,13 +7,13 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-APPS, DROPS, READING = "dlg_apps", "dlg_drops", "dlg_reading"
+APPS, DROPS, READING, META, PROTOCOL = "dlg_apps", "dlg_drops", "dlg_reading", "dlg_meta", "dlg_protocol"
 
 # Each of DALiuGE's modules, and those of ours whose names it offers.
 MODULES = {
     "dlg": (),
     "dlg.apps": (),
-    "dlg.apps.app_base": (APPS,),
+    "dlg.apps.app_base": (APPS, META),
     "dlg.apps.branch": (APPS,),
     "dlg.apps.simple_functions": ("simple_functions",),
     "dlg.data": (),
@@ -22,13 +22,13 @@ MODULES = {
     "dlg.data.drops.directory": (DROPS,),
     "dlg.data.drops.file": (DROPS,),
     "dlg.data.drops.memory": (DROPS,),
-    "dlg.data.io": (DROPS,),
-    "dlg.ddap_protocol": (DROPS,),
-    "dlg.drop": (DROPS, APPS),
+    "dlg.data.io": ("dlg_io",),
+    "dlg.ddap_protocol": (PROTOCOL,),
+    "dlg.drop": (DROPS, APPS, META),
     "dlg.drop_loaders": (READING,),
     "dlg.droputils": (READING,),
-    "dlg.exceptions": (APPS,),
-    "dlg.meta": (APPS,),
+    "dlg.exceptions": (PROTOCOL,),
+    "dlg.meta": (META,),
 }
 
 

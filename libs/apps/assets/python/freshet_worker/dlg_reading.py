@@ -6,51 +6,52 @@ import io
 from typing import Any
 
 from . import packages, pickles
-from .dlg_drops import LinkedDrop
 
 
-def allDropContents(drop: LinkedDrop, bufsize: int = 0) -> bytes:
-    return drop.content()[:]
+def allDropContents(drop: Any, bufsize: int = 0) -> bytes:
+    return bytes(drop._content())
 
 
-def copyDropContents(source: LinkedDrop, target: LinkedDrop, bufsize: int = 0) -> None:
-    target.write(source.content())
+def copyDropContents(source: Any, target: Any, bufsize: int = 0) -> None:
+    target.write(source._content())
 
 
-def DROPFile(drop: LinkedDrop) -> io.BytesIO:
-    return io.BytesIO(drop.content())
+def DROPFile(drop: Any) -> io.BytesIO:
+    return io.BytesIO(drop._content())
 
 
 def listify(value: Any) -> list[Any]:
     return list(value) if isinstance(value, (list, tuple)) else [value]
 
 
-def has_path(drop: LinkedDrop) -> bool:
-    return drop.link.on_disk
+def has_path(drop: Any) -> bool:
+    return hasattr(drop, "path")
 
 
-def load_pickle(drop: LinkedDrop) -> Any:
-    content = drop.content()
+def load_pickle(drop: Any) -> Any:
+    content = drop._content()
     return pickles.loads(content) if len(content) else None
 
 
-def save_pickle(drop: LinkedDrop, data: object) -> None:
+def save_pickle(drop: Any, data: object) -> None:
     drop.write(pickles.dumps(data))
 
 
-def load_npy(drop: LinkedDrop, allow_pickle: bool = True) -> Any:
+def load_npy(drop: Any, allow_pickle: bool = True) -> Any:
     return packages.require("numpy", "The .npy format").load(DROPFile(drop), allow_pickle=allow_pickle)
 
 
-def save_npy(drop: LinkedDrop, ndarray: Any, allow_pickle: bool = False) -> None:
-    packages.require("numpy", "The .npy format").save(drop.getIO(), ndarray, allow_pickle=allow_pickle)
+def save_npy(drop: Any, ndarray: Any, allow_pickle: bool = False) -> None:
+    saved = io.BytesIO()
+    packages.require("numpy", "The .npy format").save(saved, ndarray, allow_pickle=allow_pickle)
+    drop.write(saved.getbuffer())
 
 
-def load_utf8(drop: LinkedDrop) -> str:
+def load_utf8(drop: Any) -> str:
     return allDropContents(drop).decode()
 
 
-def save_binary(drop: LinkedDrop, data: bytes) -> None:
+def save_binary(drop: Any, data: bytes) -> None:
     drop.write(data)
 
 

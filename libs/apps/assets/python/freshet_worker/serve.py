@@ -51,7 +51,7 @@ class Worker:
             from . import classes
 
             if kind == "inspect":
-                task.value = classes.exists(message["dropclass"])
+                task.value = classes.kind_of(message["dropclass"])
             else:
                 classes.run(task, self.definitions[message["node"]])
 

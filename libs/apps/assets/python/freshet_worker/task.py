@@ -32,7 +32,7 @@ class Link:
 
     @property
     def facts(self) -> dict[str, Any]:
-        """Its name, dropclass, params and dataUrl, and an input's size."""
+        """Its name, dropclass, params, settings and dataUrl, and an input's size."""
         if self._facts is None:
             self._facts = self._channel.ask(self.side, self.index)
         return self._facts
@@ -41,6 +41,16 @@ class Link:
         if self._path is None:
             self._path = self._channel.ask(self.side + "File", self.index)
         return self._path
+
+    def content(self) -> Content:
+        """Large content is mapped, copy-on-write."""
+        try:
+            with open(self.path(), "rb") as file:
+                if os.fstat(file.fileno()).st_size <= INLINE_BYTES:
+                    return file.read()
+                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+        except OSError as error:
+            raise Refusal(f'"{self.facts["name"]}" cannot be read: {error}') from None
 
 
 class Input(Link):
@@ -52,19 +62,14 @@ class Input(Link):
     def carries_data(self) -> bool:
         return self.completed and self.storage != "null"
 
+    @property
+    def size(self) -> int:
+        return int(self.facts["size"])
+
     def content(self) -> Content:
-        """Large content is mapped, copy-on-write."""
         if self.inline is not None:
             return self.inline
-        if not self.carries_data:
-            return b""
-        try:
-            with open(self.path(), "rb") as file:
-                if os.fstat(file.fileno()).st_size <= INLINE_BYTES:
-                    return file.read()
-                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
-        except OSError as error:
-            raise Refusal(f'"{self.facts["name"]}" cannot be read: {error}') from None
+        return super().content() if self.carries_data else b""
 
 
 class Output(Link):
@@ -74,10 +79,15 @@ class Output(Link):
         super().__init__(channel, index, oid, port, storage)
         self.pending = bytearray()
         self.skipped = False
+        # Each write then goes to the agent at once, for the drop's streaming consumers.
+        self.is_streamed = False
         self._file: BinaryIO | None = None
 
     def write(self, data: Any) -> int:
         size = memoryview(data).nbytes
+        if self.is_streamed and self._path is None:
+            self._channel.ask("write", self.index, bytes(data))
+            return size
         if self.storage == "null":
             return size
         if self._path is None and len(self.pending) + size <= INLINE_BYTES:
@@ -97,6 +107,17 @@ class Output(Link):
             self.pending.clear()
         return path
 
+    def content(self) -> Content:
+        """What has been written so far."""
+        if self.is_streamed:
+            raise Refusal(f'"{self.facts["name"]}" is streamed to its consumers, so its producer cannot read it back.')
+        return super().content() if self._path is not None and os.path.exists(self._path) else bytes(self.pending)
+
+    def truncate(self) -> None:
+        self.pending.clear()
+        if self._path is not None and os.path.exists(self._path):
+            os.truncate(self._path, 0)
+
     def close(self) -> None:
         if self._file is not None:
             self._file.close()
@@ -104,6 +125,7 @@ class Output(Link):
 
 class Task:
     def __init__(self, channel: Channel, message: dict[str, Any], blob: bytes) -> None:
+        self.channel = channel
         self.message = message
         self.inputs: list[Input] = []
         self.outputs = [Output(channel, index, *link) for index, link in enumerate(message.get("outputs", ()))]

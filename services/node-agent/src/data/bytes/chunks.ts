@@ -31,3 +31,22 @@ export async function* skipBytes(chunks: Chunks, count: number): AsyncGenerator<
     left = Math.max(0, left - chunk.length);
   }
 }
+
+/** The same bytes, in pieces that end at these ascending offsets. The last is the length of all. */
+export async function* cutAt(chunks: Chunks, ends: readonly number[]): AsyncGenerator<Uint8Array> {
+  let pieces: Uint8Array[] = [];
+  let position = 0;
+  let next = 0;
+  for await (let chunk of chunks) {
+    while (chunk.length > 0) {
+      const piece = chunk.subarray(0, ends[next] - position);
+      pieces.push(piece);
+      chunk = chunk.subarray(piece.length);
+      position += piece.length;
+      if (position < ends[next]) continue;
+      yield Buffer.concat(pieces);
+      pieces = [];
+      next++;
+    }
+  }
+}

@@ -31,6 +31,7 @@ export class MemoryBackend implements StorageBackend {
   private readonly evictable = { large: new Set<DropIndex>(), small: new Set<DropIndex>() };
   /** Saved drops that have expired since. */
   private readonly struck = new Set<DropIndex>();
+  private readonly released = new AbortController();
   private pack: Promise<Pack> | undefined;
   private emptyFile: Promise<string> | undefined;
 
@@ -51,6 +52,7 @@ export class MemoryBackend implements StorageBackend {
   }
 
   seal(drop: DataDrop): Promise<Content> {
+    if (converts(drop)) return this.sealConverted(drop);
     if (this.contributions.has(drop.index)) return this.sealContributions(drop);
     return drop.producers.length > 0 ? SEALED_EMPTY : this.sealInitial(drop);
   }
@@ -139,6 +141,7 @@ export class MemoryBackend implements StorageBackend {
 
   /** Saves what is worth keeping, and frees everything. Readers carry on from the pack. */
   async release(): Promise<void> {
+    this.released.abort(new Error("the session has ended"));
     try {
       await this.save();
     } finally {
@@ -171,7 +174,7 @@ export class MemoryBackend implements StorageBackend {
   private policyFor(drop: DataDrop): BodyPolicy {
     if (drop.node.store.kind === "null") return { tier: "nowhere" };
     const isPipe = drop.ordinaryConsumers === 0 && drop.streamingConsumers.length > 0;
-    if (!isPipe) return { tier: tierOf(drop) };
+    if (!isPipe || converts(drop)) return { tier: tierOf(drop) };
     return { tier: tierOf(drop), overflow: this.worthOf(drop) === "precious" ? "disk" : "nowhere" };
   }
 
@@ -188,6 +191,27 @@ export class MemoryBackend implements StorageBackend {
       return isNull ? EMPTY : { ...EMPTY, size: parts.reduce((sum, part) => sum + part.size, 0) };
     }
     return this.complete(drop, await joinBodies(this.space, parts, tierOf(drop)));
+  }
+
+  private async sealConverted(drop: DataDrop): Promise<Content> {
+    const parts = this.contributions.take(drop);
+    const written = parts.length > 0 ? await joinBodies(this.space, parts, tierOf(drop)) : undefined;
+    let content = EMPTY;
+    const draft = new BodyDraft(this.space, { tier: tierOf(drop) }, (body) => {
+      if (body) content = this.complete(drop, body);
+    });
+    const { signal } = this.released;
+    try {
+      const job = { dropclass: drop.node.dropclass, written: await written?.asFile(), result: await draft.asFile() };
+      await (drop.node.store as LocalStore).convert?.(this.space.stored(drop), job, signal);
+      await draft.commit(() => signal.throwIfAborted());
+      return content;
+    } catch (error) {
+      await draft.abort();
+      throw error;
+    } finally {
+      written?.dispose();
+    }
   }
 
   private async sealInitial(drop: DataDrop): Promise<Content> {
@@ -258,6 +282,10 @@ export class MemoryBackend implements StorageBackend {
     })();
     return this.emptyFile;
   }
+}
+
+function converts({ node: { store } }: DataDrop): boolean {
+  return store.kind !== "external" && store.convert !== undefined;
 }
 
 function tierOf(drop: DataDrop): Tier {

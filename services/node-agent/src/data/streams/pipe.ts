@@ -1,5 +1,5 @@
 import type { DropIndex } from "@freshet/graph/drop-numbers";
-import { inBatches } from "../bytes/chunks.ts";
+import { type Chunks, cutAt, inBatches } from "../bytes/chunks.ts";
 import { FileWriter, remove } from "../bytes/disk.ts";
 import { fileChunks } from "../bytes/file-chunks.ts";
 import type { SessionSpace } from "../session-space.ts";
@@ -28,6 +28,8 @@ export class Pipe {
   private length = 0;
   private spool: FileWriter | undefined;
   private spooled = 0;
+  /** With `keepsWrites`, where each write in the spool ends. */
+  private spooledEnds: number[] = [];
   /** Counts the times that what was written has been taken back. */
   private generation = 0;
   /** Set when bytes were taken back that had been mixed with other producers'. Readers then wait for the end. */
@@ -40,6 +42,7 @@ export class Pipe {
     private readonly space: SessionSpace,
     private readonly name: string,
     private readonly consumers: readonly DropIndex[],
+    private readonly keepsWrites = false,
   ) {
     this.unattached = new Set(consumers);
     this.undismissed = new Set(consumers);
@@ -143,16 +146,22 @@ export class Pipe {
   private async *available(reader: Reader): AsyncGenerator<Uint8Array> {
     const { position: start } = reader;
     const { generation } = this;
-    const chunks =
-      this.spool && start < this.windowStart
-        ? fileChunks(this.spool.path, { start, end: this.spooled })
-        : inBatches(this.window.filter((chunk) => chunk.start >= start).map(({ bytes }) => bytes));
-    for await (const chunk of chunks) {
+    for await (const chunk of this.chunksFrom(start)) {
       if (reader.failure || generation !== this.generation) return;
       reader.position += chunk.length;
       this.wake();
       yield chunk;
     }
+  }
+
+  private chunksFrom(start: number): Chunks {
+    if (this.spool && start < this.windowStart) {
+      const chunks = fileChunks(this.spool.path, { start, end: this.spooled });
+      const ends = this.spooledEnds.flatMap((end) => (end > start ? end - start : []));
+      return this.keepsWrites ? cutAt(chunks, ends) : chunks;
+    }
+    const writes = this.window.filter((chunk) => chunk.start >= start).map(({ bytes }) => bytes);
+    return this.keepsWrites ? writes : inBatches(writes);
   }
 
   /** Waits for the readers, or moves what they have all had out of the window. */
@@ -167,7 +176,10 @@ export class Pipe {
       this.spool ??= new FileWriter(this.space.temporaryPath(), 0o600);
       await this.spool.write(bytes);
       if (generation !== this.generation) return;
-      this.spooled += bytes.length;
+      for (const { length } of passed) {
+        this.spooled += length;
+        if (this.keepsWrites) this.spooledEnds.push(this.spooled);
+      }
     }
     this.window.splice(0, passed.length);
   }
@@ -184,6 +196,7 @@ export class Pipe {
     this.window = [];
     this.length = 0;
     this.spooled = 0;
+    this.spooledEnds = [];
     this.generation++;
     this.wake();
   }

@@ -21,7 +21,7 @@ export class Pipes {
     if (drop.streamingConsumers.length === 0 || this.spent.has(drop.index)) return undefined;
     let pipe = this.pipes.get(drop.index);
     if (!pipe) {
-      pipe = new Pipe(this.space, drop.name || drop.oid, drop.streamingConsumers);
+      pipe = new Pipe(this.space, drop.name || drop.oid, drop.streamingConsumers, drop.keepsWrites);
       this.pipes.set(drop.index, pipe);
     }
     return pipe;

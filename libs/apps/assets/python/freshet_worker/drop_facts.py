@@ -14,10 +14,12 @@ from .dlg_protocol import DROPPhases, DROPStates, ExecutionMode
 from .fields import Fields
 
 # These change the graph or drive a drop's state, which only the agent does.
-ENGINES_OWN = """addChild addConsumer addProducer addStreamingConsumer autofill_environment_variables commit
-completedrop dropReproComplete handleEvent handleInterest initialize producerFinished setupFilePaths subscribe unsubscribe
+ENGINES_OWN = """
+addChild addConsumer addProducer addStreamingConsumer autofill_environment_variables commit completedrop
+dropReproComplete handleEvent handleInterest initialize producerFinished setupFilePaths subscribe unsubscribe
 generate_merkle_data generate_recompute_data generate_repeat_data generate_replicate_comp_data
-generate_replicate_sci_data generate_replicate_total_data generate_reproduce_data generate_rerun_data""".split()
+generate_replicate_sci_data generate_replicate_total_data generate_reproduce_data generate_rerun_data
+""".split()
 
 
 def spec_keys(params: dict[str, Any]) -> dict[str, Any]:

@@ -13,13 +13,15 @@ export const CONTAINER_RUNTIMES: Record<string, string[] | undefined> = {
   shifter: ["shifter"],
 };
 
-export function checkJob({ executable, environment, container, sub_workflow }: JobValues): Fault[] {
+export function checkJob({ executable, environment, container, sub_workflow, setup_script }: JobValues): Fault[] {
   if (sub_workflow) return [];
   if (!executable) {
     return [
       { message: "the job has not been planned", remedy: "Run the workflow's own file, not what unroll prints." },
     ];
   }
+  // Such a script is often what puts the program or the container runtime on the PATH.
+  if (setup_script) return [];
   if (container) {
     const runtimes = CONTAINER_RUNTIMES[fieldsOf(container).type];
     if (!runtimes || runtimes.some((name) => findProgram(name))) return [];

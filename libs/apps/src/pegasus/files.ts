@@ -19,6 +19,23 @@ export function copy(source: string, target: string): Promise<void> {
   return copyFile(source, target, constants.COPYFILE_FICLONE);
 }
 
+/** Copies a file if that costs nothing, and says whether it did. */
+export async function clone(source: string, target: string): Promise<boolean> {
+  try {
+    await copyFile(source, target, constants.COPYFILE_FICLONE_FORCE);
+    return true;
+  } catch (error) {
+    if (hasErrorCode(error, "ENOTSUP", "EOPNOTSUPP", "EXDEV", "EINVAL", "ENOSYS", "ENOTTY", "EPERM")) return false;
+    throw error;
+  }
+}
+
+/** A name for a file or folder that stands for any text. */
+export function fileNameFor(text: string): string {
+  if (/^\w[\w.-]{0,99}$/.test(text)) return text;
+  return `${text.replace(/\W+/g, "_").slice(0, 80)}+${createHash("sha256").update(text).digest("hex").slice(0, 12)}`;
+}
+
 /** What is at a path, following links. */
 export async function kindAt(path: string): Promise<"file" | "other" | "nothing"> {
   try {

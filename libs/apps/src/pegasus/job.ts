@@ -1,16 +1,37 @@
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import type { App, AppContext } from "@freshet/components/app";
-import type { Host } from "@freshet/components/host";
+import type { Host, Resource } from "@freshet/components/host";
 import { messageOf } from "@freshet/input/problems";
 import { CommandFailed } from "@freshet/processes/run-command";
 import { kindAt, pathIn } from "./files.ts";
 import { runHooks } from "./hooks.ts";
-import { collectOutputs, fillFolder, folderOf, removeFolders } from "./job-folder.ts";
+import { collectOutputs, fillFolder, folderOf, passFolderOn, removeFolders } from "./job-folder.ts";
 import { launch } from "./launch.ts";
-import { fieldsOf, type JobValues } from "./parameters.ts";
+import type { JobValues } from "./parameters.ts";
+import { runPreScript, underPostScript } from "./scripts.ts";
+import { returnFolderOf } from "./sub-workflow.ts";
 
 const TAIL_BYTES = 600;
+const NOTABLE_MS = 500;
+const NOTABLE_SHARE = 0.25;
+const LINKS_ADVICE =
+  "copying inputs takes much of the jobs' time. If no job changes its inputs, set pegasus.transfer.links=true";
+
+/** Keeps an agent from telling a session the same thing for each of its jobs. */
+class Advice implements Resource {
+  private readonly given = new Set<string>();
+
+  giveOnce(context: AppContext<unknown>, text: string): void {
+    const key = `${context.session}\0${text}`;
+    if (!this.given.has(key)) context.record({ warning: text });
+    this.given.add(key);
+  }
+
+  close(): void {
+    this.given.clear();
+  }
+}
 
 export function jobApp(host: Host): App<JobValues> {
   return {
@@ -18,12 +39,17 @@ export function jobApp(host: Host): App<JobValues> {
       const { values } = context;
       const folder = folderOf(context, context.attempt);
       const hooks = { host, hooks: values.hooks, cwd: folder };
+      await runPreScript(context, host);
+      const startedAt = performance.now();
       await fillFolder(context, folder);
+      const fillingMs = performance.now() - startedAt;
       await runHooks(context, hooks, "start");
       try {
-        await launch(context, host, folder);
-        await checkMessages(context, folder);
-        await collectOutputs(context, folder, fieldsOf(values.sub_workflow).output_dir);
+        await underPostScript(context, host, async () => {
+          await launch(context, host, folder);
+          await checkMessages(context, folder);
+        });
+        await collectOutputs(context, folder, returnFolderOf(values, folder));
       } catch (cause) {
         await runHooks(context, hooks, "error", cause instanceof CommandFailed ? cause.exit.code : undefined);
         context.signal.throwIfAborted();
@@ -31,7 +57,10 @@ export function jobApp(host: Host): App<JobValues> {
         throw new Error(`${messageOf(cause)}${said && `\n${said}`}\nThe job's files are in ${folder}`, { cause });
       }
       await runHooks(context, hooks, "success");
-      if (values.keep_folder) return;
+      if (!values.link_inputs && fillingMs > Math.max(NOTABLE_MS, NOTABLE_SHARE * (performance.now() - startedAt))) {
+        host.shared(Advice).giveOnce(context, LINKS_ADVICE);
+      }
+      if ((await passFolderOn(context, folder)) || values.keep_folder) return;
       // A job may leave what we cannot delete, such as a read-only folder. That does not undo its work.
       await removeFolders(context).catch((err) => host.settings.log.warn({ err, folder }, "a job's folder was left"));
     },

@@ -15,16 +15,16 @@ export function stageOutApp(host: Host): App<ValuesOf<typeof STAGE_OUT>> {
   return {
     async run(context) {
       const { values, inputs, signal } = context;
-      const { storage, site, register } = values;
+      const { storage, site, register, credentials_file: credentialsFile, ssh_key: keyFile } = values;
       const local = host.shared(LocalTransfers);
       const isLocal = storage.startsWith("/");
       for (const input of inputs.filter(({ port, completed }) => port && completed)) {
-        const lfn = input.port;
-        const destination = isLocal ? pathIn(storage, lfn) : `${storage}/${checkedName(lfn)}`;
+        const { file_name: name = input.port, registered_name: lfn = input.port } = values;
+        const destination = isLocal ? pathIn(storage, name) : `${storage}/${checkedName(name)}`;
         context.record({ command: `stage out ${destination}` });
         const source = await local.run(signal, () => input.asFile());
         if (isLocal) await local.run(signal, () => deliver(source, destination, signal));
-        else await uploadUrl(source, destination, { signal });
+        else await uploadUrl(source, destination, { signal, credentialsFile, keyFile });
         if (!register) continue;
         const sha256 = await local.run(signal, () => sha256Of(source, signal));
         const attributes = { "checksum.type": "sha256", "checksum.value": sha256, size: String(input.size) };

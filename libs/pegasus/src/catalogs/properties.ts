@@ -1,9 +1,26 @@
+import { isUtf8 } from "node:buffer";
+import { decodeText } from "@freshet/input/text";
+
 const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 
 function unescaped(text: string): string {
   return text.replace(/\\(?:u([0-9a-fA-F]{4})|(.))/g, (_, code: string | undefined, character: string) =>
     code ? String.fromCharCode(Number.parseInt(code, 16)) : (ESCAPES[character] ?? character),
   );
+}
+
+/** Java writes properties in Latin-1, so a file that is neither UTF-8 nor UTF-16 is read as that. */
+export function decodeProperties(bytes: Uint8Array, file: string): string {
+  return isUtf8(bytes) || bytes.includes(0) ? decodeText(bytes, file) : Buffer.from(bytes).toString("latin1");
+}
+
+/** The values for `${NAME}` in workflows and catalogs: the `env.NAME` properties, laid over the environment. */
+export function variablesOf(
+  environment: Readonly<Record<string, string>>,
+  properties: Readonly<Record<string, string>>,
+): Record<string, string> {
+  const given = Object.entries(properties).filter(([key]) => key.startsWith("env."));
+  return { ...environment, ...Object.fromEntries(given.map(([key, value]) => [key.slice("env.".length), value])) };
 }
 
 /** Reads Java properties. `${name}` is an earlier property or else one of `variables`, and stays if it is neither. */
@@ -42,3 +59,6 @@ export const CATALOG_FILES = {
   },
   replicas: { property: "pegasus.catalog.replica.file", names: ["replicas.yml", "replicas.yaml", "rc.yml", "rc.txt"] },
 };
+
+export const HOSTED_SITES_PROPERTY = "pegasus.catalog.site.repo.file";
+export const OUTPUT_MAP_PROPERTY = "pegasus.dir.storage.mapper.replica.file";

@@ -1,46 +1,118 @@
 import { trimmed } from "@freshet/input/lists";
+import { shellWord } from "@freshet/input/shell-words";
 import type { Argument } from "../workflow.ts";
 
 const PLAIN = /^[^\s"'\\]+$/;
+const EXPANDABLE = /[$*?[]/;
+const VARIABLE = /(\$(?:[A-Za-z_]\w*|\{[A-Za-z_]\w*\}))/;
+
+/** Part of a word. Variables are expanded in `bare` and `double` text, and wildcards in `bare` text alone. */
+interface Piece {
+  text: string;
+  readonly quoting: "bare" | "double" | "literal";
+}
 
 /**
- * A command line's words. Blanks separate and quotes group, as in a shell, but nothing is expanded or run. A quote
- * that is never closed, and a backslash before anything but a quote or a blank, stand for themselves.
+ * A command line's words, before anything is expanded. Blanks separate and quotes group, as in a shell. A quote that
+ * is never closed, and a backslash before a character that means nothing special, stand for themselves.
  */
 export function splitWords(parts: readonly Argument[]): string[] {
-  const words: string[] = [];
-  let word: string | undefined;
-  let quote = "";
-  const append = (text: string): void => {
-    word = (word ?? "") + text;
+  return trimmed(scanWords(parts).map(textOf));
+}
+
+/**
+ * The words as `sh` must read them to expand the variables that are set and the wildcards that match, and to do
+ * nothing else. Undefined if there is nothing to expand. `lfns` stay literal wherever they stand.
+ */
+export function expandingWords(parts: readonly Argument[], lfns: readonly string[]): string | undefined {
+  if (!parts.some((part) => typeof part === "string" && EXPANDABLE.test(part))) return undefined;
+  const special = lfns.filter((lfn) => EXPANDABLE.test(lfn)).sort((a, b) => b.length - a.length);
+  const words = scanWords(parts).map((word) => special.reduce(withLiteral, word));
+  if (!words.some((word) => word.some(expands))) return undefined;
+  return words.map((word) => (word.some(expands) ? word.map(forShell).join("") : shellWord(textOf(word)))).join(" ");
+}
+
+/** The words again, each as text that means the same when it is read back. */
+export function rewrittenWords(parts: readonly Argument[], lfns: ReadonlySet<string>): string[] {
+  const rewrite = (piece: Piece): string => {
+    if (!expands(piece)) return piece.text && quoteWord(piece.text);
+    return piece.quoting === "bare" ? piece.text : doubleQuoted(piece.text);
   };
+  return scanWords(parts).map((word) => {
+    const text = textOf(word);
+    if (lfns.has(text)) return text;
+    return word.some(expands) ? word.map(rewrite).join("") : quoteWord(text);
+  });
+}
+
+function textOf(word: readonly Piece[]): string {
+  return word.length === 1 ? word[0].text : word.map(({ text }) => text).join("");
+}
+
+function expands({ text, quoting }: Piece): boolean {
+  return quoting !== "literal" && (VARIABLE.test(text) || (quoting === "bare" && /[*?[\]]/.test(text)));
+}
+
+function withLiteral(word: Piece[], lfn: string): Piece[] {
+  const literal: Piece = { text: lfn, quoting: "literal" };
+  return word.flatMap(({ text, quoting }) =>
+    text
+      .split(lfn)
+      .flatMap((rest) => [literal, { text: rest, quoting }])
+      .slice(1),
+  );
+}
+
+function forShell({ text, quoting }: Piece): string {
+  if (quoting === "literal") return shellWord(text);
+  const parts = text.split(VARIABLE).map((part, index) => {
+    if (index % 2 === 0)
+      return quoting === "bare" ? part.replace(/[^\w*?[\]!-]+/g, shellWord) : part && shellWord(part);
+    // A variable that is not set stands for itself.
+    const value = `\${${part.replace(/[${}]/g, "")}-${part.replace(/[$}]/g, "\\$&")}}`;
+    return quoting === "bare" ? value : `"${value}"`;
+  });
+  return parts.join("");
+}
+
+function scanWords(parts: readonly Argument[]): Piece[][] {
+  const words: Piece[][] = [];
+  let word: Piece[] = [];
+  let quote = "";
+  const append = (text: string, quoting: Piece["quoting"]): void => {
+    const last = word.at(-1);
+    if (last?.quoting === quoting) last.text += text;
+    else word.push({ text, quoting });
+  };
+  const quoting = (): Piece["quoting"] => (quote === "" ? "bare" : quote === '"' ? "double" : "literal");
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index];
-    if (typeof part !== "string") append(part.lfn);
-    else if (PLAIN.test(part)) append(part);
+    if (typeof part !== "string") append(part.lfn, "literal");
+    else if (PLAIN.test(part)) append(part, quoting());
     else {
       for (let at = 0; at < part.length; at++) {
         const character = part[at];
-        if (character === "\\" && isEscapable(part[at + 1] ?? "", quote)) append(part[++at]);
-        else if (quote && character === quote) quote = "";
-        else if (quote) append(character);
-        else if ((character === '"' || character === "'") && isClosed(parts, index, at)) {
-          quote = character;
-          append("");
-        } else if (!/\s/.test(character)) append(character);
-        else if (word !== undefined) {
+        if (character === "\\" && isEscapable(part[at + 1] ?? "", quote)) append(part[++at], "literal");
+        else if (quote && character === quote) {
+          quote = "";
+          // This ends a variable's name, and makes a word of empty quotes.
+          append("", "literal");
+        } else if (quote) append(character, quoting());
+        else if ((character === '"' || character === "'") && isClosed(parts, index, at)) quote = character;
+        else if (!/\s/.test(character)) append(character, PLAIN.test(character) ? "bare" : "literal");
+        else if (word.length > 0) {
           words.push(word);
-          word = undefined;
+          word = [];
         }
       }
     }
   }
-  if (word !== undefined) words.push(word);
-  return trimmed(words);
+  if (word.length > 0) words.push(word);
+  return words;
 }
 
 function isEscapable(character: string, quote: string): boolean {
-  return quote === "" ? /[ "']/.test(character) : quote === '"' && /["\\]/.test(character);
+  return quote === "" ? /[ "'$*?[]/.test(character) : quote === '"' && /["\\$]/.test(character);
 }
 
 function isClosed(parts: readonly Argument[], index: number, at: number): boolean {
@@ -53,9 +125,14 @@ function isClosed(parts: readonly Argument[], index: number, at: number): boolea
   return false;
 }
 
-/** The text that `splitWords` reads as this one word. */
+/** The text that `splitWords` reads as this one word, in which a job expands nothing. */
 export function quoteWord(word: string): string {
-  return PLAIN.test(word) ? word : `"${word.replace(/["\\]/g, "\\$&")}"`;
+  if (EXPANDABLE.test(word)) return `'${word.replaceAll("'", `'"'"'`)}'`;
+  return PLAIN.test(word) ? word : doubleQuoted(word);
+}
+
+function doubleQuoted(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
 }
 
 /** A command line from a list, as YAML gives it. An item that is one of `lfns` is that file, and stays one word. */

@@ -2,7 +2,7 @@ import { groupBy } from "@freshet/input/lists";
 import { dump } from "js-yaml";
 import { type Annotations, mergeProfiles } from "../annotations.ts";
 import type { Platform, Site, Transformation } from "../catalogs.ts";
-import { quoteWord, splitWords } from "../syntax/words.ts";
+import { rewrittenWords } from "../syntax/words.ts";
 import { formatName, parseName } from "../transformation-name.ts";
 import { type Job, type Use, use, type Workflow } from "../workflow.ts";
 import { YAML_JOB_TYPES } from "./read-yaml.ts";
@@ -100,7 +100,7 @@ function jobOf(job: Job, parts: Transformation[]): unknown {
   const hooks = [...job.hooks, ...(isElsewhere ? parts.flatMap((part) => part.hooks) : [])];
   return {
     ...stated({ type: YAML_JOB_TYPES[job.kind], id, ...what, nodeLabel: label, stdin, stdout, stderr }),
-    arguments: splitWords(job.arguments).map((word) => (lfns.has(word) ? word : quoteWord(word))),
+    arguments: rewrittenWords(job.arguments, lfns),
     uses: [...job.uses, ...needs.filter(({ lfn }) => !lfns.has(lfn))].map(useOf),
     ...stated(annotationsOf({ ...job, hooks })),
   };

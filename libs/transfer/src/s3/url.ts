@@ -7,14 +7,14 @@ import type { S3Access } from "./client.ts";
 import type { S3Object } from "./requests.ts";
 
 /** `s3://bucket/key`, or Pegasus's `s3[s]://user@site/bucket/key`. As in the AWS tools, the key is taken literally. */
-export function s3ObjectAt(url: string): S3Object {
+export function s3ObjectAt(url: string, credentialsFile?: string): S3Object {
   const [, secure, user, site, bucket, key] = /^s3(s?):\/\/(?:([^/@]+)@([^/]+)\/+)?([^/@]+)\/(.+)$/is.exec(url) ?? [];
   if (!key) throw new Error(`${url} names no object. Write s3://bucket/key or s3://user@site/bucket/key.`);
-  return { bucket, key, ...(user && pegasusAccess(user, site, Boolean(secure))) };
+  return { bucket, key, ...(user && pegasusAccess(user, site, Boolean(secure), credentialsFile)) };
 }
 
-function pegasusAccess(user: string, site: string, secure: boolean): S3Access {
-  const file = process.env.PEGASUS_CREDENTIALS ?? join(homedir(), ".pegasus/credentials.conf");
+function pegasusAccess(user: string, site: string, secure: boolean, given?: string): S3Access {
+  const file = given ?? process.env.PEGASUS_CREDENTIALS ?? join(homedir(), ".pegasus/credentials.conf");
   const sections = existsSync(file) ? readSections(readFileSync(file), file) : undefined;
   const endpoint = sections?.get(site)?.get("endpoint");
   // Any other site is somebody's own server, and its data must not go to Amazon for want of a setting.

@@ -3,7 +3,12 @@ export interface PegasusFlags {
   define?: string[];
   replicas?: string[];
   inputDir?: string[];
+  cache?: string[];
+  inheritedRcFiles?: string[];
+  transformationsDir?: string;
   outputDir?: string;
+  relativeDir?: string;
+  cluster?: string[];
   sites?: string[];
   outputSites?: string[];
   force?: boolean;

@@ -4,7 +4,7 @@ import { repeatable, type StackFlags } from "../flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
 import type { PegasusFlags } from "./flag-values.ts";
 
-function commaSeparated(text: string, earlier: string[] = []): string[] {
+export function commaSeparated(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((item) => item.trim())].filter(Boolean);
 }
 
@@ -24,6 +24,11 @@ export function addPegasusFlags(command: Command): Command {
         "folders that hold input files under their logical names, with commas",
         commaSeparated,
       )
+      .option("--cache <files>", "replica catalogs that win over all others, with commas", commaSeparated)
+      .option("--inherited-rc-files <files>", "replica catalogs for what no other has, with commas", commaSeparated)
+      .option("--transformations-dir <folder>", "holds programs that no catalog has (default: ./transformations)")
+      .option("--cluster <styles>", "which jobs share a folder: label, whole or none (default: label)", commaSeparated)
+      .option("--relative-dir <folder>", "what pegasus.dir.storage.deep adds to the output folder")
       .option("--output-dir <folder>", "where outputs go (default: the local site's storage, or ./wf-output)")
       .option("--sites <names>", "the sites at which jobs may run, with commas (default: any)", commaSeparated)
       .option(

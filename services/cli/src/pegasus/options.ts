@@ -1,35 +1,42 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir, hostname } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
-import type { Replica } from "@freshet/api/replica_catalog";
 import { readUsersFile } from "@freshet/input/files";
-import { InputError, inputError, type Problem } from "@freshet/input/problems";
-import { decodeText } from "@freshet/input/text";
-import { CATALOG_FILES, readProperties } from "@freshet/pegasus/catalogs/properties";
+import { InputError, type Problem } from "@freshet/input/problems";
+import {
+  CATALOG_FILES,
+  HOSTED_SITES_PROPERTY,
+  OUTPUT_MAP_PROPERTY,
+  variablesOf,
+} from "@freshet/pegasus/catalogs/properties";
+import type { Inheritance } from "@freshet/pegasus/inheritance";
 import { variablesIn } from "@freshet/pegasus/syntax/reading";
-import type { CatalogConfig } from "@freshet/replica-catalog/config";
-import { configFromProperties } from "@freshet/replica-catalog/properties";
 import { detailsOf } from "@freshet/rpc/errors";
 import type { StackFlags } from "../flags.ts";
 import { printWarnings } from "../output.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import type { PegasusFlags } from "./flag-values.ts";
+import { propertiesOf, type Settings } from "./properties.ts";
+import { absentCatalog, gatherReplicas } from "./replica-sources.ts";
 
-type Settings = Record<string, string>;
-
-const PROPERTIES_FILE = "pegasus.properties";
+/** Of the properties on catalogs, those that the translator acts on or warns of. The rest may hold passwords. */
+const FOR_TRANSLATOR =
+  /^pegasus\.catalog\.(site\.(sites\..*|repo\.file)|replica\.(output|\w+\.asrc)|transformation\.mapper)$/;
 
 /** What `pegasus-plan` would find in this folder. The workflow may not be Pegasus's, so a fault is only passed on. */
 export async function gatherOptions(
   flags: PegasusFlags & Partial<StackFlags>,
   file?: string,
 ): Promise<Partial<PegasusOptions>> {
-  const folder = process.cwd();
+  const { FRESHET_PEGASUS_INHERITANCE: inheritanceFile, FRESHET_PEGASUS_RETURN_DIR: returnDir } = process.env;
+  const inheritance: Inheritance | undefined = inheritanceFile && JSON.parse(readFileSync(inheritanceFile, "utf8"));
+  const folder = inheritance?.folder ?? process.cwd();
   // A shell keeps PWD true; a program that starts us in another folder often does not.
   const PWD = (process.env.FRESHET_WORKFLOW_DEPTH && process.env.PWD) || folder;
   const environment = { ...(process.env as Settings), PWD };
   const problems: Problem[] = [];
+  const warnings: Problem[] = [];
   async function attempt<T>(read: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await read();
@@ -43,13 +50,15 @@ export async function gatherOptions(
     }
   }
   const properties = (await attempt(() => propertiesOf(flags, environment))) ?? {};
-  const siteCatalog = await attempt(() => catalogFile(CATALOG_FILES.sites, properties));
-  const transformationCatalog = await attempt(() => catalogFile(CATALOG_FILES.transformations, properties));
+  const siteCatalog = await attempt(() => catalogFile(CATALOG_FILES.sites, properties, warnings));
+  const transformationCatalog = await attempt(() => catalogFile(CATALOG_FILES.transformations, properties, warnings));
   if (file && !transformationCatalog && !process.env.FRESHET_WORKFLOW_DEPTH) printWarnings(catalogsLeftBehind(file));
-  const sources = (await attempt(() => replicaSources(flags, properties, environment))) ?? [];
-  const replicas: Replica[][] = [];
-  for (const source of sources) replicas.push((await attempt(() => entriesOf(source))) ?? []);
-  const texts = [siteCatalog?.content, transformationCatalog?.content];
+  const hostedSiteCatalog = await attempt(() => hostedCatalog(properties, folder, warnings));
+  const variables = variablesOf(environment, properties);
+  const replicas = await gatherReplicas({ flags, properties, variables, inheritance, warnings, attempt });
+  // A sub-workflow that inherits it may run in another folder.
+  properties[OUTPUT_MAP_PROPERTY] &&= resolve(properties[OUTPUT_MAP_PROPERTY]);
+  const texts = [siteCatalog?.content, hostedSiteCatalog?.content, transformationCatalog?.content];
   return {
     plan: true,
     simulate: flags.simulate,
@@ -57,18 +66,26 @@ export async function gatherOptions(
     host: hostname(),
     embedded: isEmbedded(flags),
     environment: flags.server ? referredTo(environment, texts, file) : environment,
-    // These may hold the password of a database, which the client has read already.
-    properties: Object.fromEntries(Object.entries(properties).filter(([key]) => !key.startsWith("pegasus.catalog."))),
+    properties: Object.fromEntries(
+      Object.entries(properties).filter(([key]) => !key.startsWith("pegasus.catalog.") || FOR_TRANSLATOR.test(key)),
+    ),
     siteCatalog,
     transformationCatalog,
-    replicas: replicas.flat(),
-    replicaFlags: sources.flatMap(flagsFor),
+    hostedSiteCatalog,
+    ...replicas,
+    outerCatalogs: inheritance?.catalogs,
+    returnedOutputs: inheritance?.outputs,
+    returnDir,
+    transformationsDir: flags.transformationsDir,
+    cluster: flags.cluster,
+    relativeDir: flags.relativeDir,
     sites: flags.sites,
     outputSites: flags.outputSites,
     outputDir: flags.outputDir,
     force: flags.force,
     noCleanup: flags.cleanup === false,
     problems,
+    warnings,
   };
 }
 
@@ -87,62 +104,33 @@ function isEmbedded({ server, stateDir }: Partial<StackFlags>): boolean {
   return !server && (!notice || notice.pid === process.pid);
 }
 
-/** From the weakest: an outer workflow's, ~/.pegasusrc, the folder's file or `--conf`, and `-D`. */
-function propertiesOf({ conf, define = [] }: PegasusFlags, environment: Settings): Settings {
-  const system = { "user.home": homedir(), "user.dir": process.cwd(), "user.name": environment.USER ?? "" };
-  const usual = [join(homedir(), ".pegasusrc"), ...(conf ? [] : [PROPERTIES_FILE])].filter(existsSync);
-  const layers = [...usual, ...(conf ? [conf] : [])].map((file) =>
-    readProperties(decodeText(readUsersFile(file, "Give a properties file."), file), { ...environment, ...system }),
-  );
-  const defined = define.map((definition) => {
-    const [, key, value] = /^([^=]+)=(.*)$/s.exec(definition) ?? [];
-    if (!key) throw inputError(`-D ${definition} gives no value`, "Write -D key=value.");
-    return { [key]: value };
-  });
-  return Object.assign(JSON.parse(environment.FRESHET_PEGASUS_PROPERTIES ?? "{}"), ...layers, ...defined);
-}
-
-function catalogFile({ property, names }: typeof CATALOG_FILES.sites, properties: Settings): PegasusFile | undefined {
-  const file = properties[property]?.replace(/^file:\/\//, "") || names.find(existsSync);
-  return file ? { path: resolve(file), content: readUsersFile(file, `Mend the file, or ${property}.`) } : undefined;
-}
-
-async function replicaSources(
-  flags: PegasusFlags,
+function catalogFile(
+  { property, names }: typeof CATALOG_FILES.sites,
   properties: Settings,
-  variables: Settings,
-): Promise<CatalogConfig[]> {
-  const fileAt = (path: string): CatalogConfig => ({ type: "file", path: resolve(path), readOnly: true, variables });
-  const origin = { file: flags.conf ?? PROPERTIES_FILE, folder: process.cwd(), variables };
-  const configured = configFromProperties(properties, origin);
-  // Pegasus makes such a file when it first registers an output, so it need not be there yet.
-  const isUnborn =
-    configured && "path" in configured && configured.type !== "directory" && !existsSync(configured.path);
-  const usual = CATALOG_FILES.replicas.names.filter(existsSync).map(fileAt);
-  async function named(source: string): Promise<CatalogConfig> {
-    const config = await (await import("../replicas/sources.ts")).catalogAt(
-      existsSync(source) ? resolve(source) : source,
-    );
-    return config.type === "file" ? fileAt(source) : config;
-  }
-  return [
-    ...(flags.inputDir ?? []).map((path): CatalogConfig => ({ type: "directory", path: resolve(path) })),
-    ...(await Promise.all((flags.replicas ?? []).map(named))),
-    ...(configured && configured.type !== "sql" && !isUnborn ? [configured] : usual),
-  ];
+  warnings: Problem[],
+): PegasusFile | undefined {
+  const file = properties[property]?.replace(/^file:\/\//, "") || names.find(existsSync);
+  if (!file) return undefined;
+  if (existsSync(file)) return { path: resolve(file), content: readUsersFile(file, `Mend the file, or ${property}.`) };
+  warnings.push(absentCatalog(file, property));
+  return undefined;
 }
 
-async function entriesOf(source: CatalogConfig): Promise<Replica[]> {
-  const { localCatalog } = await import("../replicas/local-catalog.ts");
-  const pages: Replica[][] = [];
-  for await (const { replicas } of localCatalog(source).findReplicas({})) pages.push(replicas);
-  return pages.flat();
-}
-
-function flagsFor(source: CatalogConfig): string[] {
-  if (source.type === "multiple") return source.members.flatMap(flagsFor);
-  if (source.type === "jdbcrc" && source.url.startsWith("/")) return ["--replicas", source.url];
-  return "path" in source ? [source.type === "directory" ? "--input-dir" : "--replicas", source.path] : [];
+/** Pegasus downloads it. What it describes is a batch system, to which Freshet would not submit anyway. */
+function hostedCatalog(properties: Settings, folder: string, warnings: Problem[]): PegasusFile | undefined {
+  const name = properties[HOSTED_SITES_PROPERTY];
+  if (!name) return undefined;
+  const path = [resolve(folder, name), join(folder, basename(name)), join(homedir(), ".pegasus", name)].find(
+    existsSync,
+  );
+  if (path) return { path, content: readUsersFile(path, `Mend the file, or ${HOSTED_SITES_PROPERTY}.`) };
+  warnings.push({
+    file: "",
+    place: HOSTED_SITES_PROPERTY,
+    message: `the hosted site catalog ${name} is not fetched, so jobs run on the agents at hand`,
+    remedy: "To use its profiles, put a copy in this folder.",
+  });
+  return undefined;
 }
 
 /** The environment holds secrets, so another host gets only what the files ask for. A pipe cannot be read twice. */

@@ -2,8 +2,7 @@ import { open, readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { type ReplicaCatalogServiceClient, ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
 import { inputError } from "@freshet/input/problems";
-import { decodeText } from "@freshet/input/text";
-import { readProperties } from "@freshet/pegasus/catalogs/properties";
+import { decodeProperties, readProperties } from "@freshet/pegasus/catalogs/properties";
 import { explaining } from "@freshet/replica-catalog/backends/file";
 import type { CatalogConfig } from "@freshet/replica-catalog/config";
 import { configFromProperties } from "@freshet/replica-catalog/properties";
@@ -36,7 +35,7 @@ export async function catalogAt(source: string): Promise<CatalogConfig> {
 
 /** The catalog that a properties file describes. Relative paths start from the current folder, as for Pegasus. */
 export async function catalogOfProperties(file: string): Promise<CatalogConfig> {
-  const properties = readProperties(decodeText(await explaining(file, readFile(file)), file), process.env);
+  const properties = readProperties(decodeProperties(await explaining(file, readFile(file)), file), process.env);
   const config = configFromProperties(properties, { file, folder: process.cwd() });
   if (config) return config;
   throw inputError("it names no replica catalog", "Set pegasus.catalog.replica.", { file });

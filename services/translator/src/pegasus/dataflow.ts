@@ -1,8 +1,9 @@
 import { listed } from "@freshet/input/listing";
-import { appended } from "@freshet/input/lists";
+import { appended, groupBy } from "@freshet/input/lists";
 import { inputError } from "@freshet/input/problems";
 import { reads, type Use, writes } from "@freshet/pegasus/workflow";
 import { Lineage } from "./lineage.ts";
+import { type IsListed, Namespaces } from "./namespaces.ts";
 import { childrenOf, cycleOf, ordered, type Parents } from "./ordering.ts";
 import type { Scope } from "./scope.ts";
 import { type Hierarchy, placeOf, type Task } from "./tasks.ts";
@@ -16,40 +17,48 @@ export interface Dataflow extends Hierarchy {
   readonly parents: Parents;
   readonly children: Parents;
   readonly order: readonly number[];
-  /** The files that come from outside the workflow, by name. */
-  readonly sources: ReadonlyMap<string, Version>;
+  /** The files that come from outside, by name. Several workflows of a hierarchy may each have their own. */
+  readonly sources: ReadonlyMap<string, readonly Version[]>;
+  /** The names under which several workflows of a hierarchy each make a file of their own. */
+  readonly repeated: ReadonlySet<string>;
 }
 
-export function traceDataflow(hierarchy: Hierarchy): Dataflow {
+export function traceDataflow(hierarchy: Hierarchy, isListed: IsListed = () => false): Dataflow {
   const { tasks } = hierarchy;
-  const keyOf = fileKeys(hierarchy);
   const versions = new Map<string, Version[]>();
   const outputs = tasks.map((task, writer) =>
     task.uses.filter(writes).map((use) => {
       const version: Version = { lfn: use.lfn, writer, use, readers: [], isFinal: false };
-      const key = keyOf(task, use.lfn);
-      if (!versions.get(key)?.push(version)) versions.set(key, [version]);
+      if (!versions.get(use.lfn)?.push(version)) versions.set(use.lfn, [version]);
       return version;
     }),
   );
   const declared = tasks.map(({ parents }) => parents);
   const asDeclared = sort(tasks, declared, "Remove one of these dependencies.");
-  const lineage = new Lineage(declared, asDeclared.rank);
-  const sources = new Map<string, Version>();
+  const names = new Namespaces(hierarchy, new Lineage(declared, asDeclared.rank), isListed);
+  const sources = new Map<string, Version[]>();
+  const owned = new Map<Scope, Map<string, Version>>(hierarchy.groups.map(({ scope }) => [scope, new Map()]));
+  function sourceFor(reader: number, use: Use): Version {
+    const { lfn } = use;
+    const known = owned.get(names.ownerOf(reader, lfn)) as Map<string, Version>;
+    let version = known.get(lfn);
+    if (!version) {
+      version = { lfn, writer: NO_WRITER, use, readers: [], isFinal: false };
+      known.set(lfn, version);
+      if (!sources.get(lfn)?.push(version)) sources.set(lfn, [version]);
+    }
+    return version;
+  }
   const parents = [...declared];
 
   const inputs = tasks.map((task, reader) => {
     const given = new Set(declared[reader]);
     const implied: number[] = [];
     const bound = task.uses.filter(reads).map((use) => {
-      const candidates = use.link === "checkpoint" ? [] : (versions.get(keyOf(task, use.lfn)) ?? []);
-      const earlier = lineage.versionsBefore(reader, use, candidates, given);
+      const candidates = use.link === "checkpoint" ? [] : (versions.get(use.lfn) ?? []);
+      const earlier = names.versionsBefore(reader, use, candidates, given);
       for (const { writer } of earlier) if (!given.has(writer)) implied.push(writer);
-      let version = earlier.at(-1) ?? sources.get(use.lfn);
-      if (!version) {
-        version = { lfn: use.lfn, writer: NO_WRITER, use, readers: [], isFinal: false };
-        sources.set(use.lfn, version);
-      }
+      const version = earlier.at(-1) ?? sourceFor(reader, use);
       version.readers = appended(version.readers, reader);
       return { version, use };
     });
@@ -60,25 +69,20 @@ export function traceDataflow(hierarchy: Hierarchy): Dataflow {
   const { children, order, rank } = parents.every((all, task) => all === declared[task])
     ? asDeclared
     : sort(tasks, parents, "See which of these jobs reads a file that a later one writes.");
-  for (const all of versions.values()) {
-    all.reduce((last, next) => (rank[next.writer] > rank[last.writer] ? next : last)).isFinal = true;
+  const repeated = new Set<string>();
+  for (const [lfn, all] of versions) {
+    const byHome = all.length === 1 ? [all] : [...groupBy(all, (version) => names.homeOf(version)).values()];
+    if (byHome.length > 1) repeated.add(lfn);
+    for (const own of byHome) {
+      own.reduce((last, next) => (rank[next.writer] > rank[last.writer] ? next : last)).isFinal = true;
+    }
   }
-  return { ...hierarchy, inputs, outputs, parents, children, order, sources };
+  return { ...hierarchy, inputs, outputs, parents, children, order, sources, repeated };
 }
 
-/** Names are common to all workflows of a hierarchy, except those that several of them write each for itself. */
-function fileKeys({ tasks, groups }: Hierarchy): (task: Task, lfn: string) => string {
-  if (groups.length === 1) return (_, lfn) => lfn;
-  const writers = new Map<string, Set<Scope>>();
-  for (const { uses, scope } of tasks) {
-    for (const { lfn } of uses.filter(writes)) writers.set(lfn, (writers.get(lfn) ?? new Set<Scope>()).add(scope));
-  }
-  const groupOf = new Map(groups.map((group) => [group.scope, group]));
-  return ({ scope }, lfn) => {
-    const group = groupOf.get(scope);
-    const scopes = writers.get(lfn);
-    return group?.id && scopes?.has(scope) && scopes.size > 1 && !group.shared.has(lfn) ? `${group.id}\0${lfn}` : lfn;
-  };
+/** The workflow whose catalogs speak for a file. */
+export function scopeOf({ tasks }: Dataflow, { writer, readers }: Version): Scope {
+  return tasks[writer === NO_WRITER ? readers[0] : writer].scope;
 }
 
 interface Sorted {

@@ -1,4 +1,4 @@
-import { accessSync, constants, readFileSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { resolve } from "node:path";
 import type { PegasusOptions } from "@freshet/api/pegasus";
@@ -11,6 +11,7 @@ export interface Disk {
   sees(site: string): boolean;
   /** Undefined unless it is a file. */
   size(path: string): number | undefined;
+  exists(path: string): boolean;
   isProgram(path: string): boolean;
   read(path: string): Uint8Array | undefined;
 }
@@ -34,6 +35,7 @@ export function diskOf({ host, embedded }: PegasusOptions): Disk {
   return {
     sees: (site) => isShared && (embedded || site === LOCAL_SITE),
     size,
+    exists: existsSync,
     isProgram: (path) =>
       size(path) !== undefined && orUndefined(() => accessSync(path, constants.X_OK) ?? true) === true,
     read: (path) => (size(path) === undefined ? undefined : orUndefined(() => readFileSync(path))),

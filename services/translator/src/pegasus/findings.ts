@@ -5,6 +5,7 @@ export class Findings {
   private readonly problems: Problem[] = [];
   private readonly notes: Problem[] = [];
   private readonly obstacles: Problem[] = [];
+  private readonly ignored = new Set<string>();
   private readonly willRun: boolean;
 
   constructor(willRun: boolean) {
@@ -22,6 +23,18 @@ export class Findings {
 
   warn(warning: Problem): void {
     this.notes.push(warning);
+  }
+
+  /** Notes a profile, property or flag that could change a result and is not honoured. */
+  ignore(name: string): void {
+    this.ignored.add(name);
+  }
+
+  /** One warning that names all of those. */
+  warnOfIgnored(file: string): void {
+    if (this.ignored.size === 0) return;
+    const message = `these settings are ignored: ${[...this.ignored].sort().join(", ")}`;
+    this.warn({ file, place: "", message, remedy: "See that the results do not depend on them." });
   }
 
   /** The result of `read`, or undefined once its problems are noted. */

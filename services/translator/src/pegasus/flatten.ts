@@ -1,9 +1,10 @@
 import { appended, distinct } from "@freshet/input/lists";
 import { inputError } from "@freshet/input/problems";
-import { type Job, writes } from "@freshet/pegasus/workflow";
+import { CATALOG_FILES } from "@freshet/pegasus/catalogs/properties";
+import { type Job, type Use, use, writes } from "@freshet/pegasus/workflow";
 import type { Scope } from "./scope.ts";
 import type { SubWorkflows } from "./sub-workflows.ts";
-import { type Group, type Hierarchy, type Task, usesOf } from "./tasks.ts";
+import { type Group, type Hierarchy, isOptional, type Task, usesOf } from "./tasks.ts";
 
 const DEEPEST = 32;
 /** Beyond this many links between two sets of tasks, they meet in one joining task instead. */
@@ -54,7 +55,8 @@ export async function flatten(root: Scope, mostTasks: number, subWorkflows?: Sub
       const inner = job.kind === "workflow" && opener ? await opener.open(job, scope, generated) : undefined;
       if (inner) ends.set(job.id, await expand(inner, prefix + job.id, job, depth + 1));
       else {
-        const only = [add({ id: prefix + job.id, job, scope, uses: usesOf(job, scope), parents: [] })];
+        const uses = job.kind === "workflow" && opener ? withParentsOutputs(job, scope) : usesOf(job, scope);
+        const only = [add({ id: prefix + job.id, job, scope, uses, parents: [] })];
         ends.set(job.id, { first: only, last: only });
       }
     }
@@ -76,6 +78,22 @@ export async function flatten(root: Scope, mostTasks: number, subWorkflows?: Sub
   await expand(root, "", undefined, 0);
   for (const task of tasks) task.parents = distinct(task.parents);
   return { tasks, groups };
+}
+
+/** A sub-workflow may read what its job's parents made without declaring it. One that is planned later cannot be asked. */
+function withParentsOutputs(job: Job, scope: Scope): Use[] {
+  const { jobs, dependencies } = scope.workflow;
+  const parents = new Set(dependencies.filter(({ child }) => child === job.id).map(({ parent }) => parent));
+  const uses = [...usesOf(job, scope)];
+  // Files of these names would be taken for the sub-workflow's own catalogs.
+  const taken = new Set([...Object.values(CATALOG_FILES).flatMap(({ names }) => names), "pegasus.properties"]);
+  for (const { lfn } of uses) taken.add(lfn);
+  for (const made of jobs.filter(({ id }) => parents.has(id)).flatMap((parent) => usesOf(parent, scope))) {
+    if (!writes(made) || taken.has(made.lfn)) continue;
+    taken.add(made.lfn);
+    uses.push(use(made.lfn, "input", { optional: isOptional(made) }));
+  }
+  return uses;
 }
 
 /** An output that the outer job stages out is staged out, whatever the inner job says. */

@@ -1,7 +1,8 @@
 import type { Job } from "@freshet/pegasus/workflow";
 import type { Dataflow } from "./dataflow.ts";
 import { CLASSES, Drops } from "./drops.ts";
-import { cleansUp, isOptional, type JobParams } from "./job-params.ts";
+import { cleansUp, type JobParams } from "./job-params.ts";
+import { isOptional } from "./tasks.ts";
 import type { Version } from "./version.ts";
 
 /** The jobs that run and the files between them, as drops. Files that no running job writes have no producer yet. */

@@ -38,7 +38,7 @@ export class Lineage {
     return writer === undefined ? undefined : versionBy(writer);
   }
 
-  private precedes(first: number, second: number): boolean {
+  precedes(first: number, second: number): boolean {
     const { rank, declared } = this;
     if (rank[first] > rank[second]) return false;
     return (

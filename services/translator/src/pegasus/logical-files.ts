@@ -10,7 +10,8 @@ import { Findings } from "./findings.ts";
 import { logicalName } from "./logical-name.ts";
 import { ReplicaFinder } from "./replicas.ts";
 import { Scope } from "./scope.ts";
-import { destinationOf, isSafeName, missingInput, Staging, storagesOf, unsafeName } from "./staging.ts";
+import { isSafeName, missingInput, Staging, unsafeName } from "./staging.ts";
+import { destinationOf, storagesOf } from "./storage.ts";
 
 /** Stages in each File drop that names a logical file and has no producer; stages out and registers the others. */
 export async function stageLogicalFiles(
@@ -21,14 +22,15 @@ export async function stageLogicalFiles(
 ): Promise<Translation> {
   const findings = new Findings(!options.simulate);
   for (const problem of options.problems) findings.problem(problem);
+  for (const warning of options.warnings) findings.warn(warning);
   const scope = new Scope(file, emptyWorkflow(""), options, findings);
   findings.checkReading();
   const names = graph.templates.map(logicalName);
-  const replicas = new ReplicaFinder([], options, diskOf(options), peers.replicas);
+  const replicas = new ReplicaFinder(scope, diskOf(options), peers.replicas);
   await replicas.load(names.flatMap((name) => name ?? []));
 
   const drops = copyOf(graph);
-  const staging = new Staging(drops, scope);
+  const staging = new Staging(drops);
   const { upstream } = buildTopology(graph);
   const named = [...graph.templateOf].flatMap((template, drop) => {
     const lfn = names[template];
@@ -36,7 +38,7 @@ export async function stageLogicalFiles(
       ? { drop, lfn, isOutput: degree(upstream, drop) > 0, where: { file, place: `node ${labelOf(graph, drop)}` } }
       : [];
   });
-  const storages = named.some(({ isOutput }) => isOutput) ? storagesOf(scope, findings) : [];
+  const storages = named.some(({ isOutput }) => isOutput) ? storagesOf(scope, diskOf(options), findings) : [];
   const inUse = new Set<string>();
   for (const { drop, lfn, isOutput, where } of named.sort((a, b) => Number(a.isOutput) - Number(b.isOutput))) {
     if (!isSafeName(lfn)) findings.obstacle(unsafeName(lfn, where));
@@ -44,15 +46,17 @@ export async function stageLogicalFiles(
       const copies = replicas.inputCopiesOf(lfn);
       if (copies.usable.length === 0) findings.obstacle(missingInput(lfn, copies, where));
       else inUse.add(copies.usable[0].location);
-      staging.stageIn(drop, lfn, copies.usable);
+      staging.stageIn(drop, lfn, copies.usable, scope);
     } else {
       for (const storage of storages) {
-        const destination = destinationOf(storage, lfn);
+        const place = storage.placeFor(lfn);
+        if (!place) continue;
+        const destination = destinationOf(place);
         const message = `it would overwrite ${destination}, which another drop reads or writes`;
         if (inUse.has(destination))
           findings.obstacle({ ...where, message, remedy: "Give it a logical name of its own." });
         inUse.add(destination);
-        staging.stageOut(drop, lfn, storage, true);
+        staging.stageOut(drop, lfn, place, true, scope);
       }
     }
   }

@@ -1,4 +1,5 @@
 import type { PegasusOptions } from "@freshet/api/pegasus";
+import { variablesOf } from "@freshet/pegasus/catalogs/properties";
 import { Reading } from "@freshet/pegasus/syntax/reading";
 import { readWorkflow } from "@freshet/pegasus/workflows/read";
 import type { Findings } from "./findings.ts";
@@ -7,10 +8,11 @@ import { Scope, unsetVariable } from "./scope.ts";
 /** Reads a workflow file, and notes the variables that it lacks. */
 export function openWorkflow(
   source: { file: string; text: string; json?: unknown },
-  options: PegasusOptions,
+  given: PegasusOptions,
   findings: Findings,
   parent?: Scope,
 ): Scope {
+  const options = { ...given, environment: variablesOf(given.environment, given.properties) };
   const reading = new Reading(source.file, options.plan ? options.environment : undefined);
   const workflow = readWorkflow(source.text, reading, source.json);
   for (const warning of reading.warnings) findings.warn(warning);

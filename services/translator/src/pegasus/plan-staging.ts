@@ -1,12 +1,13 @@
-import type { Dataflow } from "./dataflow.ts";
+import { type Dataflow, scopeOf } from "./dataflow.ts";
+import { LOCAL_SITE } from "./disk.ts";
 import type { Findings } from "./findings.ts";
 import type { JobGraph } from "./job-graph.ts";
-import { isOptional } from "./job-params.ts";
-import type { Copy, ReplicaFinder } from "./replicas.ts";
+import type { ReplicaFinder } from "./replicas.ts";
 import type { Scope } from "./scope.ts";
 import type { StagedProgram } from "./site-selection.ts";
-import { destinationOf, isSafeName, missingInput, type Staging, type Storage, unsafeName } from "./staging.ts";
-import { placeOf } from "./tasks.ts";
+import { isSafeName, missingInput, type Staging, unsafeName } from "./staging.ts";
+import { destinationOf, type Storage } from "./storage.ts";
+import { isOptional, placeOf } from "./tasks.ts";
 import { NO_WRITER, type Version } from "./version.ts";
 
 /** What the staging passes work on. */
@@ -42,8 +43,9 @@ export function planStageOut({ flow, graph, staging, replicas, findings, storage
   const deliveries: Delivery[] = [];
   const delivered = new Set<string>();
   const inputs = new Set<string>();
-  for (const { lfn, use } of flow.sources.values()) {
-    const [best] = use.link === "checkpoint" ? [] : replicas.inputCopiesOf(lfn).usable;
+  for (const version of [...flow.sources.values()].flat()) {
+    const { lfn, use } = version;
+    const [best] = use.link === "checkpoint" ? [] : replicas.inputCopiesOf(lfn, scopeOf(flow, version)).usable;
     if (best) inputs.add(best.location);
   }
   // Sparing most destinations the look-up spares building them as flat strings.
@@ -52,20 +54,18 @@ export function planStageOut({ flow, graph, staging, replicas, findings, storage
   for (const task of flow.order.toReversed()) {
     for (const version of flow.outputs[task].filter(({ isFinal, use }) => isFinal && use.transfer !== false)) {
       const { lfn, use } = version;
-      const existing = graph.runs(task) ? undefined : replicas.copiesOf(lfn).usable;
+      const { scope } = flow.tasks[task];
+      const existing = graph.runs(task) ? undefined : replicas.copiesOf(lfn, scope).usable;
       if (existing?.length === 0) continue;
-      for (const storage of storages(flow.tasks[task].scope)) {
-        const destination = destinationOf(storage, lfn);
+      for (const place of storages(scope).flatMap((storage) => storage.placeFor(lfn) ?? [])) {
+        const destination = destinationOf(place);
         if (delivered.size > 0 && delivered.has(destination)) {
-          const message = `another sub-workflow also delivers ${destination}, so this job's is not staged out`;
-          findings.warn({
-            ...placeOf(flow.tasks[task]),
-            message,
-            remedy: "Give each sub-workflow its own --output-dir.",
-          });
+          const message = `another job also delivers ${destination}, so this job's is not staged out`;
+          const remedy = "Give each sub-workflow its own --output-dir, and each mapped output its own place.";
+          findings.warn({ ...placeOf(flow.tasks[task]), message, remedy });
         } else if (existing?.some(({ location }) => location === destination)) {
           staging.outputs.push({ lfn, destination, oid: "" });
-        } else if (inputNames.has(baseOf(lfn)) && inputs.has(destination)) {
+        } else if (inputNames.has(baseOf(place.name)) && inputs.has(destination)) {
           const message = `the output "${lfn}" would overwrite the input at ${destination}`;
           findings.obstacle({
             ...placeOf(flow.tasks[task]),
@@ -73,15 +73,27 @@ export function planStageOut({ flow, graph, staging, replicas, findings, storage
             remedy: "Choose another folder with --output-dir.",
           });
         } else {
-          const app = staging.stageOut(graph.fileOf(version), lfn, storage, use.register);
+          const app = staging.stageOut(graph.fileOf(version), lfn, place, use.register, scope);
           deliveries.push({ task, app, isOptional: isOptional(use) });
         }
-        if (flow.groups.length > 1) delivered.add(destination);
+        if (flow.groups.length > 1 || scope.options.outputMap.length > 0) delivered.add(destination);
       }
     }
   }
   staging.outputs.reverse();
   return deliveries;
+}
+
+/** A sub-workflow that is planned during the run hands its job the outputs that this declares, transferred or not. */
+export function planReturns({ flow, graph, staging }: StagingPlan, root: Scope): void {
+  const { returnedOutputs, returnDir: folder } = root.options;
+  const wanted = new Set(returnedOutputs);
+  for (const task of wanted.size > 0 ? flow.order.toReversed() : []) {
+    for (const version of flow.outputs[task].filter(({ lfn, isFinal }) => isFinal && wanted.delete(lfn))) {
+      const place = { site: LOCAL_SITE, folder, name: version.lfn };
+      staging.stageOut(graph.fileOf(version), version.lfn, place, false, root);
+    }
+  }
 }
 
 /** Brings in every file of the graph that no running job writes. */
@@ -91,7 +103,8 @@ export function planStageIn({ flow, graph, staging, replicas, findings }: Stagin
   for (const [version, file] of graph.files) {
     const { lfn, writer, readers } = version;
     if (graph.runs(writer)) continue;
-    const copies = writer === NO_WRITER ? replicas.inputCopiesOf(lfn) : replicas.copiesOf(lfn);
+    const scope = scopeOf(flow, version);
+    const copies = writer === NO_WRITER ? replicas.inputCopiesOf(lfn, scope) : replicas.copiesOf(lfn, scope);
     const needy = readers.find((task) => graph.runs(task) && !isOptionalFor(flow, task, version));
     if (copies.usable.length === 0 && needy !== undefined && isSafeName(lfn)) {
       findings.obstacle(missingInput(lfn, copies, placeOf(flow.tasks[needy])));
@@ -99,7 +112,7 @@ export function planStageIn({ flow, graph, staging, replicas, findings }: Stagin
     // To fall back on what an earlier run delivered would be to apply this run's changes twice.
     const usable = copies.usable.filter(({ location }, index) => index === 0 || !overwritten.has(location));
     const isOptionalInput = needy === undefined && writer === NO_WRITER;
-    staging.stageIn(file, lfn, usable, isOptionalInput);
+    staging.stageIn(file, lfn, usable, scope, isOptionalInput);
     if (isOptionalInput) keepFromSkipping(graph, version);
   }
 }
@@ -115,15 +128,19 @@ function keepFromSkipping(graph: JobGraph, { lfn, readers }: Version): void {
 }
 
 /** Stages each stageable program once, and hands it to the jobs that use it. */
-export function planPrograms({ graph, staging }: StagingPlan, programs: ReadonlyMap<number, StagedProgram[]>): void {
-  const files = new Map<readonly Copy[], number>();
+export function planPrograms(
+  { flow, graph, staging }: StagingPlan,
+  programs: ReadonlyMap<number, StagedProgram[]>,
+): void {
+  const files = new Map<string, number>();
   for (const [task, all] of programs) {
     for (const { name, copies } of all) {
-      let file = files.get(copies);
+      const key = `${copies[0].site}\0${copies[0].location}\0${copies[0].sha256}\0${name}`;
+      let file = files.get(key);
       if (file === undefined) {
         file = graph.drops.addFile(name, copies[0].size, false);
-        files.set(copies, file);
-        staging.stageIn(file, name, copies);
+        files.set(key, file);
+        staging.stageIn(file, name, copies, flow.tasks[task].scope);
       }
       graph.drops.read(file, graph.apps[task] as number, name);
     }

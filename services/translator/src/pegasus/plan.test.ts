@@ -226,7 +226,96 @@ describe("sites and programs", () => {
   });
 });
 
+describe("profiles", () => {
+  const paramsWith = async (profiles: Spec["profiles"], properties = {}) =>
+    (await plan([{ id: "a", profiles }], {}, { properties })).params("a");
+
+  it("gives one retry, unless a profile or the mode says otherwise", async () => {
+    const all = [
+      paramsWith({}),
+      paramsWith({ dagman: { retry: "0" } }),
+      paramsWith({}, { "pegasus.mode": "development" }),
+    ];
+    expect((await Promise.all(all)).map(({ n_tries }) => n_tries)).toEqual([2, undefined, undefined]);
+  });
+
+  it("takes HTCondor's requests, and DAGMan's throttles", async () => {
+    const condor = { request_cpus: "4", Request_Memory: "2 GB", request_gpus: "1" };
+    const properties = { "dagman.maxjobs": "9", "dagman.Big.maxjobs": "2", "dagman.other.maxjobs": "1" };
+    expect(await paramsWith({ condor, dagman: { category: "Big" } }, properties)).toMatchObject({
+      num_cpus: 4,
+      memory_mb: 2048,
+      num_gpus: 1,
+      session_limits: { "dagman.maxjobs:0": 9, "dagman.big.maxjobs:0": 2 },
+    });
+  });
+
+  it("names in one warning all that could change a result and is not honoured", async () => {
+    const profiles = { condor: { request_memory: "MemoryUsage * 2" }, pegasus: { nodes: "2", "clusters.size": "4" } };
+    const jobs = [
+      { id: "a", profiles },
+      { id: "b", transformation: "inner.yml", subWorkflow: true, arguments: ["-vv", "--forward", "x"] },
+    ];
+    const properties = { "pegasus.selector.replica": "Regex", "pegasus.monitord.events": "false" };
+    const { warnings } = await plan(jobs, { "inner.yml": yamlOf([{ id: "x", profiles }]) }, { properties });
+    expect(warnings.map(({ message }) => message)).toEqual([
+      "these settings are ignored: --forward, condor.request_memory, pegasus.nodes, pegasus.selector.replica",
+    ]);
+  });
+
+  it("lays the site catalog over a hosted one, and runs anywhere without that", async () => {
+    const site = (env: string) => catalog(`sites: [{name: compute, profiles: {env: {${env}}}}]`);
+    const options = {
+      sites: ["compute"],
+      siteCatalog: site("A: own"),
+      transformationCatalog: catalog('tr t { site compute { pfn "/bin/sh" } }'),
+      properties: { "pegasus.catalog.site.repo.file": "hpc.yml" },
+    };
+    const hosted = await plan([{ id: "a" }], {}, { ...options, hostedSiteCatalog: site("A: hosted, B: hosted") });
+    expect(hosted.params("a")).toMatchObject({ execution_site: "compute", environment: { A: "own", B: "hosted" } });
+    expect((await plan([{ id: "a" }], {}, options)).params("a")).not.toHaveProperty("execution_site");
+  });
+
+  it("sends a container's image to the hosts of a stack, as one input of all its jobs", async () => {
+    const entry = (name: string) => `tr ${name} { site label { pfn "/in/${name}" container "box" } }`;
+    const transformationCatalog = catalog(
+      `${entry("t")} ${entry("u")} cont box { type "singularity" image "box.sif" }`,
+    );
+    const jobs = [{ id: "a" }, { id: "b", transformation: "u" }];
+    const { waitsFor, params } = await plan(jobs, { "box.sif": "" }, { transformationCatalog, sites: ["pool"] });
+    expect([params("a").execution_site, ...["a", "b"].flatMap(waitsFor)]).toEqual([
+      "pool",
+      "stage-in:.freshet-image",
+      "stage-in:.freshet-image",
+    ]);
+  });
+});
+
 describe("staging", () => {
+  it.each<[string, Record<string, string>, string]>([
+    ["Fixed", { "mapper.fixed.url": "s3://b/all/" }, "s3://b/all/d/f"],
+    ["Flat", { deep: "true" }, "/out/run/7/d/f"],
+    ["Hashed", {}, "/out/00/d/f"],
+    ["Replica", {}, "/mapped/f.dat"],
+  ])("delivers with the %s output mapper", async (mapper, more, destination) => {
+    const pairs = Object.entries({ mapper, ...more }).map(([key, value]) => [`pegasus.dir.storage.${key}`, value]);
+    const outputMap = [replica("d/(.*)", "file:///mapped/[1].dat", "local", { regex: "true" })];
+    const options = { properties: Object.fromEntries(pairs), outputDir: "/out", relativeDir: "run/7", outputMap };
+    const { pegasus } = await plan([{ id: "a", outputs: ["d/f"] }], {}, options);
+    expect(pegasus?.outputs.map((output) => output.destination)).toEqual([destination]);
+  });
+
+  it("hands transfers the credentials that a site's profiles name", async () => {
+    const siteCatalog = catalog(
+      "sites: [{name: local, profiles: {env: {PEGASUS_CREDENTIALS: /c}}}, {name: far, profiles: {pegasus: {SSH_PRIVATE_KEY: /k}}}]",
+    );
+    const replicas = [replica("f", "scp://127.0.0.1/f", "far")];
+    const { params } = await plan([{ id: "a", inputs: ["f"] }], {}, { siteCatalog, replicas });
+    expect(params("stage-in:f").replicas).toEqual([
+      { location: "scp://127.0.0.1/f", credentials_file: "/c", ssh_key: "/k" },
+    ]);
+  });
+
   it("lists replicas best first, with their checksums", async () => {
     const replicas = [
       replica("f", "https://example.org/f", "web", { "checksum.type": "sha256", "checksum.value": "ab" }),
@@ -354,6 +443,61 @@ describe("sub-workflows", () => {
     const jobs = [{ id: "a", outputs: ["f"] }, sub("one", { after: ["a"] }), sub("two"), { id: "z", after: ["one"] }];
     const { waitsFor } = await plan(jobs, { "inner.yml": inner });
     expect(["one/x", "one/y", "two/y", "z"].map(waitsFor)).toEqual([["a"], ["one/x"], ["two/x"], ["one/y"]]);
+  });
+
+  const reading = (location?: string): string => {
+    const adag = new Adag("inner");
+    adag.addJob({ id: "x", transformation: "t", inputs: ["f"] });
+    if (location) adag.addReplica("f", location);
+    return adag.toYaml();
+  };
+
+  it("gives each the file that it lists or has in its input folder, and otherwise the outer one", async () => {
+    const jobs = [
+      sub("listed", { transformation: "listed.yml" }),
+      sub("folder", { transformation: "listed.yml", arguments: ["--input-dir", "in"] }),
+      sub("plain"),
+      { id: "outer", inputs: ["f"] },
+    ];
+    const files = { "listed.yml": reading("own"), "inner.yml": reading(), own: "", "in/f": "", f: "" };
+    const { waitsFor, params, folder } = await plan(jobs, files);
+    const copies = ["listed/x", "folder/x", "plain/x", "outer"].map((id) => params(waitsFor(id)[0]).replicas);
+    expect(copies).toEqual(["own", "in/f", "f", "f"].map((name) => [{ location: `${folder}/${name}` }]));
+  });
+
+  it("does not put the outer file in the place of one that is missing", async () => {
+    await expect(plan([sub("a")], { "inner.yml": reading("gone"), f: "" })).rejects.toThrow(/there is no file .*gone/);
+  });
+
+  it("prefers its own replica to an outer job's file, unless its job declares that", async () => {
+    const jobs = [{ id: "a", outputs: ["f"] }, sub("own", { after: ["a"] }), sub("handed", { inputs: ["f"] })];
+    const { waitsFor } = await plan(jobs, { "inner.yml": reading("own"), own: "" });
+    expect(["own/x", "handed/x"].map(waitsFor)).toEqual([["a", "stage-in:f"], ["a"]]);
+  });
+
+  it("does not give the outer workflow an inner file in the place of its own input", async () => {
+    const files = { "inner.yml": yamlOf([{ id: "x", outputs: [scratch("f")] }]), f: "" };
+    const { waitsFor } = await plan([sub("one"), { id: "z", inputs: ["f"] }], files);
+    expect(waitsFor("z")).toEqual(["stage-in:f"]);
+  });
+
+  it("keeps two runs apart, also where their files pass between deeper workflows", async () => {
+    const files = {
+      "inner.yml": yamlOf([
+        sub("w", { transformation: "w.yml", outputs: [scratch("f")] }),
+        sub("r", { transformation: "r.yml" }),
+      ]),
+      "w.yml": yamlOf([{ id: "x", outputs: [scratch("f")] }]),
+      "r.yml": reading(),
+    };
+    const { waitsFor } = await plan([sub("one"), sub("two")], files);
+    expect(["one/r/x", "two/r/x"].map(waitsFor)).toEqual([["one/w/x"], ["two/w/x"]]);
+  });
+
+  it("does not take one replica for the results of two runs", async () => {
+    const jobs = ["one", "two"].map((id) => sub(id, { arguments: ["--output-dir", id] }));
+    const { reused } = await plan(jobs, { "inner.yml": yamlOf([{ id: "x", outputs: ["out"] }]), out: "" });
+    expect(reused).toEqual([]);
   });
 
   it("leaves one that a job writes to be planned during the run", async () => {

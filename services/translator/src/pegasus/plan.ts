@@ -2,7 +2,8 @@ import { setImmediate as pause } from "node:timers/promises";
 import type { PegasusJob, PegasusReport } from "@freshet/api/pegasus";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import type { Job } from "@freshet/pegasus/workflow";
-import { type Dataflow, traceDataflow } from "./dataflow.ts";
+import { Clusters, clusterOf } from "./clusters.ts";
+import { type Dataflow, scopeOf, traceDataflow } from "./dataflow.ts";
 import type { Disk } from "./disk.ts";
 import type { Findings } from "./findings.ts";
 import { flatten } from "./flatten.ts";
@@ -10,12 +11,13 @@ import { JobGraph } from "./job-graph.ts";
 import { JobDescriber, type JobParams } from "./job-params.ts";
 import { nestedRun } from "./nested-run.ts";
 import { planHooks } from "./plan-hooks.ts";
-import { checkNames, planPrograms, planStageIn, planStageOut } from "./plan-staging.ts";
+import { checkNames, planPrograms, planReturns, planStageIn, planStageOut } from "./plan-staging.ts";
 import type { ReplicaFinder } from "./replicas.ts";
 import { findReused, reuseMode } from "./reuse.ts";
 import type { Scope } from "./scope.ts";
 import { type Placement, SiteSelector, type StagedProgram } from "./site-selection.ts";
-import { Staging, storagesOf } from "./staging.ts";
+import { Staging } from "./staging.ts";
+import { storagesOf } from "./storage.ts";
 import { SubWorkflows } from "./sub-workflows.ts";
 import { placeOf, type Task } from "./tasks.ts";
 
@@ -34,7 +36,7 @@ export async function unrollWorkflow(root: Scope, mostTasks: number, findings: F
   const flow = traceDataflow(await flatten(root, mostTasks));
   const describer = new JobDescriber(findings);
   const graph = new JobGraph(flow, [], (task, job) => describer.describe(flow.tasks[task], job));
-  describer.warnOfIgnored(root.file);
+  findings.warnOfIgnored(root.file);
   return {
     graph: graph.drops.builder.build(),
     report: { jobs: jobsOf(flow, [], []), outputs: [], label: root.workflow.name },
@@ -50,7 +52,8 @@ export async function planWorkflow(
   mostTasks: number,
   { replicas, disk, findings }: { replicas: ReplicaFinder; disk: Disk; findings: Findings },
 ): Promise<Planned> {
-  const flow = traceDataflow(await flatten(root, mostTasks, new SubWorkflows(replicas, disk, findings)));
+  const hierarchy = await flatten(root, mostTasks, new SubWorkflows(replicas, disk, findings));
+  const flow = traceDataflow(hierarchy, (scope, lfn) => replicas.isListedBy(scope, lfn));
   findings.checkReading();
   checkNames(flow, findings);
   await pause();
@@ -58,30 +61,40 @@ export async function planWorkflow(
   const modeOf = perScope((scope) => reuseMode(scope, findings));
   const reusable = flow.outputs.filter((_, task) => modeOf(flow.tasks[task].scope) !== "none").flat();
   await replicas.load([...flow.sources.keys(), ...reusable.map(({ lfn }) => lfn)]);
-  const reused = findReused(flow, modeOf, (lfn) => replicas.copiesOf(lfn).usable.length > 0);
+  const reused = findReused(
+    flow,
+    modeOf,
+    (version) => replicas.copiesOf(version.lfn, scopeOf(flow, version)).usable.length > 0,
+  );
 
   const selector = perScope((scope) => new SiteSelector(scope, disk, findings));
-  const storages = perScope((scope) => storagesOf(scope, findings));
+  const storages = perScope((scope) => storagesOf(scope, disk, findings));
   const describer = new JobDescriber(findings);
   const programs = new Map<number, StagedProgram[]>();
   const sites: string[] = [];
+  const clusters = new Clusters();
   const graph = new JobGraph(flow, reused, (index, job) => {
     const task = flow.tasks[index];
-    const placement = job.kind === "job" ? selector(task.scope).place(task, job) : undefined;
+    const preferredSite = clusters.siteOf(clusterOf(task, job));
+    const placement = job.kind === "job" ? selector(task.scope).place(task, job, preferredSite) : undefined;
     const description = describer.describe(task, job, placement);
     const { params } = description;
     if (placement) addPrograms(params, placement, task, (staged) => programs.set(index, staged));
-    if (job.kind === "workflow") Object.assign(params, nestedRun(job, task.scope, storages(task.scope)));
+    const cluster = placement && clusterOf(task, job, placement.profiles);
+    if (cluster) clusters.add(index, cluster, placement.site, params);
+    if (job.kind === "workflow") Object.assign(params, nestedRun(flow, index, job, replicas));
     if (job.kind === "dag") findings.obstacle({ ...placeOf(task), ...condorDag(job) });
-    sites[index] = params.execution_site ?? "";
+    sites[index] = placement?.site ?? params.execution_site ?? "";
     return description;
   });
-  describer.warnOfIgnored(root.file);
+  clusters.chain(flow.order, graph.drops, graph.apps);
+  findings.warnOfIgnored(root.file);
 
   await pause();
-  const staging = new Staging(graph.drops, root);
+  const staging = new Staging(graph.drops);
   const plan = { flow, graph, staging, replicas, findings, storages };
   const stageOuts = planStageOut(plan);
+  planReturns(plan, root);
   planStageIn(plan);
   planPrograms(plan, programs);
   planHooks(flow, graph, stageOuts);
@@ -101,7 +114,7 @@ function condorDag({ name }: Job): { message: string; remedy: string } {
 /** Staged programs lie in the job's folder, under names that its files leave free. */
 function addPrograms(
   params: JobParams,
-  { program, helpers }: Placement,
+  { program, helpers, setup, image }: Placement,
   { uses }: Task,
   stage: (programs: StagedProgram[]) => void,
 ): void {
@@ -115,9 +128,11 @@ function addPrograms(
     staged.push({ ...program, name });
     params.executable = `./${name}`;
   }
-  if (staged.length === 0) return;
-  params.programs = staged.map(({ name }) => name);
-  stage(staged);
+  if (typeof setup === "object") staged.push(setup);
+  if (setup) params.setup_script = typeof setup === "string" ? setup : `./${setup.name}`;
+  if (staged.length > 0) params.programs = staged.map(({ name }) => name);
+  if (image) staged.push(image);
+  if (staged.length > 0) stage(staged);
 }
 
 /** A sub-workflow's own job is listed too, as reused if all its jobs are. */

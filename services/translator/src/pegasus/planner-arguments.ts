@@ -9,17 +9,37 @@ export interface PlannerArguments {
   outputSites: string[];
   inputDirs: string[];
   outputDir?: string;
+  transformationsDir?: string;
+  relativeDir?: string;
+  cluster: string[];
+  /** Replica catalogs, each after the flag with which `freshet run` takes it. */
+  catalogs: [flag: string, path: string][];
   force: boolean;
+  noCleanup: boolean;
+  /** The flags that are neither honoured nor without meaning. */
+  unknown: string[];
 }
+
+/** They say how Pegasus would name, place and log its own files. */
+const WITHOUT_MEANING =
+  /^(-D.*|-X.*|-[vq]+|-r.*|-[bgjS]|--(basename|job-prefix|group|dir|relative-submit-dir|randomdir|staging-site|verbose|quiet|force-replan|submit|json))$/;
 
 export function plannerArguments(job: Job): PlannerArguments {
   const words = splitWords(job.arguments).flatMap((word) => /^(--[\w-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
-  const values = (...flags: string[]): string[] => words.filter((_, index) => flags.includes(words[index - 1]));
+  const known = new Set<string>();
+  function places(...flags: string[]): number[] {
+    for (const flag of flags) known.add(flag);
+    return [...words.keys()].filter((index) => flags.includes(words[index]));
+  }
+  const values = (...flags: string[]): string[] => places(...flags).flatMap((index) => words[index + 1] ?? []);
   const lists = (...flags: string[]): string[] => values(...flags).flatMap((value) => value.split(","));
+  const catalogs = (flag: string, ...others: string[]): [string, string][] =>
+    lists(flag, ...others).map((path) => [flag, path]);
   const definitions = words.flatMap((word) => {
     const [, key, value] = /^-D([^=]+)=(.*)$/s.exec(word) ?? [];
     return key ? [[key, value]] : [];
   });
+  const [cleanup, noCleanup] = [values("--cleanup").at(-1), places("--nocleanup", "-n")];
   return {
     conf: values("--conf").at(-1),
     properties: Object.fromEntries(definitions),
@@ -27,6 +47,12 @@ export function plannerArguments(job: Job): PlannerArguments {
     outputSites: lists("--output-sites", "--output-site", "--output", "-o"),
     inputDirs: lists("--input-dir", "-I"),
     outputDir: values("--output-dir", "-O").at(-1),
-    force: words.includes("--force") || words.includes("-f"),
+    transformationsDir: values("--transformations-dir", "-t").at(-1),
+    relativeDir: values("--relative-dir").at(-1),
+    cluster: lists("--cluster", "-C"),
+    catalogs: [...catalogs("--cache", "-c"), ...catalogs("--inherited-rc-files")],
+    force: places("--force", "-f").length > 0,
+    noCleanup: cleanup === "none" || noCleanup.length > 0,
+    unknown: words.filter((word) => word.startsWith("-") && !known.has(word) && !WITHOUT_MEANING.test(word)),
   };
 }

@@ -1,12 +1,13 @@
 import { join } from "node:path";
-import type { PegasusOptions } from "@freshet/api/pegasus";
-import type { Replica as Entry, ReplicaCatalogServiceClient } from "@freshet/api/replica_catalog";
+import type { PegasusReplicas } from "@freshet/api/pegasus";
+import type { ReplicaCatalogServiceClient } from "@freshet/api/replica_catalog";
 import { Replicas } from "@freshet/client/replicas";
-import { compileRegex, fillGroups, firstMatches, regexFault } from "@freshet/input/patterns";
-import { inputError } from "@freshet/input/problems";
 import { percentDecoded } from "@freshet/input/urls";
 import type { Replica } from "@freshet/pegasus/catalogs";
+import type { Inheritance } from "@freshet/pegasus/inheritance";
 import { type Disk, LOCAL_SITE, pathOf } from "./disk.ts";
+import { CatalogListing, folderListing, type Listing, replicaOf } from "./listing.ts";
+import type { Scope } from "./scope.ts";
 
 const FETCHABLE = /^(https?|s3s?|scp|sftp):\/\//i;
 
@@ -16,6 +17,8 @@ export interface Copy {
   readonly location: string;
   /** The site whose agents can open the path. Empty for a URL, which any can. */
   readonly site: string;
+  /** For a URL, the site that the catalog gives it, whose profiles may name credentials. */
+  readonly server?: string;
   readonly sha256?: string;
   readonly size?: number;
 }
@@ -37,7 +40,7 @@ export function selectCopies(replicas: readonly Replica[], folder: string, disk:
     const site = replica.site || LOCAL_SITE;
     const path = pathOf(pfn, folder);
     if (path === undefined) {
-      if (FETCHABLE.test(pfn)) usable.push({ location: pfn, site: "", sha256 });
+      if (FETCHABLE.test(pfn)) usable.push({ location: pfn, site: "", server: site, sha256 });
       else rejected.push(`${pfn.slice(0, pfn.indexOf(":"))}:// is not supported`);
     } else if (!disk.sees(site)) usable.push({ location: path, site, sha256 });
     else {
@@ -52,90 +55,90 @@ export function selectCopies(replicas: readonly Replica[], folder: string, disk:
   return { usable: usable.sort((a, b) => distance(a) - distance(b)), rejected };
 }
 
-function replicaOf({ lfn, pfn, site, attributes }: Entry): Replica {
-  const isSha256 = (attributes["checksum.type"] ?? "sha256").toLowerCase() === "sha256";
-  return {
-    lfn,
-    pfn,
-    site,
-    regex: attributes.regex === "true",
-    sha256: isSha256 ? attributes["checksum.value"] : undefined,
-  };
+function listingOf({ replicas, path }: PegasusReplicas): Listing {
+  return path ? new CatalogListing([], replicas, [path]) : new CatalogListing(replicas.map(replicaOf));
 }
 
-/** The replicas whose name is the same regular expression. */
-interface Pattern {
-  readonly regex: RegExp;
-  readonly replicas: Replica[];
-}
-
-/** Finds copies of logical files: what the user names first, then what earlier runs registered. */
+/**
+ * Finds copies of logical files. Of the places that the user lists, the first that has a name hides the rest, and a
+ * sub-workflow's come before those of the workflow around it. What earlier runs registered comes last.
+ */
 export class ReplicaFinder {
-  private readonly named = new Map<string, Replica[]>();
-  private readonly patterns = new Map<string, Pattern>();
-  private readonly matched = new Map<string, Replica[]>();
+  private readonly listings = new Map<Scope, Listing[]>();
   private readonly registered = new Map<string, Replica[]>();
-  private readonly folders: string[] = [];
-  private readonly options: PegasusOptions;
+  private readonly root: Scope;
   private readonly disk: Disk;
   private readonly service?: Replicas;
 
-  constructor(inline: readonly Replica[], options: PegasusOptions, disk: Disk, service?: ReplicaCatalogServiceClient) {
-    this.options = options;
+  constructor(root: Scope, disk: Disk, service?: ReplicaCatalogServiceClient) {
+    const { options, workflow } = root;
+    this.root = root;
     this.disk = disk;
     this.service = service && new Replicas(service);
-    this.addInline(inline);
-    this.addInline(options.replicas.map(replicaOf));
-    // Pegasus 5 looks here unasked.
-    this.addFolders([join(options.folder, "input")]);
+    const paths = options.replicaFlags.filter((_, index) => index % 2 === 1);
+    this.listings.set(root, [
+      ...options.preferredReplicas.map(listingOf),
+      new CatalogListing(workflow.replicas, options.replicas, paths),
+      ...options.inheritedReplicas.map(listingOf),
+    ]);
   }
 
-  addInline(replicas: readonly Replica[]): void {
-    for (const replica of replicas) {
-      if (replica.regex) this.patternOf(replica.lfn).replicas.push(replica);
-      else if (!this.named.get(replica.lfn)?.push(replica)) this.named.set(replica.lfn, [replica]);
-    }
+  addSubWorkflow(scope: Scope, inputFolders: readonly string[]): void {
+    const folders = inputFolders.map((folder) => folderListing(folder, this.disk));
+    this.listings.set(scope, [...folders, new CatalogListing(scope.workflow.replicas)]);
   }
 
-  /** Folders in which to look for an input that no catalog has. */
-  addFolders(folders: readonly string[]): void {
-    if (this.disk.sees(LOCAL_SITE)) this.folders.push(...folders.filter((folder) => !this.folders.includes(folder)));
-  }
-
-  /** Asks the patterns and the service about these names, all at once. `copiesOf` knows only of names that were loaded. */
+  /** Asks the patterns and the service about these names, all at once. Only names that were loaded count as registered. */
   async load(lfns: readonly string[]): Promise<void> {
-    for (const { rule, match } of firstMatches([...this.patterns.values()], lfns)) {
-      const [lfn] = match;
-      const replicas = rule.replicas.map((replica) => ({ ...replica, lfn, pfn: fillGroups(replica.pfn, match) }));
-      this.matched.set(lfn, replicas);
-    }
+    for (const listing of this.listings.get(this.root) ?? []) listing.load?.(lfns);
     for (const [lfn, entries] of (await this.service?.lookup(lfns)) ?? []) {
       if (entries.length > 0) this.registered.set(lfn, entries.map(replicaOf).reverse());
     }
   }
 
-  copiesOf(lfn: string): Copies {
-    const named = this.named.get(lfn) ?? this.matched.get(lfn) ?? [];
-    const registered = this.registered.get(lfn) ?? [];
+  /** Whether this very workflow says where the file is. */
+  isListedBy(scope: Scope, lfn: string): boolean {
+    return this.listingIn(scope, lfn) !== undefined || (scope === this.root && this.inInputFolder(lfn).length > 0);
+  }
+
+  copiesOf(lfn: string, scope: Scope = this.root): Copies {
+    const owner = this.ownerOf(lfn, scope);
+    const named = this.listingIn(owner, lfn)?.find(lfn) ?? [];
+    // What was registered under the name may be another workflow's file.
+    const registered = (owner === this.root && this.registered.get(lfn)) || [];
     if (named.length + registered.length === 0) return NO_COPIES;
-    const [first, second] = [named, registered].map((each) => selectCopies(each, this.options.folder, this.disk));
+    const [first, second] = [named, registered].map((each) => selectCopies(each, this.root.options.folder, this.disk));
     const others = second.usable.filter(({ location }) => !first.usable.some((copy) => copy.location === location));
     return { usable: [...first.usable, ...others], rejected: [...first.rejected, ...second.rejected] };
   }
 
-  /** The same for a file that the workflow needs, which may also lie in an input folder. */
-  inputCopiesOf(lfn: string): Copies {
-    const { usable, rejected } = this.copiesOf(lfn);
-    if (this.named.has(lfn) && usable.length > 0) return { usable, rejected };
-    const inFolders = this.folders.map((folder) => ({ lfn, pfn: join(folder, lfn), site: LOCAL_SITE }));
-    return { usable: [...selectCopies(inFolders, "/", this.disk).usable, ...usable], rejected };
+  /** The same for a file that the workflow needs, which may also lie in the folder `input`. */
+  inputCopiesOf(lfn: string, scope: Scope = this.root): Copies {
+    const { usable, rejected } = this.copiesOf(lfn, scope);
+    const isSettled =
+      this.ownerOf(lfn, scope) !== this.root || (usable.length > 0 && this.listingIn(this.root, lfn)?.spells(lfn));
+    return { usable: isSettled ? usable : [...this.inInputFolder(lfn), ...usable], rejected };
   }
 
-  private patternOf(source: string): Pattern {
-    const fault = regexFault(source);
-    if (fault) throw inputError(fault.message, fault.remedy, { place: `replica "${source}"` });
-    const pattern = this.patterns.get(source) ?? { regex: compileRegex(source), replicas: [] };
-    this.patterns.set(source, pattern);
-    return pattern;
+  /** Everything that a workflow can see, for a sub-workflow of it that is planned during the run. */
+  handDown(scope: Scope): Inheritance["replicas"] {
+    const own = this.listings.get(scope)?.flatMap((listing) => listing.handDown()) ?? [];
+    return scope.parent ? [...own, ...this.handDown(scope.parent)] : own;
+  }
+
+  /** The nearest workflow that lists the file, or else the outermost. */
+  private ownerOf(lfn: string, scope: Scope): Scope {
+    return !scope.parent || this.listingIn(scope, lfn) ? scope : this.ownerOf(lfn, scope.parent);
+  }
+
+  private listingIn(scope: Scope, lfn: string): Listing | undefined {
+    return this.listings.get(scope)?.find((listing) => listing.find(lfn));
+  }
+
+  /** Pegasus 5 looks there unasked. */
+  private inInputFolder(lfn: string): readonly Copy[] {
+    if (!this.disk.sees(LOCAL_SITE)) return [];
+    return selectCopies([{ lfn, pfn: join(this.root.options.folder, "input", lfn), site: LOCAL_SITE }], "/", this.disk)
+      .usable;
   }
 }

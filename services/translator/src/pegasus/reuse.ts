@@ -23,11 +23,12 @@ export function reuseMode(scope: Scope, findings: Findings): ReuseMode {
 export function findReused(
   flow: Dataflow,
   modeOf: (scope: Scope) => ReuseMode,
-  hasReplica: (lfn: string) => boolean,
+  hasReplica: (version: Version) => boolean,
 ): boolean[] {
   const reused = flow.tasks.map(() => false);
   // A replica of a file that the workflow also takes in, or writes again, is some other version of it.
-  const exists = ({ lfn, isFinal }: Version): boolean => isFinal && !flow.sources.has(lfn) && hasReplica(lfn);
+  const exists = (version: Version): boolean =>
+    version.isFinal && !flow.sources.has(version.lfn) && !flow.repeated.has(version.lfn) && hasReplica(version);
   const isDelivered = ({ use, isFinal }: Version): boolean => isFinal && use.transfer !== false;
 
   for (const task of flow.order.toReversed()) {

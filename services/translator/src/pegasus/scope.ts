@@ -3,34 +3,51 @@ import { groupBy } from "@freshet/input/lists";
 import type { Problem } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
 import { mergeProfiles, type Profiles, profilesOf } from "@freshet/pegasus/annotations";
-import type { Container, Site, Transformation, TransformationCatalog } from "@freshet/pegasus/catalogs";
+import { ANY_PLATFORM, type Container, type Site, type Transformation } from "@freshet/pegasus/catalogs";
 import { readSiteCatalog } from "@freshet/pegasus/catalogs/sites";
 import { readTransformationCatalog } from "@freshet/pegasus/catalogs/transformations";
-import { Reading, variablesIn } from "@freshet/pegasus/syntax/reading";
+import { booleanOf, Reading, variablesIn } from "@freshet/pegasus/syntax/reading";
 import { formatName, parseName } from "@freshet/pegasus/transformation-name";
 import type { Workflow } from "@freshet/pegasus/workflow";
 import type { Findings } from "./findings.ts";
 
 const PROFILE_PROPERTY = /^(env|dagman|pegasus|hints|selector|condor|globus)\.(.+)$/;
+const SITE_PROPERTY = /^pegasus\.catalog\.site\.sites\.(.+?)\.profiles\.(\w+)\.(.+)$/;
+
+/** What a workflow hands down to those inside it. It is plain data, so that it can travel as JSON. */
+interface Catalogs {
+  readonly sites: readonly Site[];
+  readonly containers: readonly Container[];
+  readonly transformations: readonly Transformation[];
+  /** The variables that they use and the environment lacks. */
+  readonly unset: readonly string[];
+}
+
+const NO_CATALOGS: Catalogs = { sites: [], containers: [], transformations: [], unset: [] };
 
 /** One workflow file, with the options and catalogs that apply to its jobs. A sub-workflow has its own. */
 export class Scope {
   readonly file: string;
   readonly workflow: Workflow;
   readonly options: PegasusOptions;
+  readonly parent?: Scope;
   readonly sites = new Map<string, Site>();
   readonly containers = new Map<string, Container>();
   /** What every job starts from: the profiles among the properties, and the workflow's own. */
   readonly profiles: Profiles;
   private readonly transformations: Map<string, Transformation[]>;
   private readonly byBareName: Map<string, string[]>;
-  private readonly unset = new Set<string>();
+  private readonly unset: Set<string>;
 
   /** Of two entries for the same thing, the workflow's own wins over a catalog file's, and that over the parent's. */
   constructor(file: string, workflow: Workflow, options: PegasusOptions, findings: Findings, parent?: Scope) {
     this.file = file;
     this.workflow = workflow;
     this.options = options;
+    this.parent = parent;
+    const outer: Catalogs =
+      parent?.catalogs ?? (options.outerCatalogs ? JSON.parse(options.outerCatalogs) : NO_CATALOGS);
+    this.unset = new Set(outer.unset);
     const read = <T>(source: PegasusFile | undefined, reader: (text: string, reading: Reading) => T): T | undefined => {
       if (!source) return undefined;
       const reading = new Reading(source.path, options.environment);
@@ -38,16 +55,22 @@ export class Scope {
       for (const name of reading.unset) this.unset.add(name);
       return catalog;
     };
+    const hosted = parent ? [] : (read(options.hostedSiteCatalog, readSiteCatalog) ?? []);
     const sites = read(options.siteCatalog, readSiteCatalog) ?? [];
-    const catalog = read(options.transformationCatalog, readTransformationCatalog);
-    const catalogs = [parent?.workflow, catalog, workflow].filter((each) => each) as TransformationCatalog[];
-    for (const site of [...(parent?.workflow.sites ?? []), ...sites, ...workflow.sites])
-      this.sites.set(site.name, site);
-    for (const container of catalogs.flatMap((each) => each.containers)) this.containers.set(container.name, container);
-    this.transformations = groupBy(
-      catalogs.toReversed().flatMap((each) => each.transformations),
-      formatName,
-    );
+    for (const site of [...outer.sites, ...sites, ...workflow.sites]) this.sites.set(site.name, site);
+    for (const site of hosted) this.sites.set(site.name, overlaid(site, this.sites.get(site.name)));
+    for (const site of sitesAmong(options.properties)) {
+      this.sites.set(site.name, overlaid(this.sites.get(site.name) ?? site, site));
+    }
+
+    const catalog = read(options.transformationCatalog, readTransformationCatalog) ?? NO_CATALOGS;
+    for (const container of [outer, catalog, workflow].flatMap(({ containers }) => containers)) {
+      this.containers.set(container.name, container);
+    }
+    const own = [...workflow.transformations, ...catalog.transformations];
+    const replaced = new Set(own.filter(({ executables }) => executables.length > 0).map(formatName));
+    const inherited = outer.transformations.filter((entry) => !replaced.has(formatName(entry)));
+    this.transformations = groupBy([...own, ...inherited], formatName);
     this.byBareName = groupBy(this.transformations.keys(), (name) => parseName(name).name);
 
     const properties = Object.entries(options.properties).flatMap(([key, value]) => {
@@ -55,6 +78,15 @@ export class Scope {
       return name ? [[namespace, name, value] as const] : [];
     });
     this.profiles = mergeProfiles(profilesOf(properties), workflow.profiles);
+  }
+
+  get catalogs(): Catalogs {
+    return {
+      sites: [...this.sites.values()],
+      containers: [...this.containers.values()],
+      transformations: [...this.transformations.values()].flat(),
+      unset: [...this.unset],
+    };
   }
 
   /** A transformation's entries, best first. A name may leave out a namespace or version where only one fits. */
@@ -78,6 +110,10 @@ export class Scope {
     return this.options.properties[key]?.trim().toLowerCase();
   }
 
+  isOn(key: string, byDefault = false): boolean {
+    return booleanOf(this.options.properties[key] ?? "") ?? byDefault;
+  }
+
   /** Catalogs describe sites that a run does not use, so an unset variable only matters in a value that is used. */
   requireVariables(values: readonly string[], place: string, findings: Findings): boolean {
     const names = new Set(values.flatMap(variablesIn).filter((name) => this.unset.has(name)));
@@ -93,4 +129,28 @@ export function unsetVariable(file: string, place: string, name: string): Proble
     message: `the variable ${name} is not set`,
     remedy: `Export it, or write \\\${${name}} to keep the text.`,
   };
+}
+
+/** A site with whatever `changes` states in place of its own. */
+function overlaid(site: Site, changes: Site = site): Site {
+  const kept = site.directories.filter(({ type }) => !changes.directories.some((other) => other.type === type));
+  return {
+    name: site.name,
+    arch: changes.arch || site.arch,
+    os: changes.os || site.os,
+    osRelease: changes.osRelease || site.osRelease,
+    osVersion: changes.osVersion || site.osVersion,
+    directories: [...changes.directories, ...kept],
+    grids: changes.grids.length > 0 ? changes.grids : site.grids,
+    profiles: mergeProfiles(site.profiles, changes.profiles),
+  };
+}
+
+/** Properties can give a site profiles, one each. */
+function sitesAmong(properties: Readonly<Record<string, string>>): Site[] {
+  return Object.entries(properties).flatMap(([property, value]) => {
+    const [, name, namespace, key] = SITE_PROPERTY.exec(property) ?? [];
+    if (!key) return [];
+    return { ...ANY_PLATFORM, name, directories: [], grids: [], profiles: profilesOf([[namespace, key, value]]) };
+  });
 }

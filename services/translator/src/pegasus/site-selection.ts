@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { listed } from "@freshet/input/listing";
 import { type Hook, mergeProfiles, type Profiles } from "@freshet/pegasus/annotations";
 import {
@@ -9,6 +9,7 @@ import {
   soleProgram,
   type Transformation,
 } from "@freshet/pegasus/catalogs";
+import { HOSTED_SITES_PROPERTY } from "@freshet/pegasus/catalogs/properties";
 import { formatName, parseName } from "@freshet/pegasus/transformation-name";
 import type { Job } from "@freshet/pegasus/workflow";
 import { type Disk, LOCAL_SITE, pathOf } from "./disk.ts";
@@ -30,6 +31,12 @@ export interface Placement {
   readonly program: string | StagedProgram;
   readonly helpers: readonly StagedProgram[];
   readonly container?: Container;
+  /** The container's image, if it is a file on the user's host that other hosts must be sent. */
+  readonly image?: StagedProgram;
+  /** The script that sets up a job's environment: its path at the site, or one to be staged. */
+  readonly setup?: string | StagedProgram;
+  /** The site is one of a hosted catalog that is not at hand, so any agent stands in for it. */
+  readonly isAnywhere: boolean;
   /** The catalogs' profiles, which win over the job's. */
   readonly profiles: Profiles;
   readonly hooks: readonly Hook[];
@@ -60,7 +67,7 @@ export class SiteSelector {
   }
 
   /** Undefined if the job can run nowhere, which is reported once for each transformation. */
-  place(task: Task, job: Job): Placement | undefined {
+  place(task: Task, job: Job, preferredSite?: string): Placement | undefined {
     const name = formatName(job);
     const wishes = { ...this.scope.profiles.selector, ...job.profiles.hints, ...job.profiles.selector };
     const wish = wishes["execution.site"] ?? wishes.execution_site ?? wishes.executionpool ?? "";
@@ -81,7 +88,8 @@ export class SiteSelector {
       choice = { placements: away.length > 0 ? away : placements, turn: 0 };
       this.choices.set(key, choice);
     }
-    return choice.placements[choice.turn++ % choice.placements.length];
+    const preferred = choice.placements.find(({ site }) => site === preferredSite);
+    return preferred ?? choice.placements[choice.turn++ % choice.placements.length];
   }
 
   private entriesOf(name: string, hinted?: "" | Pick<Executable, "site" | "pfn" | "installed">): Entry[] {
@@ -89,7 +97,8 @@ export class SiteSelector {
       .entriesOf(name)
       .flatMap((transformation) => transformation.executables.map((executable) => ({ transformation, executable })));
     // Pegasus 5 looks in this folder unasked.
-    const pfn = join(this.scope.options.folder, "transformations", parseName(name).name);
+    const { folder, transformationsDir } = this.scope.options;
+    const pfn = resolve(folder, transformationsDir || "transformations", `./${parseName(name).name}`);
     const isInFolder = entries.length === 0 && this.disk.sees(LOCAL_SITE) && this.disk.size(pfn) !== undefined;
     const given = hinted || (isInFolder && { site: LOCAL_SITE, pfn, installed: false });
     if (!given) return entries;
@@ -100,8 +109,11 @@ export class SiteSelector {
   /** Those that the user allows; or else where the program is, and for a stageable one every site that computes. */
   private sitesFor(entries: Entry[]): string[] {
     if (this.scope.options.sites.length > 0) return this.scope.options.sites;
+    // The site of a program in a container may be a mere label, which no catalog or agent has.
+    const isBound = ({ installed, container, site }: Executable): boolean =>
+      installed && (!container || site === LOCAL_SITE || this.scope.sites.has(site));
     const installedAt = entries
-      .filter(({ executable }) => executable.installed)
+      .filter(({ executable }) => isBound(executable))
       .map(({ executable }) => executable.site);
     if (installedAt.length === entries.length) return [...new Set(installedAt)];
     const computing = [...this.scope.sites.values()].filter(
@@ -133,19 +145,63 @@ export class SiteSelector {
       if (typeof helper.program !== "string") helpers.push(helper.program);
       for (const part of this.scope.entriesOf(other)) for (const next of part.requires) needed.add(next);
     }
-    const container = this.scope.containers.get(executable.container ?? "");
+    const container = this.containerNamed(executable.container);
     if (executable.container && !container) {
       reasons.add(`its container "${executable.container}" is not in the catalog`);
       return undefined;
     }
     // A site's PATH and the like describe its hosts, and would mislead a program in a container.
-    const atSite = { ...this.scope.sites.get(site)?.profiles, ...(container && { env: {} }) };
+    const ofSite = this.scope.sites.get(site)?.profiles;
+    const atSite = { ...ofSite, ...(container && { env: {} }) };
     const profiles = mergeProfiles(atSite, container?.profiles ?? {}, transformation.profiles, executable.profiles);
     const values = [executable.pfn, container?.image ?? "", ...(container?.mounts ?? [])];
     // Nothing here reads PEGASUS_HOME, which many site catalogs set from a variable of Pegasus's own scripts.
     const { PEGASUS_HOME: _, ...env } = profiles.env ?? {};
     this.scope.requireVariables([...values, ...Object.values(env)], `transformation "${name}"`, this.findings);
-    return { site, program: main.program, helpers, container, profiles, hooks: parts.flatMap(({ hooks }) => hooks) };
+    const setup =
+      profiles.env?.PEGASUS_LITE_ENV_SOURCE ?? ofSite?.env?.PEGASUS_LITE_ENV_SOURCE ?? this.setupOf(profiles);
+    if (typeof setup === "object" && setup.copies.length === 0) {
+      reasons.add("the file that the profile pegasus_lite_env_source names is missing");
+      return undefined;
+    }
+    const { properties, hostedSiteCatalog } = this.scope.options;
+    return {
+      site,
+      program: main.program,
+      helpers,
+      container,
+      image: container && this.imageOf(container),
+      setup,
+      isAnywhere: site !== LOCAL_SITE && HOSTED_SITES_PROPERTY in properties && !hostedSiteCatalog,
+      profiles,
+      hooks: parts.flatMap(({ hooks }) => hooks),
+    };
+  }
+
+  private containerNamed(name = ""): Container | undefined {
+    const container = this.scope.containers.get(name);
+    if (container?.type !== "singularity") return container;
+    return { ...container, image: pathOf(container.image, this.scope.options.folder) ?? container.image };
+  }
+
+  private imageOf({ type, image }: Container): StagedProgram | undefined {
+    if (type !== "singularity" || this.scope.options.embedded || !this.disk.sees(LOCAL_SITE)) return undefined;
+    const size = image.startsWith("/") ? this.disk.size(image) : undefined;
+    return size === undefined
+      ? undefined
+      : { name: ".freshet-image", copies: [{ location: image, site: LOCAL_SITE, size }] };
+  }
+
+  /** The profile names a file on the user's host. On the site `local` it counts for the jobs of every site. */
+  private setupOf(profiles: Profiles): StagedProgram | undefined {
+    const layers = [profiles, this.scope.sites.get(LOCAL_SITE)?.profiles, this.scope.profiles];
+    const [pfn] = layers.flatMap((layer) => layer?.pegasus?.pegasus_lite_env_source ?? []);
+    if (!pfn) return undefined;
+    const name = ".freshet-setup";
+    return {
+      name,
+      copies: selectCopies([{ lfn: name, pfn, site: LOCAL_SITE }], this.scope.options.folder, this.disk).usable,
+    };
   }
 
   /** An installed program if the site has one, and otherwise a stageable one from anywhere. */
@@ -157,12 +213,16 @@ export class SiteSelector {
     const { folder } = this.scope.options;
     const platform = this.scope.sites.get(site) ?? ANY_PLATFORM;
     const suitable = entries.filter(({ executable }) => {
-      if (executable.installed && executable.site !== site) return false;
+      // A container goes wherever its job goes, and with it the programs that are installed in it.
+      if (executable.installed && executable.site !== site && !executable.container) return false;
       if (suits(executable, platform)) return true;
       reasons.add(`${executable.pfn} is for ${describe(executable)}, but the site ${site} is ${describe(platform)}`);
       return false;
     });
-    for (const entry of suitable.filter(({ executable }) => executable.installed)) {
+    const isHere = ({ executable }: Entry): number => Number(executable.site === site);
+    for (const entry of suitable
+      .filter(({ executable }) => executable.installed)
+      .sort((a, b) => isHere(b) - isHere(a))) {
       const { pfn, container } = entry.executable;
       const isOnPath = !pfn.includes("/");
       const program = isOnPath ? pfn : (pathOf(pfn, folder) ?? pfn);

@@ -1,23 +1,15 @@
-import { resolve } from "node:path";
+import { posix, resolve } from "node:path";
 import type { PegasusOutput } from "@freshet/api/pegasus";
 import type { Params } from "@freshet/graph/graph";
 import { listed } from "@freshet/input/listing";
 import type { Problem } from "@freshet/input/problems";
-import { LOCAL_SITE, pathOf } from "./disk.ts";
+import { LOCAL_SITE } from "./disk.ts";
 import { CLASSES, type Drops } from "./drops.ts";
-import type { Findings } from "./findings.ts";
 import type { Copies, Copy } from "./replicas.ts";
 import type { Scope } from "./scope.ts";
+import { destinationOf, type Place } from "./storage.ts";
 
-const WRITABLE = /^(s3s?|scp|sftp):\/\//i;
 const TRIES = 3;
-
-/** A folder to which outputs are delivered. */
-export interface Storage {
-  readonly site: string;
-  /** An absolute path at the site, or a URL. */
-  readonly location: string;
-}
 
 type Where = Pick<Problem, "file" | "place">;
 
@@ -37,60 +29,39 @@ export function missingInput(lfn: string, { rejected }: Copies, where: Where): P
   return { ...where, message: `the input "${lfn}" ${why}`, remedy };
 }
 
-/** Where a scope's outputs go: the storage of each output site. */
-export function storagesOf(scope: Scope, findings: Findings): Storage[] {
-  const { outputSites, outputDir, folder } = scope.options;
-  const sites = [...new Set(outputSites.length > 0 ? outputSites : [LOCAL_SITE])];
-  return sites.flatMap((site): Storage[] => {
-    if (outputDir && (site === LOCAL_SITE || sites.length === 1))
-      return [{ site, location: resolve(folder, outputDir) }];
-    const directories = scope.sites.get(site)?.directories ?? [];
-    const [directory] = ["sharedStorage", "localStorage"].flatMap((type) =>
-      directories.filter((each) => each.type === type),
-    );
-    if (!directory && site === LOCAL_SITE) return [{ site, location: resolve(folder, "wf-output") }];
-    const urls = directory?.servers.filter(({ operation }) => operation !== "get").map(({ url }) => url) ?? [];
-    // Behind a server that we cannot talk to, such as GridFTP, the site's own agents still see the path.
-    const given = urls.find((url) => WRITABLE.test(url) || pathOf(url, folder)) ?? directory?.path;
-    const place = `site "${site}"`;
-    if (given) {
-      scope.requireVariables([given], place, findings);
-      return [{ site, location: pathOf(given, folder) ?? given.replace(/\/+$/, "") }];
-    }
-    const remedy = "Give it a storage directory in the site catalog, or change --output-sites.";
-    findings.obstacle({ file: scope.file, place, message: "there is nowhere to put outputs at this site", remedy });
-    return [];
-  });
-}
-
-export function destinationOf({ location }: Storage, lfn: string): string {
-  return `${location === "/" ? "" : location}/${lfn}`;
-}
-
-function stageOutParams({ site, location }: Storage, register: boolean): Params {
-  const reach = location.startsWith("/") ? { execution_site: site } : { n_tries: TRIES };
-  return { storage: location, site, register, num_cpus: 0, ...reach };
+/** The files that hold the secrets for a site's servers, as its profiles name them, or else those of `local`. */
+function credentialsOf(site: string, scope: Scope): Record<string, string> {
+  const layers = [scope.sites.get(site)?.profiles, scope.sites.get(LOCAL_SITE)?.profiles, scope.profiles];
+  const named = (key: string, name: string): Record<string, string> => {
+    const [path] = layers.flatMap((layer) => layer?.pegasus?.[name.toLowerCase()] ?? layer?.env?.[name] ?? []);
+    return path ? { [key]: resolve(scope.options.folder, path) } : {};
+  };
+  return { ...named("credentials_file", "PEGASUS_CREDENTIALS"), ...named("ssh_key", "SSH_PRIVATE_KEY") };
 }
 
 /** Adds the apps that bring files in and deliver them. They take no cores, since they wait for disks and networks. */
 export class Staging {
   readonly outputs: PegasusOutput[] = [];
-  private readonly stageOutParams = new Map<Storage, { registering: Params; plain: Params }>();
+  private readonly sharedParams = new Map<Scope, Map<string, Params>>();
   private readonly drops: Drops;
-  private readonly verifies: boolean;
 
-  constructor(drops: Drops, scope: Scope) {
+  constructor(drops: Drops) {
     this.drops = drops;
-    this.verifies = scope.property("pegasus.integrity.checking") !== "none";
   }
 
   /** Fills a file from the first of its copies that works. */
-  stageIn(file: number, lfn: string, copies: readonly Copy[], optional = false): void {
-    const replicas = copies.map(({ location, sha256 }) => ({ location, ...(this.verifies && sha256 && { sha256 }) }));
+  stageIn(file: number, lfn: string, copies: readonly Copy[], scope: Scope, optional = false): void {
+    const verifies = scope.property("pegasus.integrity.checking") !== "none";
+    const replicas = copies.map(({ location, server, sha256 }) => ({
+      location,
+      ...(verifies && sha256 && { sha256 }),
+      ...(server && credentialsOf(server, scope)),
+    }));
     const params = {
       replicas,
       num_cpus: 0,
       ...(optional && { optional }),
+      ...(scope.isOn("pegasus.transfer.links") && { link: true }),
       ...(copies[0]?.site && { execution_site: copies[0].site }),
       ...(copies.some(({ site }) => !site) && { n_tries: TRIES }),
     };
@@ -98,15 +69,31 @@ export class Staging {
   }
 
   /** Gives the app. */
-  stageOut(file: number, lfn: string, storage: Storage, register: boolean): number {
-    const params = this.stageOutParams.get(storage) ?? {
-      registering: stageOutParams(storage, true),
-      plain: stageOutParams(storage, false),
-    };
-    this.stageOutParams.set(storage, params);
-    const app = this.drops.addApp(`stage-out:${lfn}`, CLASSES.stageOut, register ? params.registering : params.plain);
+  stageOut(file: number, lfn: string, place: Place, register: boolean, scope: Scope): number {
+    const shared = this.stageOutParams(place, register && scope.isOn("pegasus.register", true), scope);
+    const isShortened = lfn.includes("/") && !scope.isOn("pegasus.register.deep", true);
+    const params =
+      place.name === lfn && !isShortened
+        ? shared
+        : { ...shared, file_name: place.name, registered_name: isShortened ? posix.basename(lfn) : lfn };
+    const app = this.drops.addApp(`stage-out:${lfn}`, CLASSES.stageOut, params);
     this.drops.read(file, app, lfn);
-    this.outputs.push({ lfn, destination: destinationOf(storage, lfn), oid: this.drops.oidOf(app) });
+    this.outputs.push({ lfn, destination: destinationOf(place), oid: this.drops.oidOf(app) });
     return app;
+  }
+
+  /** Apps that are given the same object share a template, which keeps a large workflow small. */
+  private stageOutParams({ site, folder }: Place, register: boolean, scope: Scope): Params {
+    const known = this.sharedParams.get(scope) ?? new Map<string, Params>();
+    const key = `${register}\0${site}\0${folder}`;
+    let params = known.get(key);
+    if (!params) {
+      const reach = folder.startsWith("/")
+        ? { execution_site: site }
+        : { n_tries: TRIES, ...credentialsOf(site, scope) };
+      params = { storage: folder, site, register, num_cpus: 0, ...reach };
+      this.sharedParams.set(scope, known.set(key, params));
+    }
+    return params;
   }
 }

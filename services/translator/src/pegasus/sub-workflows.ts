@@ -2,7 +2,12 @@ import { dirname, resolve } from "node:path";
 import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
 import { inputError } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
-import { CATALOG_FILES, readProperties } from "@freshet/pegasus/catalogs/properties";
+import {
+  CATALOG_FILES,
+  decodeProperties,
+  OUTPUT_MAP_PROPERTY,
+  readProperties,
+} from "@freshet/pegasus/catalogs/properties";
 import { type Job, writes } from "@freshet/pegasus/workflow";
 import { type Disk, LOCAL_SITE } from "./disk.ts";
 import type { Findings } from "./findings.ts";
@@ -26,17 +31,26 @@ export class SubWorkflows {
   /** Undefined if it has to be planned during the run: a job makes its files, or they are not on this host. */
   async open(job: Job, parent: Scope, generated: ReadonlySet<string>): Promise<Scope | undefined> {
     const given = plannerArguments(job);
+    for (const flag of given.unknown) this.findings.ignore(flag);
     const fetch = async (name: string): Promise<PegasusFile | undefined> =>
       generated.has(name) ? undefined : this.fetch(name, parent);
     const [source, conf] = [await fetch(job.name), given.conf ? await fetch(given.conf) : undefined];
     if (!source || (given.conf && !conf)) return undefined;
 
     const { environment, folder } = parent.options;
-    const own = { ...(conf && readProperties(decodeText(conf.content, conf.path), environment)), ...given.properties };
+    const own = {
+      ...(conf && readProperties(decodeProperties(conf.content, conf.path), environment)),
+      ...given.properties,
+    };
     const named = ({ property, names }: { property: string; names: string[] }): string | undefined =>
       own[property] ?? job.uses.find((use) => names.includes(use.lfn) && !writes(use))?.lfn;
     // Only the replica catalog service reads those files.
-    if (named(CATALOG_FILES.replicas) || own["pegasus.catalog.replica.directory"]) return undefined;
+    const replicaFiles = [
+      named(CATALOG_FILES.replicas),
+      own["pegasus.catalog.replica.directory"],
+      own[OUTPUT_MAP_PROPERTY],
+    ];
+    if (replicaFiles.some(Boolean) || given.catalogs.length > 0) return undefined;
     const options: PegasusOptions = {
       ...parent.options,
       properties: { ...parent.options.properties, ...own },
@@ -44,13 +58,17 @@ export class SubWorkflows {
       ...(given.sites.length > 0 && { sites: given.sites }),
       ...(given.outputSites.length > 0 && { outputSites: given.outputSites }),
       ...(given.outputDir && { outputDir: given.outputDir }),
+      ...(given.transformationsDir && { transformationsDir: given.transformationsDir }),
+      ...(given.relativeDir && { relativeDir: given.relativeDir }),
+      ...(given.cluster.length > 0 && { cluster: given.cluster }),
+      noCleanup: parent.options.noCleanup || given.noCleanup,
     };
     for (const [key, catalog] of [
       ["siteCatalog", CATALOG_FILES.sites],
       ["transformationCatalog", CATALOG_FILES.transformations],
     ] as const) {
       const name = named(catalog);
-      if (name) options[key] = await fetch(name);
+      options[key] = name ? await fetch(name) : undefined;
       if (name && !options[key]) return undefined;
     }
     const text = decodeText(source.content, source.path);
@@ -60,15 +78,18 @@ export class SubWorkflows {
       const where = { file: parent.file, place: `job "${job.id}"` };
       throw inputError(`no job of ${job.name} makes ${lfns.join(", ")}`, "Mend the job's outputs.", where);
     }
-    this.replicas.addInline(scope.workflow.replicas);
-    this.replicas.addFolders(given.inputDirs.map((path) => resolve(folder, path)));
+    this.replicas.addSubWorkflow(
+      scope,
+      given.inputDirs.map((path) => resolve(folder, path)),
+    );
     return scope;
   }
 
   /** A file by its logical name, or else by its path from the user's folder or from the workflow that names it. */
-  private async fetch(name: string, { file, options }: Scope): Promise<PegasusFile | undefined> {
+  private async fetch(name: string, scope: Scope): Promise<PegasusFile | undefined> {
+    const { file, options } = scope;
     await this.replicas.load([name]);
-    const copies = this.replicas.copiesOf(name).usable;
+    const copies = this.replicas.copiesOf(name, scope).usable;
     const nearby = [resolve(options.folder, name), resolve(options.folder, dirname(file), name)];
     for (const { location: path, site } of copies.length > 0
       ? copies

@@ -39,6 +39,10 @@ export function placeOf({ id, scope }: Task): { file: string; place: string } {
   return { file: scope.file, place: `job "${id}"` };
 }
 
+export function isOptional({ optional, link, transfer }: Use): boolean {
+  return optional || link === "checkpoint" || (transfer === "optional" && link !== "input");
+}
+
 export function usesOf(job: Job, scope: Scope): readonly Use[] {
   const implied: Use[] = [];
   function imply(lfn: string | undefined, link: Link): void {

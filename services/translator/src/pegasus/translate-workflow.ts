@@ -18,8 +18,9 @@ export async function translateWorkflow(source: Source, request: TranslateOption
   let planned: Planned;
   if (options.plan) {
     for (const problem of options.problems) findings.problem(problem);
+    for (const warning of options.warnings) findings.warn(warning);
     const disk = diskOf(options);
-    const replicas = new ReplicaFinder(root.workflow.replicas, options, disk, peers.replicas);
+    const replicas = new ReplicaFinder(root, disk, peers.replicas);
     planned = await planWorkflow(root, maxDrops, { replicas, disk, findings });
   } else planned = await unrollWorkflow(root, maxDrops, findings);
   findings.check();

@@ -11,6 +11,9 @@ export interface TransferOptions {
   signal: AbortSignal;
   /** How long an HTTP or SSH server may be silent. 60 by default. */
   timeoutSeconds?: number;
+  /** In place of the agent's own Pegasus credentials file, and of its SSH keys. */
+  credentialsFile?: string;
+  keyFile?: string;
 }
 
 /** Makes the folder of `path` if need be. After a failure a partial file may be left there. */
@@ -26,7 +29,7 @@ export async function downloadUrl(url: string, path: string, options: TransferOp
   const chunks = scheme.startsWith("http")
     ? (await import("@freshet/transfer/http/client")).httpDownload(url, { signal, timeoutSeconds, keepEncoding })
     : (await import("@freshet/transfer/s3/objects")).s3Download(
-        (await import("@freshet/transfer/s3/url")).s3ObjectAt(url),
+        (await import("@freshet/transfer/s3/url")).s3ObjectAt(url, options.credentialsFile),
         signal,
       );
   await mkdir(dirname(path), { recursive: true });
@@ -53,7 +56,7 @@ export async function uploadUrl(path: string, url: string, options: TransferOpti
   if (schemeOf(url, UPLOAD_SCHEMES, "upload to").startsWith("s3")) {
     return (await import("@freshet/transfer/s3/upload")).s3Upload(
       path,
-      (await import("@freshet/transfer/s3/url")).s3ObjectAt(url),
+      (await import("@freshet/transfer/s3/url")).s3ObjectAt(url, options.credentialsFile),
       options.signal,
     );
   }
@@ -68,11 +71,20 @@ function schemeOf(url: string, allowed: string[], action: string): string {
 }
 
 /** `scp://[user@]host[:port]/path`. As in Pegasus, the path is absolute and literal; `/~/` starts from home. */
-function scpPlace(url: string, { timeoutSeconds }: TransferOptions): { target: SshTarget; remotePath: string } {
+function scpPlace(
+  url: string,
+  { timeoutSeconds, keyFile }: TransferOptions,
+): { target: SshTarget; remotePath: string } {
   const [, user, host, port, path] = /^\w+:\/\/(?:([^/:]+)@)?(\[[^\]]+\]|[^/:@]+)(?::(\d*))?(\/.+)$/s.exec(url) ?? [];
   if (!path) throw new Error(`${url} names no remote file. Write scp://user@host:port/path.`);
   return {
-    target: { host: host.replace(/^\[|\]$/g, ""), port: port ? Number(port) : undefined, user, timeoutSeconds },
+    target: {
+      host: host.replace(/^\[|\]$/g, ""),
+      port: port ? Number(port) : undefined,
+      user,
+      timeoutSeconds,
+      keyFile,
+    },
     remotePath: path.replace(/^\/+/, "/").replace(/^\/~\//, ""),
   };
 }

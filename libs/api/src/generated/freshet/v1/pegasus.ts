@@ -17,6 +17,13 @@ export interface PegasusFile {
   content: Uint8Array;
 }
 
+/** The entries of one replica catalog or input folder. */
+export interface PegasusReplicas {
+  replicas: Replica[];
+  /** Where the client read them, if a sub-workflow can read them there again. */
+  path: string;
+}
+
 /** How a Pegasus workflow is planned. The translator may be on another host, so the client sends what it found. */
 export interface PegasusOptions {
   /** Chooses sites and replicas, and adds staging. Without it each job is one app, and no catalog is needed. */
@@ -47,12 +54,35 @@ export interface PegasusOptions {
   noCleanup: boolean;
   /** Every site is the client's machine, so the files of all sites can be checked, and not only those of `local`. */
   embedded: boolean;
-  /** The entries of the user's catalog files and input folders. They come before those of the replica catalog service. */
+  /** The entries of the user's catalog files. They come before those of the replica catalog service. */
   replicas: Replica[];
   /** The flags that found those entries, for a sub-workflow that is planned during the run. */
   replicaFlags: string[];
   /** What the client could not read. It is reported only if the workflow needs the catalogs. */
   problems: Problem[];
+  /** What the client went on without. It too is reported only if the workflow needs the catalogs. */
+  warnings: Problem[];
+  /** Cache files and input folders. The first that has a name wins, also over the workflow's own entries. */
+  preferredReplicas: PegasusReplicas[];
+  /** For names that neither the workflow nor `replicas` has. The first that has a name wins. */
+  inheritedReplicas: PegasusReplicas[];
+  /** The folder of programs that no catalog has. Empty means `transformations`. */
+  transformationsDir: string;
+  /** The clustering styles, such as `label`. Empty means `label`. */
+  cluster: string[];
+  /** What pegasus.dir.storage.deep adds to a storage folder. */
+  relativeDir: string;
+  /** A local copy of the catalog that pegasus.catalog.site.repo.file names. `site_catalog` is laid over it. */
+  hostedSiteCatalog:
+    | PegasusFile
+    | undefined;
+  /** The catalog of the Replica output mapper. */
+  outputMap: Replica[];
+  /** For a sub-workflow that is planned during the run: the outer workflows' sites and programs, as JSON. */
+  outerCatalogs: string;
+  /** For such a sub-workflow: the outputs that its job declares, and the folder in which that job expects them. */
+  returnedOutputs: string[];
+  returnDir: string;
 }
 
 export interface PegasusOptions_EnvironmentEntry {
@@ -158,6 +188,73 @@ export const PegasusFile: MessageFns<PegasusFile> = {
   },
 };
 
+function createBasePegasusReplicas(): PegasusReplicas {
+  return { replicas: [], path: "" };
+}
+
+export const PegasusReplicas: MessageFns<PegasusReplicas> = {
+  encode(message: PegasusReplicas, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.replicas) {
+      Replica.encode(v!, writer.uint32(10).fork()).join();
+    }
+    if (message.path !== "") {
+      writer.uint32(18).string(message.path);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PegasusReplicas {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePegasusReplicas();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.replicas.push(Replica.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.path = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<PegasusReplicas>): PegasusReplicas {
+    return PegasusReplicas.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<PegasusReplicas>): PegasusReplicas {
+    const message = createBasePegasusReplicas();
+    message.replicas = object.replicas?.map((e) => Replica.fromPartial(e)) || [];
+    message.path = object.path ?? "";
+    return message;
+  },
+};
+
 function createBasePegasusOptions(): PegasusOptions {
   return {
     plan: false,
@@ -177,6 +274,17 @@ function createBasePegasusOptions(): PegasusOptions {
     replicas: [],
     replicaFlags: [],
     problems: [],
+    warnings: [],
+    preferredReplicas: [],
+    inheritedReplicas: [],
+    transformationsDir: "",
+    cluster: [],
+    relativeDir: "",
+    hostedSiteCatalog: undefined,
+    outputMap: [],
+    outerCatalogs: "",
+    returnedOutputs: [],
+    returnDir: "",
   };
 }
 
@@ -232,6 +340,39 @@ export const PegasusOptions: MessageFns<PegasusOptions> = {
     }
     for (const v of message.problems) {
       Problem.encode(v!, writer.uint32(138).fork()).join();
+    }
+    for (const v of message.warnings) {
+      Problem.encode(v!, writer.uint32(146).fork()).join();
+    }
+    for (const v of message.preferredReplicas) {
+      PegasusReplicas.encode(v!, writer.uint32(154).fork()).join();
+    }
+    for (const v of message.inheritedReplicas) {
+      PegasusReplicas.encode(v!, writer.uint32(162).fork()).join();
+    }
+    if (message.transformationsDir !== "") {
+      writer.uint32(170).string(message.transformationsDir);
+    }
+    for (const v of message.cluster) {
+      writer.uint32(178).string(v!);
+    }
+    if (message.relativeDir !== "") {
+      writer.uint32(186).string(message.relativeDir);
+    }
+    if (message.hostedSiteCatalog !== undefined) {
+      PegasusFile.encode(message.hostedSiteCatalog, writer.uint32(194).fork()).join();
+    }
+    for (const v of message.outputMap) {
+      Replica.encode(v!, writer.uint32(202).fork()).join();
+    }
+    if (message.outerCatalogs !== "") {
+      writer.uint32(210).string(message.outerCatalogs);
+    }
+    for (const v of message.returnedOutputs) {
+      writer.uint32(218).string(v!);
+    }
+    if (message.returnDir !== "") {
+      writer.uint32(226).string(message.returnDir);
     }
     return writer;
   },
@@ -391,6 +532,94 @@ export const PegasusOptions: MessageFns<PegasusOptions> = {
             message.problems.push(Problem.decode(reader, reader.uint32()));
             continue;
           }
+          case 18: {
+            if (tag !== 146) {
+              break;
+            }
+
+            message.warnings.push(Problem.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 19: {
+            if (tag !== 154) {
+              break;
+            }
+
+            message.preferredReplicas.push(PegasusReplicas.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 20: {
+            if (tag !== 162) {
+              break;
+            }
+
+            message.inheritedReplicas.push(PegasusReplicas.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 21: {
+            if (tag !== 170) {
+              break;
+            }
+
+            message.transformationsDir = reader.string();
+            continue;
+          }
+          case 22: {
+            if (tag !== 178) {
+              break;
+            }
+
+            message.cluster.push(reader.string());
+            continue;
+          }
+          case 23: {
+            if (tag !== 186) {
+              break;
+            }
+
+            message.relativeDir = reader.string();
+            continue;
+          }
+          case 24: {
+            if (tag !== 194) {
+              break;
+            }
+
+            message.hostedSiteCatalog = PegasusFile.decode(reader, reader.uint32());
+            continue;
+          }
+          case 25: {
+            if (tag !== 202) {
+              break;
+            }
+
+            message.outputMap.push(Replica.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 26: {
+            if (tag !== 210) {
+              break;
+            }
+
+            message.outerCatalogs = reader.string();
+            continue;
+          }
+          case 27: {
+            if (tag !== 218) {
+              break;
+            }
+
+            message.returnedOutputs.push(reader.string());
+            continue;
+          }
+          case 28: {
+            if (tag !== 226) {
+              break;
+            }
+
+            message.returnDir = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -446,6 +675,19 @@ export const PegasusOptions: MessageFns<PegasusOptions> = {
     message.replicas = object.replicas?.map((e) => Replica.fromPartial(e)) || [];
     message.replicaFlags = object.replicaFlags?.map((e) => e) || [];
     message.problems = object.problems?.map((e) => Problem.fromPartial(e)) || [];
+    message.warnings = object.warnings?.map((e) => Problem.fromPartial(e)) || [];
+    message.preferredReplicas = object.preferredReplicas?.map((e) => PegasusReplicas.fromPartial(e)) || [];
+    message.inheritedReplicas = object.inheritedReplicas?.map((e) => PegasusReplicas.fromPartial(e)) || [];
+    message.transformationsDir = object.transformationsDir ?? "";
+    message.cluster = object.cluster?.map((e) => e) || [];
+    message.relativeDir = object.relativeDir ?? "";
+    message.hostedSiteCatalog = (object.hostedSiteCatalog !== undefined && object.hostedSiteCatalog !== null)
+      ? PegasusFile.fromPartial(object.hostedSiteCatalog)
+      : undefined;
+    message.outputMap = object.outputMap?.map((e) => Replica.fromPartial(e)) || [];
+    message.outerCatalogs = object.outerCatalogs ?? "";
+    message.returnedOutputs = object.returnedOutputs?.map((e) => e) || [];
+    message.returnDir = object.returnDir ?? "";
     return message;
   },
 };

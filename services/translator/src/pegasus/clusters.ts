@@ -1,0 +1,56 @@
+import { groupBy } from "@freshet/input/lists";
+import type { Profiles } from "@freshet/pegasus/annotations";
+import type { Job } from "@freshet/pegasus/workflow";
+import type { Drops } from "./drops.ts";
+import type { Scope } from "./scope.ts";
+import type { Task } from "./tasks.ts";
+
+export function labelKey(scope: Scope): string {
+  return scope.property("pegasus.clusterer.label.key") ?? "label";
+}
+
+/** What the jobs of one cluster have in common. Undefined for a job that is in none. */
+export function clusterOf({ id, scope }: Task, job: Job, catalogProfiles?: Profiles): string | undefined {
+  const styles = scope.options.cluster;
+  const key = labelKey(scope);
+  const isByLabel = styles.length === 0 || styles.includes("label");
+  const label = isByLabel ? (catalogProfiles?.pegasus?.[key] ?? job.profiles.pegasus?.[key]) : undefined;
+  if (!label && !styles.includes("whole")) return undefined;
+  const workflow = id.slice(0, -job.id.length);
+  return `${workflow}${styles.includes("whole") ? "whole" : label}`;
+}
+
+interface Member {
+  readonly task: number;
+  readonly name: string;
+  readonly params: Record<string, unknown>;
+}
+
+/** The jobs of a cluster run one after another, on one host and in one folder, as in one job of Pegasus's. */
+export class Clusters {
+  private readonly members = new Map<number, Member>();
+  private readonly sites = new Map<string | undefined, string>();
+
+  /** Where the cluster's first job runs, which the others prefer. */
+  siteOf(cluster: string | undefined): string | undefined {
+    return this.sites.get(cluster);
+  }
+
+  /** Jobs that cannot run at one site make a cluster at each. */
+  add(task: number, cluster: string, site: string, params: Member["params"]): void {
+    if (!this.sites.has(cluster)) this.sites.set(cluster, site);
+    this.members.set(task, { task, name: `${cluster}@${site}`, params });
+  }
+
+  /** Completes the members' parameters. They follow the workflow's own order, so no cycle can arise. */
+  chain(order: readonly number[], drops: Drops, apps: readonly (number | undefined)[]): void {
+    const ordered = this.members.size === 0 ? [] : order.flatMap((task) => this.members.get(task) ?? []);
+    for (const [name, all] of groupBy(ordered, ({ name }) => name)) {
+      for (const [position, { task, params }] of all.length > 1 ? all.entries() : []) {
+        params.cluster = { name, position, size: all.length };
+        params.exclusive_force = `cluster:${name}`;
+        if (position > 0) drops.order(apps[all[position - 1].task] as number, apps[task] as number);
+      }
+    }
+  }
+}

@@ -41,7 +41,12 @@ function expanded(text: string, shell: string): string[] {
   const words = expandingWords([text], ["a[1].txt", "cost$A"]);
   if (words === undefined) return splitWords([text]);
   const env = { A: "x", TWO: "p q", ODD: "$(false); `false`" };
-  return execFileSync(shell, ["-c", `printf '%s\\0' ${words}`], { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
+  return execFileSync(shell, ["-c", `printf '%s\\0' ${words}`], {
+    cwd,
+    env,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  })
     .split("\0")
     .slice(0, -1);
 }

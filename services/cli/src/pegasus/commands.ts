@@ -1,4 +1,6 @@
 import { type Command, Option } from "commander";
+import { print } from "../output.ts";
+import { PEGASUS_BIN } from "../pegasus-bin/installation.ts";
 
 export function addPegasusCommands(program: Command): void {
   program
@@ -13,4 +15,16 @@ export function addPegasusCommands(program: Command): void {
     )
     .option("-o, --output <file>", "where to write (default: standard output)")
     .action(async (file, flags) => (await import("./convert.ts")).convert(file, flags));
+
+  program
+    .command("pegasus-bin")
+    .description("print the folder of pegasus-plan and Pegasus's other commands, to put on PATH")
+    .action(() => print(`${PEGASUS_BIN}\n`));
+
+  // The scripts in that folder call this.
+  program
+    .command("pegasus", { hidden: true })
+    .argument("<tool>")
+    .argument("[words...]")
+    .action(async (tool, words) => (await import("../pegasus-bin/tools.ts")).runTool(tool, words));
 }

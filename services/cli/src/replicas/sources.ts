@@ -13,6 +13,8 @@ import { localCatalog } from "./local-catalog.ts";
 export interface CatalogFlags extends StackFlags {
   catalog?: string;
   conf?: string;
+  /** In place of those two, for a command that has found its catalog already. */
+  config?: CatalogConfig;
 }
 
 const SQLITE_MARK = "SQLite format 3\0";
@@ -51,7 +53,7 @@ export async function withCatalog<T>(
   work: (client: ReplicaCatalogServiceClient, config: CatalogConfig) => Promise<T>,
   { create = false } = {},
 ): Promise<T> {
-  let config: CatalogConfig = { type: "sql" };
+  let config: CatalogConfig = flags.config ?? { type: "sql" };
   if (flags.catalog !== undefined) config = await catalogAt(flags.catalog);
   if (flags.conf !== undefined) config = await catalogOfProperties(flags.conf);
   if (config.type === "file") config = { ...config, create };

@@ -29,7 +29,7 @@ function groupTable(title: string, groups: readonly JobStatistics[]): string {
   return `\n${formatTable([header, ...rows])}`;
 }
 
-function formatStatistics(session: Session, statistics: GetStatisticsResponse): string {
+export function formatStatistics(session: Session, statistics: GetStatisticsResponse): string {
   const { total = JobStatistics.create(), transformations, sites, auxiliary } = statistics;
   const { jobs, succeeded, failed, incomplete, retries, totalSeconds, lostSeconds } = total;
   const head = `${printable(session.id)}: ${sessionStateName(session.state)}, ${formatSeconds(secondsOf(session))}`;

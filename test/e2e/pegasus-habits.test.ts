@@ -117,6 +117,17 @@ it("lets a generated sub-workflow inherit, and keeps two runs of it apart", asyn
   expect(filesIn(join(cwd, "wf-output"))).toEqual({ write: "", "east-seen": "iobe", "west-seen": "iobw" });
 });
 
+it("starts jobs by priority, and one at a time under a throttle", async () => {
+  const jobs = [-1, 7, 3].map((priority) =>
+    script(`job${priority}`, `mkdir \${PWD}/busy; echo ${priority} >> \${PWD}/order; sleep 0.1; rmdir \${PWD}/busy`, {
+      profiles: { dagman: { priority, retry: 0, category: "narrow" } },
+    }),
+  );
+  const cwd = folderWith({ "wf.yml": workflow(jobs, { transformationCatalog: SH }) });
+  const { code, stderr } = await runGraph("wf.yml", { cwd, args: ["--cores", "3", "-D", "dagman.narrow.maxjobs=1"] });
+  expect([code, readFileSync(join(cwd, "order"), "utf8")], stderr).toEqual([0, "7\n3\n-1\n"]);
+});
+
 const APPTAINER = `#!/bin/bash
 echo "$* SEA=$APPTAINERENV_SEA" >> "$CALLS"
 if [ "$1" = pull ]; then exec touch "$2"; fi

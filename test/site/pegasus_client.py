@@ -35,7 +35,7 @@ try:
 except PegasusClientError as error:
     seen["analysis"] = error.output
 Path("mended").write_text("whole\n")
-failing.run().wait(delay=0.1).status(long=True).analyze().statistics()
+failing.run().wait(delay=0.1).analyze().statistics().status(long=True)
 
 gated.remove()
 seen["removed"] = state(gated)

@@ -94,6 +94,13 @@ export const APP_SETTINGS = {
     constraint: true,
     description: "The site that its agent must serve. Empty means any.",
   },
+  start_priority: {
+    type: "number",
+    default: 0,
+    signed: false,
+    constraint: true,
+    description: "Of the apps that are ready on a host, those with the highest value start first.",
+  },
   n_effective_inputs: {
     type: "integer",
     default: -1,

@@ -12,6 +12,8 @@ export async function showStatus(folder: string, flags: { watch?: string | true;
   // In `-w FOLDER` the flag has taken the folder.
   if (typeof watch === "string" && !/^\d+$/.test(watch)) return showStatus(watch, { ...flags, watch: true });
   const submitDir = SubmitDir.open(folder);
+  if (!submitDir.progress())
+    return flags.jsonrv ? printJson({ dags: {} }) : print("The workflow has not been started.\n");
   for (;;) {
     const progress = currentProgress(submitDir);
     const { state, done, running, waiting, failed } = progress;

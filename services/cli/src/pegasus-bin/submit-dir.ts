@@ -101,7 +101,7 @@ export class SubmitDir {
   isRunning(): boolean {
     const attempt = tryLockFolder(this.path, "look");
     if ("release" in attempt) attempt.release();
-    return "holder" in attempt;
+    return "holder" in attempt && attempt.holder.purpose === "run";
   }
 
   /** Undefined before the first start. */

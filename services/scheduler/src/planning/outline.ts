@@ -1,5 +1,5 @@
 import type { Links, PhysicalGraph } from "@freshet/graph/graph";
-import { settingsOf } from "@freshet/graph/settings";
+import { appSettings, settingsOf } from "@freshet/graph/settings";
 import { inputError } from "@freshet/input/problems";
 import { type Demands, resolveDemands } from "./demands.ts";
 import { NONE, type Pins, resolvePins } from "./pins.ts";
@@ -17,6 +17,8 @@ export interface Outline {
   pins: Pins;
   /** Per drop, the number of its ExclusiveForce group, or NONE. */
   forceOf: Int32Array;
+  /** Per drop, its `start_priority`. Left out if no app has one. */
+  preferences?: Float64Array;
   /** As in the request. */
   together?: Int32Array;
   /** Settles equal priorities, so that a plan holds however a file lists its drops. Left out for a large graph. */
@@ -39,9 +41,15 @@ export function outlineOf(request: PlanningRequest): Outline {
     demands: resolveDemands(request, pins.hostOf),
     pins,
     forceOf: forceGroups(graph),
+    preferences: preferencesOf(graph),
     together: request.together,
     oids: hosts.length > 1 && isApp.length <= MOST_SORTED_BY_OID ? graph.oids : undefined,
   };
+}
+
+function preferencesOf({ templates, templateOf }: PhysicalGraph): Float64Array | undefined {
+  const values = templates.map(({ isApp, params }) => (isApp ? appSettings(params).start_priority : 0));
+  return values.some(Boolean) ? Float64Array.from(templateOf, (template) => values[template]) : undefined;
 }
 
 function forceGroups(graph: PhysicalGraph): Int32Array {

@@ -103,3 +103,14 @@ export function priorities({ dropOf }: TaskGraph, level: Float64Array, oids?: re
   for (const [position, task] of sorted.entries()) priority[task] = level.length - position;
   return priority;
 }
+
+/** The order in which ready tasks start: by what the user prefers, and among equals by `priority`. */
+export function startOrder({ dropOf }: TaskGraph, priority: Float64Array, preferences?: Float64Array): Float64Array {
+  if (!preferences) return priority;
+  const sorted = Array.from(priority.keys()).sort(
+    (a, b) => preferences[dropOf[a]] - preferences[dropOf[b]] || priority[a] - priority[b],
+  );
+  const order = new Float64Array(priority.length);
+  for (const [position, task] of sorted.entries()) order[task] = position + 1;
+  return order;
+}

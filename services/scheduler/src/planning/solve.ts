@@ -7,7 +7,7 @@ import type { Progress } from "./budget.ts";
 import { requiredGroups } from "./groups.ts";
 import { totalCores } from "./hosts.ts";
 import { leavesChoice, type Outline } from "./outline.ts";
-import { bottomLevels, lowerBound, maximum, priorities } from "./paths.ts";
+import { bottomLevels, lowerBound, maximum, priorities, startOrder } from "./paths.ts";
 import { Random } from "./random.ts";
 import { Simulation } from "./simulation.ts";
 import { buildTaskGraph, type TaskGraph } from "./task-graph.ts";
@@ -45,7 +45,9 @@ export async function solve(
   }
 
   const priority = priorities(tasks, level, outline.oids);
-  const simulation = new Simulation(tasks, hosts, priority);
+  // The algorithms keep the plain priorities, since they count on a task's being above those of its successors.
+  const order = startOrder(tasks, priority, outline.preferences);
+  const simulation = new Simulation(tasks, hosts, order);
   const problem = { tasks, hosts, options, level, priority, lowerBound: bound, simulation, report };
   const chosen = leavesChoice(outline)
     ? await ALGORITHMS[algorithm]({
@@ -60,7 +62,7 @@ export async function solve(
     throw missed(deadline, finding, "Allow more time, add nodes, or search for longer with --time-budget.");
   }
 
-  const columns = dropColumns(outline, tasks, chosen.hostOf, priority, simulation);
+  const columns = dropColumns(outline, tasks, chosen.hostOf, order, simulation);
   const placement = {
     ...columns,
     algorithm,

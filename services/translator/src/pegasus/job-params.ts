@@ -7,7 +7,7 @@ import { formatName } from "@freshet/pegasus/transformation-name";
 import type { Job, Use } from "@freshet/pegasus/workflow";
 import { labelKey } from "./clusters.ts";
 import type { Findings } from "./findings.ts";
-import { JobProfiles, megabytes } from "./job-profiles.ts";
+import { JobProfiles, megabytes, signed } from "./job-profiles.ts";
 import { isIgnored } from "./known-profiles.ts";
 import type { Scope } from "./scope.ts";
 import type { Placement } from "./site-selection.ts";
@@ -67,6 +67,7 @@ export class JobDescriber {
       num_cpus: profiles.condorAmount("request_cpus") ?? profiles.amount("pegasus", "cores"),
       memory_mb: profiles.condorAmount("request_memory", megabytes) ?? profiles.amount("pegasus", "memory", megabytes),
       num_gpus: (profiles.condorAmount("request_gpus") ?? profiles.amount("pegasus", "gpus")) || undefined,
+      start_priority: profiles.amount("dagman", "priority", signed) ?? profiles.condorAmount("priority", signed),
       session_limits: this.throttlesOf(profiles, scope),
       n_tries: retries ? Math.floor(retries) + 1 : undefined,
       environment: layers.some(({ env }) => env) ? mergeProfiles(...layers).env : undefined,
@@ -116,7 +117,6 @@ export class JobDescriber {
       const remedy = `Give its path in the profile dagman.post.path.${kind}.`;
       this.findings.obstacle({ ...placeOf(task), message: `its POST script "${kind}" has no path`, remedy });
     }
-    // Without Pegasus's own POST script, DAGMan would judge a job by its wrapper's exit code.
     if (!hasPost && profiles.text("dagman", "post.arguments")) this.findings.ignore("dagman.post.arguments");
     const command = (path: string, key: string): string[] => [
       resolve(folder, path),

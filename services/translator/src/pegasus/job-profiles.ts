@@ -11,6 +11,10 @@ export function megabytes(text: string): number | undefined {
   return bytes === undefined ? undefined : Math.ceil(bytes / 2 ** 20);
 }
 
+export function signed(text: string): number | undefined {
+  return /^\s*[+-]?\d+\s*$/.test(text) ? Number(text) : undefined;
+}
+
 /** The profiles that apply to one job. */
 export class JobProfiles {
   /** The weakest first. */

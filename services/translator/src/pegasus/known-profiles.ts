@@ -8,7 +8,7 @@ const HONOURED = `
   pegasus.clusterer.label.key pegasus.enable_for_data_reuse pegasus.data.reuse.scope pegasus.integrity.checking
   pegasus.transfer.links pegasus.file.cleanup.strategy pegasus.register pegasus.register.deep pegasus.dir.storage.*
   pegasus.mode pegasus.catalog.site.*
-  condor.request_cpus condor.request_memory condor.request_gpus
+  condor.request_cpus condor.request_memory condor.request_gpus condor.priority dagman.priority
   dagman.retry dagman.category dagman.maxjobs dagman.*.maxjobs dagman.pre dagman.pre.arguments dagman.post
   dagman.post.path* dagman.post.arguments
   selector.execution.site selector.execution_site selector.executionpool selector.pfn

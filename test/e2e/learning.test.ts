@@ -3,17 +3,22 @@ import { join } from "node:path";
 import { readGraph, readPlacement } from "@freshet/graph/record-reader";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { freshet } from "../support/cli.ts";
-import { bash, data, file, type Spec } from "../support/specs.ts";
+import { bash as anywhere, data, file, type Spec } from "../support/specs.ts";
 import { type Stack, startStack } from "../support/stack.ts";
 import { until } from "../support/until.ts";
 
 let stack: Stack;
 
 beforeAll(async () => {
-  stack = await startStack(["--agents", "1", "--cores", "1"]);
+  stack = await startStack(["--agents", "2", "--cores", "1"]);
 });
 
 afterAll(() => stack.stop());
+
+/** All apps take turns on one core. */
+function bash(oid: string, command: string, keys: Spec = {}): Spec {
+  return anywhere(oid, command, { node: "agent-0", ...keys });
+}
 
 async function startOrder(session: string): Promise<string[]> {
   const apps = await stack.client.drops(session, { isApp: true });
@@ -26,10 +31,10 @@ it("starts the long app first in a second run, and leaves the stored graph as it
     bash("stated", "true", { inputs: ["salt"], weight: 0.0001 }),
     bash("long", "sleep 0.5; head -c 1000000 /dev/zero > {out}", { inputs: ["salt"], outputs: ["out"] }),
     file("out"),
-    data("salt", undefined, { pydata: salt }),
+    data("salt", undefined, { pydata: salt, node: "agent-1" }),
   ];
   const first = (await stack.run(graph("1"))).session;
-  expect(await startOrder(first.id)).toEqual(["short", "long", "stated"]);
+  expect((await readPlacement(stack.client.catalog, first.planId)).weights).toBeUndefined();
   const second = (await stack.run(graph("2"))).session;
   expect(await startOrder(second.id)).toEqual(["long", "short", "stated"]);
 
@@ -46,8 +51,8 @@ it("starts the long app first in a second run, and leaves the stored graph as it
 it("prefers the siblings of an app that turned out to be long", async () => {
   const quick = (oid: string): Spec => bash(oid, "true", { name: "quick" });
   const slow = (oid: string): Spec => bash(oid, "sleep 0.4", { name: "slow" });
-  const { session } = await stack.run([quick("q1"), slow("s1"), quick("q2"), slow("s2")]);
-  expect(await startOrder(session.id)).toEqual(["q1", "s1", "s2", "q2"]);
+  const { session } = await stack.run([quick("a"), slow("b"), quick("c"), slow("d")]);
+  expect(await startOrder(session.id)).toEqual(["a", "b", "d", "c"]);
 });
 
 it("shows the time left only when there is something to go on", async () => {

@@ -6,7 +6,8 @@ const BAR_WIDTH = 24;
 const REDRAW_MS = 200;
 const ASK_AGENTS_MS = 1_000;
 /** An estimate is followed by a rest this many times as long, since it takes a while for a large graph. */
-const REST_PER_ESTIMATE = 20;
+const REST_PER_ESTIMATE = 10;
+const LONGEST_REST_MS = 5_000;
 const CLEAR_LINE = "\r\x1b[K";
 
 export function totalOf(counts: StateCounts = StateCounts.create()): number {
@@ -111,7 +112,8 @@ export class Progress {
     this.estimateAt = Number.POSITIVE_INFINITY;
     // Whatever keeps the record from answering is reported by the watch of the session.
     this.timeLeft = await this.estimate(session).then(describeTimeLeft, () => "");
-    this.estimateAt = start + Math.max(ASK_AGENTS_MS, (performance.now() - start) * REST_PER_ESTIMATE);
+    const rest = Math.min(LONGEST_REST_MS, (performance.now() - start) * REST_PER_ESTIMATE);
+    this.estimateAt = performance.now() + Math.max(ASK_AGENTS_MS, rest);
   }
 
   private draw(): void {

@@ -350,7 +350,8 @@ export class Execution implements Claimant, WorkListener {
     }
     const admit = (): void => {
       this.admit(app);
-      this.deps.slots.fill();
+      // All the apps that waited for the same input are queued first, so that the most urgent gets the cores.
+      process.nextTick(() => this.deps.slots.fill());
     };
     fetching.then(admit, (error) => {
       this.obstacles.set(app, plainReason(error));

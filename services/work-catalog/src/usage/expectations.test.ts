@@ -32,7 +32,7 @@ it.each([
   ["more work than cores", viewOf(FAN, { A1: 10, A2: 10, A3: 10 }), 15, 0],
   ["a finished sibling", viewOf(`${FAN} a3>B`, {}, { A1: took(8) }), 8, 1],
   ["a sibling that took twice its weight", viewOf(FAN, { A1: 4, A2: 30, A3: 2 }, { A1: took(8) }), 60, 0],
-  ["an app that is overdue", viewOf("A>a", { A: 10 }, { A: runningFor(11) }), undefined, 1],
+  ["an app that is long overdue", viewOf("A>a", { A: 10 }, { A: runningFor(21) }), undefined, 1],
 ])("estimates the time left on two cores from %s", (_, view, seconds, unknownApps) => {
   expect(estimateTimeLeft(view, view.graph.weights, 2, NOW)).toEqual({ seconds, unknownApps });
 });

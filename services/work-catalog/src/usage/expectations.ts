@@ -46,8 +46,8 @@ export function estimateTimeLeft(
       const { cpus } = demandOf(templateOf(graph, drop).params);
       const isRunning = ledger.table.states[drop] === DropState.WRITING;
       const spent = isRunning ? Math.max(0, now - ledger.startedAt[drop]) / 1000 : 0;
-      // Nothing is known of an app that has outrun its estimate either.
-      if (durationOf(drop) >= spent) left = durationOf(drop) - spent;
+      // Nothing is known of an app that has taken over twice its estimate either.
+      if (2 * durationOf(drop) >= spent) left = Math.max(0, durationOf(drop) - spent);
       else unknownApps++;
       coreSeconds += left * cpus;
       if (isRunning) busyCores += cpus;

@@ -55,6 +55,13 @@ it("prefers the siblings of an app that turned out to be long", async () => {
   expect(await startOrder(session.id)).toEqual(["a", "b", "d", "c"]);
 });
 
+it("keeps to the user's order whatever the siblings took", async () => {
+  const quick = (oid: string, start_priority: number): Spec => bash(oid, "true", { name: "first", start_priority });
+  const slow = (oid: string, start_priority: number): Spec => bash(oid, "sleep 0.2", { name: "then", start_priority });
+  const { session } = await stack.run([quick("a", 4), slow("b", 3), quick("c", 2), slow("d", 1)]);
+  expect(await startOrder(session.id)).toEqual(["a", "b", "c", "d"]);
+});
+
 it("shows the time left only when there is something to go on", async () => {
   const gate = join(stack.cwd, "gate");
   const wait = `until [ -e ${gate} ]; do sleep 0.05; done`;

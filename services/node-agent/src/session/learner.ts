@@ -16,7 +16,7 @@ export class Learner {
   private readonly siblings: Siblings;
   /** The weights that the share came with. */
   private readonly given: Float64Array;
-  /** The apps by rising planned priority, and so each after those that wait for it. */
+  /** The apps by rising planned priority, which unless the user says otherwise puts each after its successors. */
   private planned?: SharePosition[];
   private credit = 0;
   private isOutdated = false;
@@ -57,7 +57,7 @@ export class Learner {
     return isNotable;
   }
 
-  /** The longest path of work comes first. The apps trade their priorities, so these stay on the plan's scale. */
+  /** After the user's order, the longest path comes first. Apps trade priorities, so these keep the plan's scale. */
   private revisePriorities(): void {
     const { share } = this;
     const { priority } = share;
@@ -67,7 +67,8 @@ export class Learner {
     const scale = Float64Array.from(own, (app) => priority[app]).sort();
     // Where the plan made no difference between apps, a small step does.
     for (let at = 1; at < scale.length; at++) scale[at] = Math.max(scale[at], scale[at - 1] + 1e-6);
-    own.sort((a, b) => level[a] - level[b] || priority[a] - priority[b] || b - a);
+    const preferred = (app: SharePosition): number => share.appNodeOf(app).settings.start_priority;
+    own.sort((a, b) => preferred(a) - preferred(b) || level[a] - level[b] || priority[a] - priority[b] || b - a);
     for (const [rank, app] of own.entries()) priority[app] = scale[rank];
   }
 

@@ -6,6 +6,19 @@ export interface App<Values = Record<string, unknown>> {
   prepare?(values: Values, signal: AbortSignal): Promise<void>;
   /** One attempt. It fails by throwing, with a message for the user, and must stop soon after `signal` aborts. */
   run(context: AppContext<Values>): void | Promise<void>;
+  /** How many attempts of this node it would like at once, to run in turn on one core. Each then has a `seat`. */
+  batchSize?(values: Values): number;
+}
+
+/** Attempts that were started together, in the room of one. */
+export interface Batch {
+  readonly size: number;
+}
+
+export interface BatchSeat {
+  readonly batch: Batch;
+  /** For an attempt that is not to wait for its turn any longer. Resolves once it has a core of its own. */
+  leave(signal: AbortSignal): Promise<void>;
 }
 
 export interface AppContext<Values = Record<string, unknown>> {
@@ -31,6 +44,7 @@ export interface AppContext<Values = Record<string, unknown>> {
   readonly outputs: readonly Output[];
   /** The GPUs that are this attempt's, by their ids. Left out if no app of the session asks for one. */
   readonly gpus?: readonly string[];
+  readonly seat?: BatchSeat;
   /** Aborts on cancellation and time-out. It is made on first use, so an app that never waits is faster without it. */
   readonly signal: AbortSignal;
   /** Where this attempt's standard output and error are kept. Their folder exists; the files may not. */
@@ -40,6 +54,8 @@ export interface AppContext<Values = Record<string, unknown>> {
 }
 
 export interface AttemptFacts {
+  /** How long it has run, if it spent the time before that waiting for its turn in a batch. */
+  seconds?: number;
   command?: string;
   exitCode?: number;
   /** Adds to what was recorded before, since an attempt may run several processes in turn. */

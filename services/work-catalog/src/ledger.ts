@@ -147,7 +147,9 @@ export class Ledger {
     }
     if (isFinal(this.table.states[drop])) return;
     this.agentOf[drop] = writer;
-    this.history.reported(drop, change.startedAt !== this.startedAt[drop]);
+    // The end of an attempt may correct the time of its start.
+    const isSameAttempt = this.startedAt[drop] !== 0 && change.attempt === this.table.attempts[drop];
+    this.history.reported(drop, !isSameAttempt && change.startedAt !== this.startedAt[drop]);
     const willRetry = state === DropState.INITIALIZED;
     this.store(willRetry ? { ...change, state: DropState.ERROR } : change);
     if (willRetry) this.override({ ...change, startedAt: 0, endedAt: 0, detail: undefined });

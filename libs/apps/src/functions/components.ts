@@ -41,6 +41,7 @@ async function pythonApp(host: Host, task: "function" | "branch"): Promise<App> 
   const pool = await poolOf(host);
   return {
     prepare: async () => pool.refresh(),
+    batchSize: (values) => pool.paceOf(values).batchSize,
     run: (context) => pool.run(context, { task }),
   };
 }

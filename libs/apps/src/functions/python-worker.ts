@@ -1,4 +1,5 @@
 import { mkdirSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import type { Usage } from "@freshet/api/session";
 import type { Host } from "@freshet/components/host";
 import { addUsage } from "@freshet/graph/usage";
@@ -9,6 +10,7 @@ import { describeExit } from "@freshet/processes/exit";
 import { Launcher } from "@freshet/processes/launcher";
 import { gpuEnvironment } from "@freshet/processes/run-command";
 import { MemoryWatch } from "@freshet/processes/usage/memory-watch";
+import { Baton } from "./baton.ts";
 import { FrameReader, sendFrame } from "./frames.ts";
 import { Spool } from "./spool.ts";
 
@@ -23,6 +25,10 @@ export interface Outcome {
   value?: unknown;
   usage?: Usage;
   outOfMemory?: boolean;
+  /** How long it ran. */
+  micros?: number;
+  /** If another task of its batch has begun: where its own output ends in each spool. */
+  printed?: number[];
 }
 
 /** What a task needs from the agent while it runs. */
@@ -43,6 +49,15 @@ export interface Reply {
   blob: Buffer;
 }
 
+/** A task for a worker. */
+export interface Call {
+  readonly task: object;
+  readonly blobs: readonly Uint8Array[];
+  readonly link: TaskLink;
+  /** Gets no reply if the task was recalled before it began. A worker that dies gives an outcome with an error. */
+  settle(reply?: Reply): void;
+}
+
 const STREAMS = ["stdout", "stderr"] as const;
 const LIVE_LOG_BYTES = 16 * 2 ** 20;
 
@@ -56,7 +71,12 @@ export class PythonWorker {
   readonly ended: Promise<void>;
   private readonly child: Child;
   private readonly spools: Spool[];
-  private current: { link: TaskLink; memory: MemoryWatch; resolve(reply: Reply): void } | undefined;
+  /** Those that have not been settled, in order. */
+  private calls: Call[] = [];
+  /** How many calls were handed over together, or 0 once none of them can be recalled. */
+  private recallable = 0;
+  private baton?: Baton;
+  private memory?: MemoryWatch;
 
   /** CUDA reads its variable once in a process, so a worker keeps the `gpus` that it was started with. */
   constructor(
@@ -79,29 +99,73 @@ export class PythonWorker {
     }
     const reader = new FrameReader<Outcome | Question>();
     this.child.channels[0].on("data", (chunk: Buffer) => this.receive(reader, chunk));
-    this.ended = this.child.ended.then((exit) => {
+    this.ended = this.child.ended.then(async (exit) => {
       this.alive = false;
-      const message = { error: `The Python process ${describeExit(exit)}.`, outOfMemory: exit.outOfMemory };
-      this.settle({ message, blob: Buffer.alloc(0) });
+      this.recall();
+      // Answers that it gave before it died may be unread. Two turns of the event loop include a whole round of reading.
+      for (let turn = 0; turn < 2 && this.calls.length > 1; turn++) await setImmediate();
+      while (this.calls.length > 0) {
+        this.settle({
+          message: { error: `The Python process ${describeExit(exit)}.`, outOfMemory: exit.outOfMemory },
+          blob: Buffer.alloc(0),
+        });
+      }
+      this.baton?.close();
       this.child.channels[0].destroy();
       for (const spool of this.spools) spool.close();
     });
   }
 
-  /** Never rejects: a worker that dies gives an outcome with an error. */
-  perform(task: object, blobs: readonly Uint8Array[], link: TaskLink): Promise<Reply> {
-    return new Promise((resolve) => {
-      this.current = { link, memory: new MemoryWatch(this.child.pid), resolve };
-      sendFrame(this.child.channels[0], task, blobs);
-    });
+  get isBusy(): boolean {
+    return this.calls.length > 0;
   }
 
-  /** Moves what the current task has printed to its logs. */
-  flushLogs(limit = LIVE_LOG_BYTES): void {
-    const link = this.current?.link;
-    if (!link) return;
+  /** Hands an idle worker tasks to do one after another. */
+  perform(calls: readonly Call[]): void {
+    const frame = calls.length === 1 ? calls[0].task : this.batchOf(calls);
+    this.calls = [...calls];
+    this.recallable = calls.length > 1 ? calls.length : 0;
+    this.memory = new MemoryWatch(this.child.pid);
+    const blobs = calls.flatMap((call) => call.blobs);
+    sendFrame(this.child.channels[0], frame, blobs);
+  }
+
+  /** Takes back the calls that have not begun, and gives the last one that has, unless it has been settled. */
+  recall(): Call | undefined {
+    const { recallable, calls, baton } = this;
+    this.recallable = 0;
     try {
-      for (const [at, stream] of STREAMS.entries()) this.spools[at].drain((bytes) => link.print(stream, bytes), limit);
+      if (baton && recallable > 0 && calls.length > 1) this.takeBack(recallable - baton.recall(recallable));
+    } catch (error) {
+      this.host.settings.log.warn(`Python calls have to wait behind a slow one: ${messageOf(error)}`);
+    }
+    return calls.at(-1);
+  }
+
+  private takeBack(count: number): void {
+    for (const call of this.calls.splice(this.calls.length - count)) call.settle();
+  }
+
+  /** Moves what the running task has printed to its logs, provided that no later task can be printing. */
+  flushLogs(): void {
+    if (this.calls.length === 1) this.drainSpools((spool, keep) => spool.drain(keep, LIVE_LOG_BYTES));
+  }
+
+  private batchOf(calls: readonly Call[]): object {
+    const isNew = !this.baton;
+    this.baton ??= new Baton(this.host.settings.workDir);
+    this.baton.reset();
+    return {
+      batch: calls.map(({ task }) => task),
+      lengths: calls.map(({ blobs }) => blobs.reduce((sum, blob) => sum + blob.length, 0)),
+      baton: isNew ? this.baton.file : undefined,
+    };
+  }
+
+  private drainSpools(drain: (spool: Spool, keep: (bytes: Buffer) => void, at: number) => void): void {
+    const { link } = this.calls[0];
+    try {
+      for (const [at, stream] of STREAMS.entries()) drain(this.spools[at], (bytes) => link.print(stream, bytes), at);
     } catch (error) {
       this.host.settings.log.warn(`the log of a Python function is incomplete: ${messageOf(error)}`);
     }
@@ -116,7 +180,10 @@ export class PythonWorker {
     try {
       for (const { message, blob } of reader.push(chunk)) {
         if ("ask" in message) void this.answer(message, blob);
-        else this.settle({ message, blob });
+        else {
+          if (!message.printed && this.calls.length > 1) this.takeBack(this.calls.length - 1);
+          this.settle({ message, blob });
+        }
       }
     } catch (error) {
       this.host.settings.log.warn(`a Python process wrote to the agent's channel: ${messageOf(error)}`);
@@ -126,7 +193,7 @@ export class PythonWorker {
 
   private async answer(question: Question, blob: Buffer): Promise<void> {
     const blobs: Uint8Array[] = [];
-    const reply = await this.current?.link.answer(question, blob).then(
+    const reply = await this.calls[0]?.link.answer(question, blob).then(
       (value) => {
         if (!(value instanceof Uint8Array)) return { value };
         blobs.push(value);
@@ -138,13 +205,15 @@ export class PythonWorker {
   }
 
   private settle(reply: Reply): void {
-    if (!this.current) return;
-    this.flushLogs(Number.POSITIVE_INFINITY);
-    for (const spool of this.spools) spool.clear();
+    if (!this.isBusy) return;
+    const { printed } = reply.message;
+    this.drainSpools((spool, keep, at) => spool.drainTo(keep, printed?.[at] ?? Number.POSITIVE_INFINITY));
+    const call = this.calls.shift() as Call;
+    if (!this.isBusy) for (const spool of this.spools) spool.clear();
     // The worker cannot see what it holds together with its children, and says nothing if it dies.
-    const peakMemory = this.current.memory.stop();
+    const peakMemory = this.memory?.stop();
     if (peakMemory) reply.message.usage = addUsage(reply.message.usage, { peakMemory });
-    this.current.resolve(reply);
-    this.current = undefined;
+    this.memory = this.isBusy ? new MemoryWatch(this.child.pid) : undefined;
+    call.settle(reply);
   }
 }

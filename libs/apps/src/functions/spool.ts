@@ -23,14 +23,19 @@ export class Spool {
     unlinkSync(this.file);
   }
 
-  /** Hands over what is new, up to about `limit` bytes. The bytes are valid only during the call. */
+  /** Hands over what is new, up to `limit` bytes. The bytes are valid only during the call. */
   drain(keep: (bytes: Buffer) => void, limit = Number.POSITIVE_INFINITY): void {
     for (const end = this.taken + limit; this.taken < end; ) {
-      const length = readSync(this.fd, chunk, 0, chunk.length, this.taken);
+      const length = readSync(this.fd, chunk, 0, Math.min(chunk.length, end - this.taken), this.taken);
       if (length === 0) return;
       this.taken += length;
       keep(chunk.subarray(0, length));
     }
+  }
+
+  /** Hands over what is new before a position in the file. */
+  drainTo(keep: (bytes: Buffer) => void, position: number): void {
+    this.drain(keep, position - this.taken);
   }
 
   /** Frees the space, between calls. */

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { DropState } from "@freshet/api/graph";
-import type { AppContext, AttemptFacts, Input, StreamingInput } from "@freshet/components/app";
+import type { AppContext, AttemptFacts, BatchSeat, Input, StreamingInput } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import type { Detail } from "@freshet/graph/changes";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
@@ -38,7 +38,8 @@ const warned = new WeakMap<AppNode, Set<string>>();
 export class Attempt implements AppContext, AttemptRef {
   readonly app: DropIndex;
   readonly attempt: number;
-  readonly startedAt = preciseNow();
+  seat?: BatchSeat;
+  startedAt = preciseNow();
   readonly gpus: readonly string[] | undefined;
   endedAt = 0;
   /** What to record of it: `error` if it failed, and `untaken` if it was a branch. */
@@ -166,8 +167,9 @@ export class Attempt implements AppContext, AttemptRef {
     return logFilesOf(this.sessionDir, this.app, this.attempt);
   }
 
-  record({ command, exitCode, usage, outOfMemory, warning }: AttemptFacts): void {
+  record({ command, exitCode, usage, outOfMemory, warning, seconds }: AttemptFacts): void {
     if (warning !== undefined) this.warn(warning);
+    if (seconds !== undefined) this.startedAt = Math.max(this.startedAt, preciseNow() - seconds * 1000);
     this.detail ??= {};
     if (command !== undefined) this.detail.command = shorten(command);
     if (exitCode !== undefined) this.detail.exitCode = exitCode;

@@ -3,6 +3,7 @@ import type { ClaimLimitsRequest, NodeAgentServiceClient } from "@freshet/api/no
 import type { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
+import type { BatchSeat } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
 import { type Demand, isLimited, scarceKey } from "@freshet/graph/demand";
@@ -91,7 +92,8 @@ export class Execution implements Claimant, WorkListener {
       share,
       limits: this.limits,
       demandOf: (app) => this.demandOf(app),
-      start: (app, gpus) => this.runInSlot(app, gpus),
+      slots: deps.slots,
+      start: (app, gpus, seat) => this.runInSlot(app, gpus, seat),
     });
     this.learner = new Learner(share);
     this.observer = observeAttempts(share);
@@ -177,10 +179,10 @@ export class Execution implements Claimant, WorkListener {
    * Starts an app, and resolves when its cores are free. They stay taken until its outputs are sealed: its
    * successors are not ready before that, and an app of lower priority would take the cores from them.
    */
-  private async runInSlot(app: SharePosition, gpus: readonly string[]): Promise<void> {
+  private async runInSlot(app: SharePosition, gpus: readonly string[], seat?: BatchSeat): Promise<void> {
     // Time has passed while it waited for room.
     if (this.defers(app)) return;
-    await this.launch(app, gpus);
+    await this.launch(app, gpus, seat);
     const { start, drop } = this.share.topology.downstream;
     for (let at = start[app]; at < start[app + 1]; at++) {
       const node = this.share.nodeOf(drop[at]);
@@ -388,8 +390,9 @@ export class Execution implements Claimant, WorkListener {
     return verdict === "defer";
   }
 
-  private launch(app: SharePosition, gpus?: readonly string[]): Promise<void> {
+  private launch(app: SharePosition, gpus?: readonly string[], seat?: BatchSeat): Promise<void> {
     const attempt = new Attempt(this.share, app, this.deps, gpus);
+    attempt.seat = seat;
     if (this.obstacles.has(app)) attempt.abort(this.obstacles.get(app) as string);
     this.obstacles.delete(app);
     this.feed({ type: "appStarted", drop: app }, { attempt: attempt.attempt, startedAt: attempt.startedAt });

@@ -1,16 +1,19 @@
+import type { BatchSeat } from "@freshet/components/app";
 import { type Demand, isLimited, scarceKey } from "@freshet/graph/demand";
 import type { SharePosition } from "@freshet/graph/drop-numbers";
 import { Heap } from "@freshet/graph/heap";
+import { batchSizeOf, mayJoinBatch, runBatch } from "./batch.ts";
 import type { LimitClaim, LimitClaims } from "./limit-claims.ts";
 import type { Share } from "./share.ts";
-import type { Lane } from "./slots.ts";
+import type { Lane, Slots } from "./slots.ts";
 
 interface LaneDependencies {
   readonly share: Share;
   readonly limits: LimitClaims;
   demandOf(app: SharePosition): Demand;
+  readonly slots: Slots;
   /** Starts an app, and resolves when what it holds is free again. Never rejects. */
-  start(app: SharePosition, gpus: readonly string[]): Promise<void>;
+  start(app: SharePosition, gpus: readonly string[], seat?: BatchSeat): Promise<void>;
 }
 
 const NO_LANES: readonly Lane[] = [];
@@ -62,6 +65,7 @@ class AppLane implements Lane {
   /** The highest priority first, and among equals the first in the graph. */
   private readonly apps = new Heap();
   private readonly isLimited: boolean;
+  private readonly mayBatch: boolean;
   /** For whichever app starts next. A lane claims for one at a time, and only once the host has room for it. */
   private claim?: LimitClaim;
 
@@ -70,6 +74,7 @@ class AppLane implements Lane {
     private readonly deps: LaneDependencies,
   ) {
     this.isLimited = isLimited(demand);
+    this.mayBatch = demand.cpus > 0 && scarceKey(demand) === "";
   }
 
   /** A claim that lies unused keeps other hosts waiting, so a lane that has one goes first. */
@@ -112,7 +117,25 @@ class AppLane implements Lane {
   start(place: number, gpus: readonly string[]): Promise<void> {
     const { claim } = this;
     this.claim = undefined;
-    const ended = this.deps.start(this.apps.take(place) as SharePosition, gpus);
-    return claim ? ended.then(() => this.deps.limits.giveBack(claim)) : ended;
+    const size = this.sizeAt(place);
+    const apps = this.takeBatch(this.apps.take(place) as SharePosition, size);
+    const { slots, start, limits } = this.deps;
+    if (apps.length > 1) return runBatch(apps, { slots, size }, (app, seat) => start(app, gpus, seat));
+    const ended = start(apps[0], gpus);
+    return claim ? ended.then(() => limits.giveBack(claim)) : ended;
+  }
+
+  /** `first`, and the apps that can take turns with it. Each of the host's other cores is left as many. */
+  private takeBatch(first: SharePosition, { memoryBytes }: Demand): SharePosition[] {
+    const { share, slots } = this.deps;
+    const { apps } = this;
+    const batch = [first];
+    if (!this.mayBatch || apps.size === 0) return batch;
+    const most = Math.min(batchSizeOf(share, first), Math.floor((apps.size + 1) / slots.cores));
+    while (batch.length < most && mayJoinBatch(share, first, apps.top as SharePosition)) {
+      if (this.sizeAt(0).memoryBytes > memoryBytes) break;
+      batch.push(apps.pop() as SharePosition);
+    }
+    return batch;
   }
 }

@@ -79,7 +79,7 @@ describe("overtaking", () => {
   });
 
   it("does not count on an app of unknown length to go on running", async () => {
-    expect(await host(2, ["a1", "w2", lasting("s1", 1)])()).toEqual(["a1"]);
+    expect(await host(2, ["a1", "w2", lasting("s1", 2)])()).toEqual(["a1"]);
   });
 
   it("ends when the wide app was due, however wrong the estimates are", async () => {
@@ -87,7 +87,7 @@ describe("overtaking", () => {
     const after = host(
       2,
       [lasting("a1", 100), "w2"],
-      [..."pqr"].map((name) => lasting(`${name}1`, 1)),
+      [..."pqr"].map((name) => lasting(`${name}1`, 2)),
     );
     expect([await after(), await after("p1")].flat()).toEqual(["a1", "p1", "a1", "q1"]);
     clock.mockReturnValue(101_000);

@@ -1,5 +1,5 @@
 import { NO_DEMAND } from "@freshet/graph/demand";
-import { APP_SETTINGS } from "@freshet/graph/settings";
+import { isPlaceholder } from "@freshet/graph/learning/weights";
 import { type Offer, offers, Stock, withinOffer } from "@freshet/graph/stock";
 import type { Counts } from "@freshet/input/counts";
 import { Reservation } from "./reservation.ts";
@@ -48,6 +48,8 @@ export class Slots {
   private readonly running = new Set<Holding>();
   /** The first one's turn is next. */
   private readonly claimants: Claimant[] = [];
+  /** Attempts that have left a batch, in the order of leaving. */
+  private readonly unseated: Lane[] = [];
   private sliceStart = 0;
   private yielding = false;
 
@@ -60,6 +62,10 @@ export class Slots {
 
   get memoryBytes(): number {
     return this.host.memoryBytes;
+  }
+
+  get cores(): number {
+    return this.host.cores;
   }
 
   get load(): { busyCores: number; busyGpus: number; busyResources: Counts } {
@@ -80,6 +86,19 @@ export class Slots {
   /** Starts an app that must not wait. Its memory counts against later apps, even beyond what the host has. */
   startAtOnce(memoryBytes: number, start: () => Promise<void>): void {
     this.hold(this.cutToHost({ ...NO_DEMAND, memoryBytes }), 0, start);
+  }
+
+  /** For an attempt that has left its batch. Resolves once it has room, which it then holds until it has `ended`. */
+  takeRoomUntil(ended: Promise<void>, size: Size): Promise<void> {
+    return new Promise((resolve) => {
+      const start = (): Promise<void> => {
+        this.unseated.shift();
+        resolve();
+        return ended;
+      };
+      this.unseated.push({ length: 1, sizeAt: () => size, secondsAt: () => 0, claimLimits: () => true, start });
+      this.fill();
+    });
   }
 
   /** Starts whatever may start. */
@@ -112,6 +131,7 @@ export class Slots {
       for (const lane of claimant.lanes(false)) if (this.startFrom(lane, waiting) !== undefined) return true;
     }
     if (this.room.cores === 0) return false;
+    if (this.unseated.length > 0 && this.startFrom(this.unseated[0], waiting) !== undefined) return true;
     const lanesOf = claimants.map((claimant) => claimant.lanes(true));
     for (let rank = 0; lanesOf.some((lanes) => rank < lanes.length); rank++) {
       for (let turn = 0; turn < lanesOf.length; turn++) {
@@ -163,9 +183,7 @@ export class Slots {
 }
 
 function delaysNone(waiting: readonly Reservation[], size: Size, seconds: number): boolean {
-  // The editor gives every new node the same weight, which is no ground for overtaking.
-  const isKnown = seconds > 0 && seconds !== APP_SETTINGS.execution_time.preset;
-  const expectedEnd = isKnown ? clock() + seconds : Infinity;
+  const expectedEnd = isPlaceholder(seconds) ? Infinity : clock() + seconds;
   return waiting.every((reservation) => reservation.allows(size, expectedEnd));
 }
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 import importlib
 import os
 import sys
+import time
 from typing import Any
 
+from .batch import Turns, jobs_in
 from .channel import Channel, Refusal
 from .dlg_finder import StandInFinder
 from .functions import FunctionNode
@@ -23,15 +25,18 @@ class Worker:
         self.definitions: dict[int, dict[str, Any]] = {}
         self.functions: dict[int, FunctionNode] = {}
 
-    def perform(self, task: Task) -> None:
-        message = task.message
-        kind = message["task"]
+    def learn(self, message: dict[str, Any]) -> None:
+        """Keeps what the agent says only once. It may come with a task that is later recalled."""
         if "session" in message:
             self.folder = message["session"]["folder"]
             os.environ["DLG_SESSION_ID"] = message["session"]["id"]
             os.environ["DLG_SESSION_DIR"] = self.folder
         if "definition" in message:
             self.definitions[message["node"]] = message["definition"]
+
+    def perform(self, task: Task) -> None:
+        message = task.message
+        kind = message["task"]
         os.chdir(self.folder)
         os.environ["DLG_UID"] = message.get("oid", "")
         if kind in ("function", "branch"):
@@ -75,6 +80,21 @@ def report(error: BaseException) -> str:
     return summary
 
 
+def attempt(worker: Worker, task: Task) -> tuple[dict[str, Any], bytes]:
+    """The task's mapped inputs are let go of when this returns."""
+    start = time.perf_counter()
+    try:
+        try:
+            worker.perform(task)
+        finally:
+            task.close()
+        outcome, written = task.outcome()
+    except BaseException as error:
+        outcome, written = {"error": report(error)}, b""
+    outcome["micros"] = int((time.perf_counter() - start) * 1e6)
+    return outcome, written
+
+
 def serve() -> None:
     channel = Channel(3)
     dlg_root = os.environ.get("DLG_ROOT", os.path.expanduser("~/dlg"))
@@ -83,24 +103,28 @@ def serve() -> None:
     worker = Worker()
     own_pid = os.getpid()
     meter = Meter()
+    turns = Turns()
     while True:
         try:
-            task = Task(channel, *channel.receive())
+            frame, blob = channel.receive()
         except (EOFError, ConnectionError):
             return
-        try:
-            try:
-                worker.perform(task)
-            finally:
-                task.close()
-            outcome = task.outcome()
-        except BaseException as error:
-            outcome = {"error": report(error)}, b""
-        if os.getpid() != own_pid:
-            # A function forked and its child returned. Only one of them may answer.
-            os._exit(0)
-        sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
-        outcome[0]["usage"] = meter.lap()
-        channel.send(*outcome)
-        # Mapped inputs are let go of now, and not when the next task comes.
-        del task
+        if "baton" in frame:
+            turns.take_baton(frame["baton"])
+        jobs = jobs_in(frame, blob)
+        for message, _ in jobs:
+            worker.learn(message)
+        for done, job in enumerate(jobs, 1):
+            outcome, written = attempt(worker, Task(channel, *job))
+            if os.getpid() != own_pid:
+                # A function forked and its child returned. Only one of them may answer.
+                os._exit(0)
+            sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
+            outcome["usage"] = meter.lap()
+            # Before the answer, since after the last answer the agent may reset the baton for another batch.
+            goes_on = done < len(jobs) and turns.claim(done)
+            if goes_on:
+                outcome["printed"] = turns.printed()
+            channel.send(outcome, written)
+            if not goes_on:
+                break

@@ -89,16 +89,22 @@ it("reads properties, starts jobs and registers outputs as Pegasus does", async 
 });
 
 it("lets a generated sub-workflow inherit, and keeps two runs of it apart", async () => {
-  const uses = [input("own"), input("outer"), input("beside"), input("varied"), scratch("joined")];
-  const inner = workflow([{ ...script("join", "cat own outer beside varied"), stdout: "joined", uses }], {
-    replicaCatalog: replicas({ own: "data/inner" }),
-  });
+  const uses = [input("own"), input("outer"), input("beside"), input("mine"), input("varied"), scratch("joined")];
+  const inner = workflow(
+    [
+      { ...script("join", "cat own outer beside mine varied"), stdout: "joined", uses },
+      script("make", "printf m > mine", { stdout: undefined, uses: [scratch("mine")] }),
+    ],
+    {
+      replicaCatalog: replicas({ own: "data/inner" }),
+    },
+  );
   const runs = ["east", "west"].flatMap((id) => [
     { type: "pegasusWorkflow", id, file: "inner.yml", arguments: ["--input-dir", id], uses: [scratch("joined")] },
     script(`${id}-seen`, "cat joined", { uses: [input("joined")] }),
   ]);
-  const write = script("write", "cp template inner.yml; printf b > beside", {
-    uses: [input("template"), scratch("inner.yml"), scratch("beside")],
+  const write = script("write", "cp template inner.yml; printf b | tee beside > mine", {
+    uses: [input("template"), scratch("inner.yml"), scratch("beside"), scratch("mine")],
   });
   const cwd = folderWith({
     "wf.yml": workflow([write, ...runs], {
@@ -114,7 +120,7 @@ it("lets a generated sub-workflow inherit, and keeps two runs of it apart", asyn
   });
   const { code, stderr } = await runGraph("wf.yml", { cwd });
   expect(code, stderr).toBe(0);
-  expect(filesIn(join(cwd, "wf-output"))).toEqual({ write: "", "east-seen": "iobe", "west-seen": "iobw" });
+  expect(filesIn(join(cwd, "wf-output"))).toEqual({ write: "", "east-seen": "iobme", "west-seen": "iobmw" });
 });
 
 it("starts jobs by priority, and one at a time under a throttle", async () => {

@@ -30,6 +30,8 @@ export interface Replica {
   readonly site: string;
   /** `lfn` is a regular expression, and `[1]` in `pfn` stands for its first group. */
   readonly regex?: boolean;
+  /** It may be read, but never stands for a job's output. */
+  readonly isInputOnly?: boolean;
   readonly sha256?: string;
   readonly metadata?: Metadata;
 }

@@ -1,3 +1,6 @@
+/** Marks an entry for a file in a sub-workflow's job folder, which is no reason to leave out a job that writes its name. */
+export const INPUT_ONLY = "freshet.input.only";
+
 /** An entry as the replica catalog has it. */
 export type ReplicaEntry = {
   lfn: string;

@@ -13,7 +13,8 @@ import { runPreScript, underPostScript } from "./scripts.ts";
 import { returnFolderOf } from "./sub-workflow.ts";
 
 const TAIL_BYTES = 600;
-const NOTABLE_MS = 500;
+const NOTABLE_MS = 200;
+const NOTABLE_BYTES = 64 * 2 ** 20;
 const NOTABLE_SHARE = 0.25;
 const LINKS_ADVICE =
   "copying inputs takes much of the jobs' time. If no job changes its inputs, set pegasus.transfer.links=true";
@@ -57,7 +58,7 @@ export function jobApp(host: Host): App<JobValues> {
         throw new Error(`${messageOf(cause)}${said && `\n${said}`}\nThe job's files are in ${folder}`, { cause });
       }
       await runHooks(context, hooks, "success");
-      if (!values.link_inputs && fillingMs > Math.max(NOTABLE_MS, NOTABLE_SHARE * (performance.now() - startedAt))) {
+      if (isMostlyCopying(context, fillingMs, performance.now() - startedAt)) {
         host.shared(Advice).giveOnce(context, LINKS_ADVICE);
       }
       if ((await passFolderOn(context, folder)) || values.keep_folder) return;
@@ -65,6 +66,12 @@ export function jobApp(host: Host): App<JobValues> {
       await removeFolders(context).catch((err) => host.settings.log.warn({ err, folder }, "a job's folder was left"));
     },
   };
+}
+
+/** The size counts too, since on a busy host even small inputs can take long. */
+function isMostlyCopying({ values, inputs }: AppContext<JobValues>, copyingMs: number, totalMs: number): boolean {
+  if (values.link_inputs || copyingMs < Math.max(NOTABLE_MS, NOTABLE_SHARE * totalMs)) return false;
+  return inputs.reduce((bytes, { completed, size }) => bytes + (completed ? size : 0), 0) >= NOTABLE_BYTES;
 }
 
 /** For programs that exit with 0 whatever happens. */

@@ -4,7 +4,7 @@ import type { PegasusOptions, PegasusReplicas } from "@freshet/api/pegasus";
 import type { Replica } from "@freshet/api/replica_catalog";
 import type { Problem } from "@freshet/input/problems";
 import { CATALOG_FILES, OUTPUT_MAP_PROPERTY } from "@freshet/pegasus/catalogs/properties";
-import type { Inheritance } from "@freshet/pegasus/inheritance";
+import { INPUT_ONLY, type Inheritance } from "@freshet/pegasus/inheritance";
 import type { CatalogConfig } from "@freshet/replica-catalog/config";
 import { configFromProperties } from "@freshet/replica-catalog/properties";
 import type { PegasusFlags } from "./flag-values.ts";
@@ -50,7 +50,9 @@ export async function gatherReplicas(gathering: Gathering): Promise<Found> {
     });
   const inJobFolder = (lfns: readonly string[] = []): PegasusReplicas => ({
     path: "",
-    replicas: lfns.filter(existsSync).map((lfn) => ({ lfn, pfn: resolve(lfn), site: "local", attributes: {} })),
+    replicas: lfns
+      .filter(existsSync)
+      .map((lfn) => ({ lfn, pfn: resolve(lfn), site: "local", attributes: { [INPUT_ONLY]: "true" } })),
   });
 
   const named = (await attempt(() => Promise.all((flags.replicas ?? []).map(catalogNamed)))) ?? [];

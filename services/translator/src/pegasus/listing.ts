@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { compileRegex, fillGroups, firstMatches, regexFault } from "@freshet/input/patterns";
 import { inputError } from "@freshet/input/problems";
 import type { Replica } from "@freshet/pegasus/catalogs";
-import type { Inheritance, ReplicaEntry } from "@freshet/pegasus/inheritance";
+import { INPUT_ONLY, type Inheritance, type ReplicaEntry } from "@freshet/pegasus/inheritance";
 import { type Disk, LOCAL_SITE } from "./disk.ts";
 
 /** One place in which the user says where logical files are. */
@@ -23,16 +23,21 @@ export function replicaOf({ lfn, pfn, site, attributes }: ReplicaEntry): Replica
     pfn,
     site,
     regex: attributes.regex === "true",
+    isInputOnly: INPUT_ONLY in attributes,
     sha256: isSha256 ? attributes["checksum.value"] : undefined,
   };
 }
 
-function entryOf({ lfn, pfn, site, regex, sha256 }: Replica): ReplicaEntry {
+function entryOf({ lfn, pfn, site, regex, isInputOnly, sha256 }: Replica): ReplicaEntry {
   return {
     lfn,
     pfn,
     site,
-    attributes: { ...(regex && { regex: "true" }), ...(sha256 && { "checksum.value": sha256 }) },
+    attributes: {
+      ...(regex && { regex: "true" }),
+      ...(isInputOnly && { [INPUT_ONLY]: "true" }),
+      ...(sha256 && { "checksum.value": sha256 }),
+    },
   };
 }
 

@@ -263,6 +263,13 @@ describe("profiles", () => {
     ]);
   });
 
+  it("stages the setup script that a job names, and refuses one that is missing", async () => {
+    const jobs = [{ id: "a", profiles: { pegasus: { pegasus_lite_env_source: "setup.sh" } } }];
+    const { params, waitsFor } = await plan(jobs, { "setup.sh": "" });
+    expect([params("a").setup_script, waitsFor("a")]).toEqual(["./.freshet-setup", ["stage-in:.freshet-setup"]]);
+    await expect(plan(jobs)).rejects.toThrow(/there is no file .*setup.sh/);
+  });
+
   it("lays the site catalog over a hosted one, and runs anywhere without that", async () => {
     const site = (env: string) => catalog(`sites: [{name: compute, profiles: {env: {${env}}}}]`);
     const options = {

@@ -61,11 +61,7 @@ export async function planWorkflow(
   const modeOf = perScope((scope) => reuseMode(scope, findings));
   const reusable = flow.outputs.filter((_, task) => modeOf(flow.tasks[task].scope) !== "none").flat();
   await replicas.load([...flow.sources.keys(), ...reusable.map(({ lfn }) => lfn)]);
-  const reused = findReused(
-    flow,
-    modeOf,
-    (version) => replicas.copiesOf(version.lfn, scopeOf(flow, version)).usable.length > 0,
-  );
+  const reused = findReused(flow, modeOf, (version) => replicas.hasResult(version.lfn, scopeOf(flow, version)));
 
   const selector = perScope((scope) => new SiteSelector(scope, disk, findings));
   const storages = perScope((scope) => storagesOf(scope, disk, findings));

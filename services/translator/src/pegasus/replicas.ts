@@ -112,7 +112,13 @@ export class ReplicaFinder {
     return { usable: [...first.usable, ...others], rejected: [...first.rejected, ...second.rejected] };
   }
 
-  /** The same for a file that the workflow needs, which may also lie in the folder `input`. */
+  /** Whether a job that would write the file can do without. */
+  hasResult(lfn: string, scope: Scope): boolean {
+    if (this.copiesOf(lfn, scope).usable.length === 0) return false;
+    return !this.listingIn(this.ownerOf(lfn, scope), lfn)?.find(lfn)?.[0].isInputOnly;
+  }
+
+  /** The copies of a file that the workflow needs, which may also lie in the folder `input`. */
   inputCopiesOf(lfn: string, scope: Scope = this.root): Copies {
     const { usable, rejected } = this.copiesOf(lfn, scope);
     const isSettled =

@@ -56,6 +56,7 @@ function suits(program: Platform, site: Platform): boolean {
 /** Chooses a site and a program for each job of one scope. Jobs of a transformation take turns at its sites. */
 export class SiteSelector {
   private readonly choices = new Map<string, { placements: Placement[]; turn: number }>();
+  private readonly setups = new Map<string, StagedProgram | undefined>();
   private readonly scope: Scope;
   private readonly disk: Disk;
   private readonly findings: Findings;
@@ -89,7 +90,9 @@ export class SiteSelector {
       this.choices.set(key, choice);
     }
     const preferred = choice.placements.find(({ site }) => site === preferredSite);
-    return preferred ?? choice.placements[choice.turn++ % choice.placements.length];
+    const placement: Placement | undefined = preferred ?? choice.placements[choice.turn++ % choice.placements.length];
+    const setup = placement && this.setupOf(task, job, placement);
+    return placement && setup ? { ...placement, setup } : placement;
   }
 
   private entriesOf(name: string, hinted?: "" | Pick<Executable, "site" | "pfn" | "installed">): Entry[] {
@@ -158,12 +161,6 @@ export class SiteSelector {
     // Nothing here reads PEGASUS_HOME, which many site catalogs set from a variable of Pegasus's own scripts.
     const { PEGASUS_HOME: _, ...env } = profiles.env ?? {};
     this.scope.requireVariables([...values, ...Object.values(env)], `transformation "${name}"`, this.findings);
-    const setup =
-      profiles.env?.PEGASUS_LITE_ENV_SOURCE ?? ofSite?.env?.PEGASUS_LITE_ENV_SOURCE ?? this.setupOf(profiles);
-    if (typeof setup === "object" && setup.copies.length === 0) {
-      reasons.add("the file that the profile pegasus_lite_env_source names is missing");
-      return undefined;
-    }
     const { properties, hostedSiteCatalog } = this.scope.options;
     return {
       site,
@@ -171,7 +168,6 @@ export class SiteSelector {
       helpers,
       container,
       image: container && this.imageOf(container),
-      setup,
       isAnywhere: site !== LOCAL_SITE && HOSTED_SITES_PROPERTY in properties && !hostedSiteCatalog,
       profiles,
       hooks: parts.flatMap(({ hooks }) => hooks),
@@ -192,16 +188,23 @@ export class SiteSelector {
       : { name: ".freshet-image", copies: [{ location: image, site: LOCAL_SITE, size }] };
   }
 
-  /** The profile names a file on the user's host. On the site `local` it counts for the jobs of every site. */
-  private setupOf(profiles: Profiles): StagedProgram | undefined {
-    const layers = [profiles, this.scope.sites.get(LOCAL_SITE)?.profiles, this.scope.profiles];
-    const [pfn] = layers.flatMap((layer) => layer?.pegasus?.pegasus_lite_env_source ?? []);
+  /** The variable names a script at the site. The profile names one on the user's host, and on `local` counts everywhere. */
+  private setupOf(task: Task, job: Job, { site, profiles }: Placement): Placement["setup"] {
+    const { sites, options } = this.scope;
+    const layers = [profiles, sites.get(site)?.profiles, job.profiles, this.scope.profiles];
+    const path = layers.find((layer) => layer?.env?.PEGASUS_LITE_ENV_SOURCE)?.env?.PEGASUS_LITE_ENV_SOURCE;
+    if (path) return path;
+    layers.push(sites.get(LOCAL_SITE)?.profiles);
+    const pfn = layers.find((layer) => layer?.pegasus?.pegasus_lite_env_source)?.pegasus?.pegasus_lite_env_source;
     if (!pfn) return undefined;
-    const name = ".freshet-setup";
-    return {
-      name,
-      copies: selectCopies([{ lfn: name, pfn, site: LOCAL_SITE }], this.scope.options.folder, this.disk).usable,
-    };
+    if (!this.setups.has(pfn)) {
+      const name = ".freshet-setup";
+      const { usable, rejected } = selectCopies([{ lfn: name, pfn, site: LOCAL_SITE }], options.folder, this.disk);
+      this.setups.set(pfn, usable.length > 0 ? { name, copies: usable } : undefined);
+      const remedy = "Mend the profile pegasus_lite_env_source.";
+      for (const message of rejected) this.findings.obstacle({ ...placeOf(task), message, remedy });
+    }
+    return this.setups.get(pfn);
   }
 
   /** An installed program if the site has one, and otherwise a stageable one from anywhere. */

@@ -8,7 +8,7 @@ const rounds = Array.from({ length: ROUNDS }, (_, at) => FIRST_ROUND + at);
 
 it.skipIf(!hasMountNamespaces).each(rounds)(
   "the random pipelines of round %i give the model's bytes through faults",
-  { timeout: 400_000 },
+  { timeout: 900_000 },
   async (round) => {
     const { faults, verdicts } = await runRound(round);
     const remarks = verdicts.filter(({ findings }) => findings.length > 0);

@@ -42,6 +42,7 @@ interface Step {
   iid?: string;
   writesNothing?: boolean;
   neverRetried?: boolean;
+  neverPinned?: boolean;
 }
 
 /**
@@ -54,7 +55,6 @@ export class Pipeline {
   /** By absolute path: what the user has there at the start, and what must be there at the end. */
   readonly given = new Map<string, Files>();
   readonly expected = new Map<string, Files>();
-  readonly features = new Set<string>();
   private readonly things: Thing[] = [];
   private readonly isPinned: boolean;
   private count = 0;
@@ -71,7 +71,6 @@ export class Pipeline {
     this.output();
     for (let left = 4 + random.below(6); left > 0; left--) {
       const step = random.pick(choices);
-      this.features.add(step);
       this[step]();
     }
     for (const thing of this.things) this.publish(thing);
@@ -158,9 +157,11 @@ export class Pipeline {
   private crowd(): void {
     const thing: Thing = { path: this.somePath(), isFolder: true, files: new Map(), latest: "" };
     const neverRetried = this.random.percent(50);
+    // Pinned to separate disks, the copies would write different folders.
+    const neverPinned = thing.path.startsWith(this.around.local);
     const drops = ["a", "b", "c"].map((name, copy) => {
       const output = this.dropAt(thing, `0-${copy}`);
-      append(thing.files, name, this.step({ output, name, iid: `0-${copy}`, neverRetried }).text);
+      append(thing.files, name, this.step({ output, name, iid: `0-${copy}`, neverRetried, neverPinned }).text);
       return output;
     });
     const merged = this.newThing(false, "");
@@ -191,7 +192,16 @@ export class Pipeline {
   }
 
   /** Adds a command, and gives the text that it adds and a drop that completes after it. */
-  private step({ reads = [], after = [], output, name = "", iid = "0", writesNothing, neverRetried }: Step): {
+  private step({
+    reads = [],
+    after = [],
+    output,
+    name = "",
+    iid = "0",
+    writesNothing,
+    neverRetried,
+    neverPinned,
+  }: Step): {
     text: string;
     gate: string;
   } {
@@ -218,7 +228,15 @@ export class Pipeline {
     ];
     const tries = !neverRetried && random.percent(failure === "never" ? 10 : 60) ? 2 : 1;
     const command = lines.filter(Boolean).join("\n");
-    this.specs.push(bash(oid, command, { iid, inputs, outputs: [output, gate], n_tries: tries, ...this.somePin() }));
+    this.specs.push(
+      bash(oid, command, {
+        iid,
+        inputs,
+        outputs: [output, gate],
+        n_tries: tries,
+        ...(neverPinned ? {} : this.somePin()),
+      }),
+    );
     this.specs.push(data(gate, CLASSES.null));
     for (const thing of reads) thing.gates?.splice(0, Infinity, gate);
     return { text: writesNothing ? "" : `${oid} begins\n${oid} saw ${digest}\n`, gate };

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { SessionState } from "@freshet/api/session";
+import { type Session, SessionState } from "@freshet/api/session";
 import { hasEnded } from "@freshet/graph/states";
 import { hasStatus, Status } from "@freshet/rpc/errors";
 import { Random } from "../support/random.ts";
@@ -9,10 +9,11 @@ import { until } from "../support/until.ts";
 import { type Files, Pipeline } from "./pipeline.ts";
 import { Site } from "./site.ts";
 
-export const SEEDS_PER_ROUND = 10;
-const MOST_RESUMES = 30;
+export const SEEDS_PER_ROUND = 20;
+const MOST_RESUMES = 20;
 /** Long enough for an agent to be given up. */
 const OUTAGE_MS = 9_000;
+const STANDSTILL_MS = 60_000;
 const PLANNED_FAILURE = /exited with code 3|its turn at/;
 
 export interface Verdict {
@@ -23,7 +24,7 @@ export interface Verdict {
   findings: string[];
 }
 
-/** Runs the pipelines of ten seeds side by side on one site, through faults that the round's number decides. */
+/** Runs the pipelines of twenty seeds side by side on one site, through faults that the round's number decides. */
 export async function runRound(round: number): Promise<{ faults: string[]; verdicts: Verdict[] }> {
   const random = new Random(-1 - round);
   const site = await Site.start([3, 3, 2, 2, 3, 3, 1][round % 7], round % 2 === 1);
@@ -34,7 +35,7 @@ export async function runRound(round: number): Promise<{ faults: string[]; verdi
     const faults: string[] = [];
     const faulting = (async () => {
       for (let left = 1 + random.below(3); left > 0 && trials.some(({ isOver }) => !isOver); left--) {
-        await sleep(random.below(1_500));
+        await sleep(random.below(3_000));
         faults.push(await strike(site, random, trials));
       }
     })();
@@ -118,12 +119,12 @@ class Trial {
     const { client } = this.site.stack;
     let lastError = "";
     for (let resumes = 0; resumes < MOST_RESUMES; resumes++) {
-      const session = await client.wait(this.id, AbortSignal.timeout(120_000)).catch(() => client.session(this.id));
+      const session = await this.waitWhileItGoesOn();
       const { state, error, firstFailure } = session;
       this.notices = session.notices.map(({ text }) => text);
       this.isOver = state === SessionState.FINISHED;
       if (this.isOver) return "";
-      if (!hasEnded(state)) return `it hangs: ${error}`;
+      if (!hasEnded(state)) return `it hangs in epoch ${session.epoch}: ${error} ${JSON.stringify(session.apps)}`;
       const reason = error || (firstFailure && (await client.drop(this.id, firstFailure)).error);
       if (error !== "" && error === lastError) return error;
       if (reason && !PLANNED_FAILURE.test(reason)) this.surprises.push(reason);
@@ -133,6 +134,17 @@ class Trial {
       await client.resume(this.id);
     }
     return "it never finishes";
+  }
+
+  private async waitWhileItGoesOn(): Promise<Session> {
+    const { client } = this.site.stack;
+    for (let before = -1; ; ) {
+      const session = await client
+        .wait(this.id, AbortSignal.timeout(STANDSTILL_MS))
+        .catch(() => client.session(this.id));
+      if (hasEnded(session.state) || session.version === before) return session;
+      before = session.version;
+    }
   }
 
   judge(error: string): Verdict {

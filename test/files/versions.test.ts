@@ -232,6 +232,74 @@ describe("a retry", () => {
   });
 });
 
+describe("a user's file that an app reaches in a roundabout way", () => {
+  function given(): { dir: string; filepath: string } {
+    const dir = scratchDir();
+    writeFileSync(join(dir, "raw"), "raw");
+    return { dir, filepath: join(dir, "raw") };
+  }
+
+  it("is kept if a failed command has moved it into its output", async () => {
+    const { dir, filepath } = given();
+    const { session } = await stack.run([
+      file("in", { filepath }),
+      bash("move", "mv %i0 %o0; false", { inputs: ["in"], outputs: ["out"] }),
+      file("out"),
+    ]);
+    expect([asideIn(dir), (await stack.client.drop(session.id, "move")).error]).toEqual([
+      ["raw"],
+      expect.stringContaining("is kept as"),
+    ]);
+  });
+
+  it.each([
+    ["a symbolic link", "ln -s %i0 %o0", "%o0", FINISHED],
+    ["a link in a folder", "mkdir %o0; ln -s %i0 %o0/data", "%o0/data", FAILED],
+  ])("is not updated twice through %s", async (_, link, target, state) => {
+    const { filepath } = given();
+    const { session } = await stack.run([
+      file("in", { filepath }),
+      bash("link", link, { inputs: ["in"], outputs: ["v0"] }),
+      bash("flag", `printf ' flag' >> ${target}; ${failsOnce}`, { inputs: ["v0"], outputs: ["v1"], n_tries: 2 }),
+      ...["v0", "v1"].map((oid) => file(oid, { filepath: "work" })),
+    ]);
+    expect([session.state, textAt(filepath)]).toEqual([state, "raw flag"]);
+  });
+
+  it("is not changed again by a resume, if a consumer has changed it without an output for that", async () => {
+    const { dir, filepath } = given();
+    const mended = join(scratchDir(), "mended");
+    const { session } = await stack.run([
+      folder("in", { dirname: dir }),
+      bash("flag", "printf ' flag' >> %i0/raw", { inputs: ["in"], outputs: ["done"] }),
+      file("done"),
+      bash("image", `sleep 0.1; test -e ${mended}`, { inputs: ["done"] }),
+    ]);
+    writeFileSync(mended, "");
+    expect([(await resume(session.id)).session.state, textAt(filepath)]).toEqual([FINISHED, "raw flag"]);
+  });
+
+  it("is not changed again by a retry either", async () => {
+    const { filepath } = given();
+    const flag = bash("flag", `printf ' flag' >> %i0; ${failsOnce}`, { inputs: ["in"], n_tries: 2 });
+    const { session } = await stack.run([file("in", { filepath }), flag]);
+    expect([(await resume(session.id)).session.error, textAt(filepath)]).toEqual([
+      expect.stringContaining("--accept-changes"),
+      "raw flag",
+    ]);
+  });
+
+  it("is written anew by a retry if it is only the large result of an earlier run", async () => {
+    const { filepath } = given();
+    truncateSync(filepath, LARGE);
+    await stack.run([
+      bash("image", `echo $FRESHET_ATTEMPT > %o0; ${failsOnce}`, { outputs: ["out"], n_tries: 2 }),
+      file("out", { filepath }),
+    ]);
+    expect(textAt(filepath)).toBe("2\n");
+  });
+});
+
 describe("an input", () => {
   /** Two apps copy it, and the second needs `mended`. */
   async function halfRead(dir: string, input: Spec, read = "cat %i0"): Promise<string> {
@@ -287,16 +355,18 @@ describe("an input", () => {
     expect(await (await resume(id)).text("both")).toBe("newnew");
   });
 
-  it("that is edited between two consumers is not mixed", async () => {
+  it.each(["reads it", "updates it"])("that is edited between a reader and one that %s is not mixed", async (use) => {
     const dir = scratchDir();
     const [filepath, go] = [join(dir, "gain"), join(dir, "go")];
+    const updated = use === "updates it" ? ["updated"] : [];
     writeFileSync(filepath, "old");
     const id = await stack.submit([
       file("in", { filepath }),
       bash("first", "cat %i0 > %o0", { inputs: ["in"], outputs: ["x"] }),
       bash("wait", gate(go), { inputs: ["x"], outputs: ["later"] }),
       data("later", CLASSES.null),
-      bash("second", "cat %i0 %i1 > %o0", { inputs: ["in", "x", "later"], outputs: ["both"] }),
+      bash("second", "cat %i0 %i1 > %o0", { inputs: ["in", "x", "later"], outputs: ["both", ...updated] }),
+      ...updated.map((oid) => file(oid, { filepath })),
       ...["x", "both"].map((oid) => file(oid)),
     ]);
     await reached(go);

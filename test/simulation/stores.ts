@@ -125,7 +125,7 @@ export class Stores implements SessionData {
 
   async checkPath({ drop, content }: RecordedPath): Promise<PathFinding> {
     const state = this.disk.get(drop) === content?.checksum ? PathFinding_State.INTACT : PathFinding_State.UNSPECIFIED;
-    return { state, canRestore: false, stamp: "" };
+    return { state, canRestore: false, stamp: "", changedAt: 0 };
   }
 
   async adoptPath(drop: DataDrop, _move: unknown, signal: AbortSignal): Promise<Content> {
@@ -141,7 +141,7 @@ export class Stores implements SessionData {
   /** Named paths are beyond a fake. The tests in test/files use real ones. */
   filesOf(): ReturnType<SessionData["filesOf"]> {
     const nothing = async (): Promise<void> => undefined;
-    return { begin: nothing, beforeCommit: nothing, end: nothing };
+    return { begin: nothing, beforeCommit: nothing, beforeAbort: async () => undefined, end: nothing };
   }
 
   resumeWrites(): void {}

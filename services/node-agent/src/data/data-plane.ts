@@ -98,8 +98,10 @@ export interface AttemptFiles {
   /** Checks the inputs, and makes the outputs' paths what they were before the first attempt. */
   begin(): Promise<void>;
   beforeCommit(opened: readonly PendingOutput[]): Promise<void>;
+  /** Gives words to add to the failure, if something had to be saved from the clean-up. */
+  beforeAbort(opened: readonly PendingOutput[]): Promise<string | undefined>;
   /** `counts` says, for each output, whether the attempt has committed it. */
-  end(counts: (drop: DataDrop) => boolean): Promise<void>;
+  end(counts: (drop: DataDrop) => boolean, hasFailed?: boolean): Promise<void>;
 }
 
 export interface Completed {

@@ -201,11 +201,13 @@ export class Attempt implements AppContext, AttemptRef {
     } catch (error) {
       stopTimer?.();
       if (error instanceof NeedsRecovery) this.needsRecovery = error.message;
-      await this.fail(this.controller?.signal.aborted ? this.controller.signal.reason : error);
+      await this.fail(this.controller?.signal.aborted ? this.controller.signal.reason : error, files);
     }
     if (files) {
       const { error, untaken } = this.detail ?? {};
-      await files.end(({ index }) => !error && !untaken?.includes(index)).catch((late) => this.fail(error ?? late));
+      await files
+        .end(({ index }) => !error && !untaken?.includes(index), Boolean(error))
+        .catch((late) => this.fail(error ?? late));
     }
     for (const input of this.openedInputs ?? []) input.release();
     for (const stream of this.openedStreams ?? []) stream.release();
@@ -246,7 +248,9 @@ export class Attempt implements AppContext, AttemptRef {
     }
   }
 
-  private async fail(error: unknown): Promise<void> {
+  private async fail(error: unknown, files?: AttemptFiles): Promise<void> {
+    const unsaved = (cause: unknown): string => `What it had written could not be kept: ${messageOf(cause)}`;
+    const saved = (await files?.beforeAbort(this.openedOutputs ?? []).catch(unsaved)) ?? [];
     const cleanUps = await Promise.allSettled((this.openedOutputs ?? []).map((output) => output.abort()));
     const leftovers = cleanUps.flatMap((cleanUp) =>
       cleanUp.status === "rejected" ? `Its output could not be cleared: ${messageOf(cleanUp.reason)}` : [],

@@ -195,6 +195,9 @@ class LayoutBuilder {
         const isFolder = this.folders.has(path.drop);
         const hasMany = degree(this.request.topology.upstream, path.drop) > 1;
         path.readersBound = path !== lastVersion;
+        path.standsAlone = isAlone;
+        const isFirstUpdate = places.length === 1 && place.drops[1] === path && !this.isWritten(place.drops[0]);
+        path.followsInput = isFirstUpdate && !hasMany && !path.crowded;
         if (!this.isWritten(path)) continue;
         if (!hasMany) path.writersBound = !isAlone || path.existed;
         else if (!isFolder) path.writersBound = this.updatesItsInput(path, place);

@@ -21,6 +21,8 @@ export interface PathSituation {
   versions: Versions;
   /** What agents have found at the paths that they were asked about so far. */
   findings: ReadonlyMap<number, PathFinding>;
+  /** By changed input, the consumer that was running when it changed. */
+  authors: ReadonlyMap<number, number>;
   /** Go on from files as they are, where a change to them cannot be undone. */
   acceptChanges: boolean;
 }
@@ -64,6 +66,7 @@ export class PathRecovery {
   private readonly doubts = new Set<number>();
   private readonly checked = new Set<Place[] | number>();
   private readonly restores = new Map<Place, { drop: number; clears: boolean }>();
+  private readonly reachedOut = new Set<number>();
   private readonly undone = new Set<number>();
   private readonly resealed: number[] = [];
   private readonly obstacles = new Map<string, Obstacle>();
@@ -140,12 +143,15 @@ export class PathRecovery {
 
   repairs(): PathRepairs {
     const { versions } = this.at;
-    const restores = [...this.restores.values()].sort((a, b) => versions.turnOf(b.drop) - versions.turnOf(a.drop));
+    const throughLinks = [...this.reachedOut].map((drop) => ({ drop, clears: false }));
+    const restores = [...this.restores.values(), ...throughLinks].sort(
+      (a, b) => versions.turnOf(b.drop) - versions.turnOf(a.drop),
+    );
     return {
       doubts: [...this.doubts],
       restores: restores.map(({ drop }) => drop),
       cleared: restores.filter(({ clears }) => clears).map(({ drop }) => drop),
-      resealed: this.resealed.filter((drop) => !this.plan.isRedone(drop)),
+      resealed: [...new Set(this.resealed)].filter((drop) => !this.plan.isRedone(drop)),
       obstacles: [...this.obstacles.values()],
       notices: [...this.notices],
     };
@@ -198,9 +204,18 @@ export class PathRecovery {
   private followInput(input: number, found: Found): void {
     const { location } = this.at.table.contentOf(input);
     const name = `${location}, the input ${this.labelOf(input)},`;
+    const author = this.at.authors.get(input);
     if (found === Found.GONE) this.refuse(`${name} has gone since it was read. Put it back, and resume`);
     else if (found === Found.UNSPECIFIED && !this.at.acceptChanges) {
       this.refuse(`${name} is on a disk that no running agent has. Start an agent that has it`, true);
+    } else if (author !== undefined) {
+      // Running the consumers again would repeat that app's change on top of itself.
+      const fact = `${name} changed while ${this.labelOf(author)} ran`;
+      if (this.at.table.states[author] !== COMPLETED && !this.at.acceptChanges) {
+        this.refuse(`${fact}, and that attempt did not succeed. Put back what was there, ${GO_ON_REGARDLESS}`);
+      }
+      this.notices.add(`${fact}. That is taken for the app's own doing, so what has read it does not run again`);
+      this.resealed.push(input);
     } else {
       this.notices.add(`${name} has changed, so the apps that use it run again`);
       this.invalidate(input);
@@ -288,19 +303,30 @@ export class PathRecovery {
     for (const { drop } of [place, ...placesInside(place)].flatMap(({ drops }) => drops.filter(isTakenBack))) {
       const isAtWork = versions.producersOf(drop).some((app) => this.plan.runs(app));
       if (!this.isApplied(drop) && !isAtWork) continue;
+      if (drop !== point.drop) this.restoreWhatItReached(drop);
       this.undone.add(drop);
       this.plan.redo(drop);
       for (const reader of neighbours(topology.downstream, drop)) if (this.plan.runs(reader)) this.plan.redo(reader);
     }
   }
 
+  /** Going back to before a link was made does not take back what was written through it. */
+  private restoreWhatItReached(drop: number): void {
+    if (!this.isApplied(drop) || !this.startOf(drop).reachesOut) return;
+    if (this.canRestore(drop)) this.reachedOut.add(drop);
+    else this.cannotRewind(this.at.versions.pathOf(drop) as DropPath, "it leads by a link to files that lie elsewhere");
+  }
+
   private cannotRewind(write: DropPath, why: string): void {
-    const { location } = this.startOf(write.drop);
+    const location = this.startOf(write.drop).location || write.key;
     const by = this.at.versions.producersOf(write.drop).slice(0, 3);
     const fact = `${location} has been changed by ${by.map((app) => this.labelOf(app)).join(" or ")}, and ${why}`;
     if (this.at.acceptChanges) {
       this.notices.add(`${fact}. The session goes on from it as it is`);
-      if (this.at.table.states[write.drop] !== COMPLETED) this.plan.redo(write.drop);
+      if (this.at.table.states[write.drop] === COMPLETED) return;
+      this.plan.redo(write.drop);
+      // The update checks its input before it starts, so the record must have that as it is now.
+      if (write.followsInput) this.resealed.push((this.at.versions.placeOf(write.drop) as Place).drops[0].drop);
     } else if (this.found(write.drop) === Found.UNSPECIFIED) {
       this.refuse(`${fact}. It is on a disk that no running agent has. Start an agent that has it`, true);
     } else this.refuse(`${fact}. Freshet cannot undo the change. Put back what was there, ${GO_ON_REGARDLESS}`);

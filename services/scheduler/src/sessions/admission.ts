@@ -1,3 +1,4 @@
+import { sharedFolderWarnings } from "../paths/warnings.ts";
 import type { GraphChunk, Template } from "@freshet/api/graph";
 import type { TemplateProblem } from "@freshet/api/node_agent";
 import { PlanningOptions } from "@freshet/api/planning";
@@ -115,7 +116,7 @@ async function placeFirst(
   const units = new Units(inUse);
   const placement = await plan({ ...request, together: units.labels(graph.oids.length) });
   const { hostOf, notices } = keepToPaths({ ...inUse, units, hosts, hostOf: placement.hostOf, pinOf });
-  return { placement: { ...placement, hostOf, layout }, notices };
+  return { placement: { ...placement, hostOf, layout }, notices: [...notices, ...sharedFolderWarnings(inUse)] };
 }
 
 export async function checkTemplates(templates: Template[], agent: Agent, fleet: Fleet): Promise<TemplateProblem[]> {

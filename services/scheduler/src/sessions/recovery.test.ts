@@ -51,6 +51,7 @@ function recover(text: string, facts: Facts) {
     hostOf,
     versions: new Versions(graph, buildTopology(graph), NO_PATHS),
     findings: new Map(),
+    authors: new Map(),
     acceptChanges: false,
     conditions: ["continuing", "gone"],
     running: new Set(drops(facts.running).filter((drop) => hostOf[drop] === 0)),

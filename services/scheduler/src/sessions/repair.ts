@@ -4,7 +4,7 @@ import type { DropPath, WriteStart } from "@freshet/api/paths";
 import { type Agent, SessionOptions } from "@freshet/api/session";
 import type { Change } from "@freshet/graph/changes";
 import { isApp } from "@freshet/graph/graph";
-import { hasBegun, NOTHING } from "@freshet/graph/paths";
+import { hasBegun, isInSession, NOTHING } from "@freshet/graph/paths";
 import type { Placement } from "@freshet/graph/plan";
 import { isFinal } from "@freshet/graph/states";
 import { neighbours } from "@freshet/graph/topology";
@@ -234,7 +234,12 @@ export class Repair {
     const { roster, survey } = this;
     const { table, versions } = this.situation;
     const hasMoved = (drop: number): boolean => survey.homeOf(drop) !== newHomeOf(drop);
-    const moves = new Map(this.bound.flatMap((family) => this.movesOf(family, hasMoved)));
+    // While nobody needed it, a drop may have been given a new home and still lie in the session folder of its old one.
+    const liesElsewhere = (drop: number): boolean =>
+      hasMoved(drop) ||
+      (isInSession((versions.pathOf(drop) as DropPath).key) &&
+        !table.contentOf(drop).location.startsWith(`${newHomeOf(drop).workDir}/`));
+    const moves = new Map(this.bound.flatMap((family) => this.movesOf(family, liesElsewhere)));
     const inFamilies = new Set(this.bound.flatMap(({ paths }) => paths.map(({ drop }) => drop)));
     const alone = this.recovery.needed.filter((drop) => hasMoved(drop) && !inFamilies.has(drop));
     const staysPut = (drop: number): boolean => isPortable(table, drop) || versions.pathOf(drop)?.unmanaged === true;

@@ -1,6 +1,6 @@
 import { DropState } from "@freshet/api/graph";
 import { PathFinding, PathFinding_State } from "@freshet/api/node_agent";
-import { type Agent, SessionState } from "@freshet/api/session";
+import { type Agent, type Attempt, SessionState } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Change } from "@freshet/graph/changes";
 import { isExternal } from "@freshet/graph/drop-rules";
@@ -9,7 +9,7 @@ import { hasBegun } from "@freshet/graph/paths";
 import type { StoredPlacement } from "@freshet/graph/plan";
 import { readStates } from "@freshet/graph/record-reader";
 import type { StateTable } from "@freshet/graph/state-table";
-import { buildTopology, type Topology } from "@freshet/graph/topology";
+import { buildTopology, degree, neighbours, type Topology } from "@freshet/graph/topology";
 import { collect } from "@freshet/rpc/streams";
 import { inferStarts } from "../paths/released.ts";
 import { Versions } from "../paths/versions.ts";
@@ -21,6 +21,8 @@ import type { Roster } from "./roster.ts";
 const LAZY_ROUNDS = 3;
 /** How many other agents are asked for a file whose own has gone. If so many lack it, its disk is hardly a shared one. */
 const MOST_STAND_INS = 16;
+/** Files get the time of the kernel's last tick. */
+const FILE_CLOCK_LAG_MS = 10;
 
 /** Finds out from the agents and the record how a session stands, and from that what must be done again. */
 export class Survey {
@@ -29,6 +31,7 @@ export class Survey {
   /** Rows that the record lacks because release 0.1.0 did not write them. They are in the table already. */
   inferred: Change[] = [];
   private readonly findings = new Map<number, PathFinding>();
+  private readonly authors = new Map<number, number>();
   private readonly lost = new Set<number>();
   private readonly verified = new Set<number>();
 
@@ -63,11 +66,12 @@ export class Survey {
       const doubts = [...new Set([...recovery.paths.doubts, ...onDisk])].filter((drop) => !this.findings.has(drop));
       if (external.length === 0 && doubts.length === 0) return { recovery, situation };
       await Promise.all([this.verifyExternal(external), this.checkPaths(doubts, situation)]);
+      await this.findAuthors(doubts, situation, catalog);
     }
   }
 
   private async pauseAgents(catalog: WorkCatalogServiceClient): Promise<Situation> {
-    const { roster, graph, before, lost, findings } = this;
+    const { roster, graph, before, lost, findings, authors } = this;
     const { id, epoch, state, options } = roster.session;
     const conditions: HostCondition[] = before.hosts.map(() => "gone");
     const running = new Set<number>();
@@ -99,6 +103,7 @@ export class Survey {
       running,
       lost,
       findings,
+      authors,
       retryFailures: isResumed,
       acceptChanges,
     };
@@ -116,6 +121,25 @@ export class Survey {
     this.inferred = inferStarts(versions, table, inspection.disks);
     for (const row of this.inferred) table.set(row.drop, row);
     return versions;
+  }
+
+  /** Notes for each changed input whether it changed while one of its consumers ran. */
+  private async findAuthors(
+    checked: number[],
+    { topology }: Situation,
+    catalog: WorkCatalogServiceClient,
+  ): Promise<void> {
+    for (const input of checked.filter((drop) => degree(topology.upstream, drop) === 0)) {
+      const { state, changedAt } = this.findings.get(input) as PathFinding;
+      const indexes = [...neighbours(topology.downstream, input)];
+      if (state !== PathFinding_State.CHANGED || indexes.length === 0) continue;
+      const pages = await collect(catalog.listDrops({ session: this.roster.session.id, indexes }, this.roster.call));
+      const ranThen = ({ startedAt, endedAt }: Attempt): boolean =>
+        startedAt - FILE_CLOCK_LAG_MS <= changedAt && changedAt <= endedAt;
+      const running = pages.flatMap(({ drops }) => drops).filter(({ attempts }) => attempts.some(ranThen));
+      const author = running.find((app) => app.state !== DropState.COMPLETED) ?? running[0];
+      if (author) this.authors.set(input, author.index);
+    }
   }
 
   /** Any agent can reach an external store. */

@@ -1,15 +1,16 @@
+import { Clearing } from "./removal.ts";
 import { existsSync, realpathSync } from "node:fs";
 import type { Content } from "@freshet/api/session";
 import { dropLabel } from "@freshet/graph/graph";
-import { isInSession } from "@freshet/graph/paths";
+import { isInSession, NOTHING } from "@freshet/graph/paths";
 import type { AttemptFiles, AttemptRef, DataDrop, PendingOutput } from "../data-plane.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Copies } from "../transfer/copies.ts";
 import { secureLinks } from "./copy-tree.ts";
 import { type FileBackend, startsAsFolder } from "./file-backend.ts";
-import type { InputWatch, Read } from "./input-watch.ts";
+import { type InputWatch, type Read, statNow } from "./input-watch.ts";
 import { isAtOrInside } from "./naming.ts";
-import { bareStamp, MISSING } from "./stamps.ts";
+import { bareStamp, MISSING, TICK_MS } from "./stamps.ts";
 import { isManaged } from "./writes.ts";
 
 export interface FileUse {
@@ -26,12 +27,15 @@ export interface FileUse {
 /** What is done around one attempt so that it starts from the right files, and leaves them fit for others. */
 export class GuardedFiles implements AttemptFiles {
   private readonly begun: DataDrop[] = [];
-  private isReading = false;
+  /** When the inputs were found to be in order. */
+  private readingSince?: number;
 
   constructor(private readonly use: FileUse) {}
 
   async begin(): Promise<void> {
     const { files, watch, reads, outputs, attempt } = this.use;
+    // Before its first update, an input must still be as it was recorded. Before a retry, it has just been restored.
+    const firstUpdates = outputs.filter(({ index, path }) => path?.followsInput && !files.writes.startOf(index));
     for (const drop of outputs) {
       if (!isManaged(drop) || (drop.home !== undefined && !drop.path.spread)) continue;
       await this.use.copies.removeName(files.locationOf(drop));
@@ -45,8 +49,9 @@ export class GuardedFiles implements AttemptFiles {
       if (drop.path.commonPath) await files.commonNames.began(drop.index, drop.path);
     }
     // Inputs are checked last, since undoing a failed update in place may have restored one of them.
-    await watch.before(reads, attempt);
-    this.isReading = true;
+    const isFirstUpdate = (key: string): boolean => firstUpdates.some(({ path }) => path?.key === key);
+    await watch.before(reads, attempt, ({ drop: { path } }) => path?.readersBound === true && !isFirstUpdate(path.key));
+    this.readingSince = Date.now() - TICK_MS;
     for (const drop of this.begun) await files.writes.mayChange(drop, attempt.signal);
   }
 
@@ -67,14 +72,33 @@ export class GuardedFiles implements AttemptFiles {
     }
   }
 
-  async end(counts: (drop: DataDrop) => boolean): Promise<void> {
+  /** A command such as `mv` may have put the only copy of a user's input into an output that is about to be cleared. */
+  async beforeAbort(opened: readonly PendingOutput[]): Promise<string | undefined> {
+    const { space, files, reads, outputs } = this.use;
+    const isGone = ({ drop, path, isCopy }: Read): boolean => drop.path?.existed === true && !isCopy && !statNow(path);
+    const lost = this.readingSince === undefined ? undefined : reads.find(isGone);
+    if (!lost) return undefined;
+    const clearing = new Clearing(space, lost.path, 0);
+    const places: string[] = [];
+    for (const drop of outputs) {
+      const path = opened.find(({ oid }) => oid === drop.oid)?.path ?? files.locationOf(drop);
+      const isNew =
+        !drop.path || path !== files.locationOf(drop) || files.writes.startOf(drop.index)?.before === NOTHING;
+      if (isNew && statNow(path)) places.push(await clearing.rescue(path));
+    }
+    return places.length > 0
+      ? `Its input ${lost.path} has gone. What it had written is kept as ${places.join(" and ")}`
+      : undefined;
+  }
+
+  async end(counts: (drop: DataDrop) => boolean, hasFailed = false): Promise<void> {
     const { files, watch, reads, attempt } = this.use;
     for (const drop of this.begun) {
       if (drop.path?.commonPath) files.commonNames.ended(drop.index, drop.path);
       if (isManaged(drop) && !counts(drop) && files.writesInPlace(drop, attempt))
         await files.writes.failed(drop, attempt.app);
     }
-    if (this.isReading) await watch.after(reads, attempt.signal);
+    if (this.readingSince !== undefined) await watch.after(reads, attempt, hasFailed ? this.readingSince : undefined);
   }
 
   /** Memory that was offered as a file, this host's copies, and inputs that expire. */

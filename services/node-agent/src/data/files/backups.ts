@@ -6,7 +6,7 @@ import { collect } from "@freshet/rpc/streams";
 import { remove } from "../bytes/disk.ts";
 import type { SessionSpace } from "../session-space.ts";
 import type { Clearing } from "./removal.ts";
-import { identityOf } from "./stamps.ts";
+import { behindLink, identityOf, statIfThere } from "./stamps.ts";
 import { bytesOf, type Entry, entryAt, foldersOf, onPaths, type RawPath, rawPath, unlessGone, walk } from "./tree.ts";
 
 /** What is copied before one write where the file system cannot clone, and what a session keeps of such copies. */
@@ -23,6 +23,10 @@ interface SavedEntry {
   target?: RawPath;
   /** A file's bytes are beside the manifest, under its position in the list. */
   isCopied?: boolean;
+  /** For a link that leaves the folder, the stamp of what it leads to. That is not saved. */
+  behind?: string;
+  /** The file is older than the session and has another name too, which a copy would not be put back under. */
+  isShared?: boolean;
 }
 
 interface Manifest {
@@ -49,22 +53,29 @@ export class Backups {
 
   constructor(private readonly space: SessionSpace) {}
 
+  /** Gives whether writing to the path can change files that lie elsewhere. */
   async save(
     drop: DropIndex,
     location: string,
     before: string,
     except: readonly string[],
     signal: AbortSignal,
-  ): Promise<void> {
+  ): Promise<boolean> {
     await this.discard(drop);
     const folder = this.folderOf(drop);
     const root = (await realpath(location, "latin1")) as RawPath;
     // A folder that contains the session's folder is not saved, since restoring it would also roll back Freshet's own
     // files.
-    if (rawPath(`${await realpath(this.space.dir)}/`).startsWith(`${root}/`)) return;
+    if (rawPath(`${await realpath(this.space.dir)}/`).startsWith(`${root}/`)) return false;
     await mkdir(folder, { recursive: true });
     const entries = await entriesOf(root, except, signal);
     const saved = entries.map(describe);
+    const sessionBegan = (await statIfThere(this.space.dir))?.birthtimeNs ?? 0n;
+    for (const [at, entry] of entries.entries()) {
+      const { stats } = entry;
+      saved[at].behind = await behindLink(root, entry, signal);
+      saved[at].isShared = stats.isFile() && stats.nlink > 1n && stats.birthtimeNs < sessionBegan;
+    }
     const files = [...entries.keys()].filter((at) => entries[at].stats.isFile());
     let canClone = true;
     let bytes = 0;
@@ -86,6 +97,8 @@ export class Backups {
     this.copied.set(drop, bytes);
     this.bytesKept += bytes;
     for (const oldest of this.copied.keys()) if (this.bytesKept > MOST_BYTES_KEPT) await this.discard(oldest);
+    const isLink = (await entryAt(rawPath(location)))?.target !== undefined;
+    return isLink || saved.some(({ behind, isShared }) => isShared || (behind && behind !== "dangling"));
   }
 
   async canRestore(drop: DropIndex, location: string, before: string, except: readonly string[]): Promise<boolean> {
@@ -94,7 +107,13 @@ export class Backups {
     const root = await realpath(location, "latin1").catch(unlessGone);
     if (root !== undefined && root !== manifest.root) return false;
     const { lacking } = await differenceFrom(manifest, except);
-    return lacking.every(({ kind, isCopied }) => isCopied || kind === "folder" || kind === "link");
+    for (const { name, behind } of manifest.entries.filter(({ behind }) => behind)) {
+      const link = await entryAt(manifest.root, name);
+      if (link?.target !== undefined && (await behindLink(manifest.root, link)) !== behind) return false;
+    }
+    return lacking.every(
+      ({ kind, isCopied, isShared }) => (isCopied && !isShared) || kind === "folder" || kind === "link",
+    );
   }
 
   /** Only after `canRestore`. */
@@ -116,6 +135,15 @@ export class Backups {
       await utimes(bytesOf(root, name), new Date(), modifiedMs / 1000);
       await chmod(bytesOf(root, name), mode);
     }
+  }
+
+  /** Notes that the agent is still there. A change well after the last such note was not made by one of its commands. */
+  async noteAlive(): Promise<void> {
+    await writeFile(this.space.privatePath("saved", "alive"), "").catch(unlessGone);
+  }
+
+  async lastAliveAt(): Promise<number> {
+    return Number((await statIfThere(this.space.privatePath("saved", "alive")))?.mtimeMs ?? Infinity);
   }
 
   async discard(drop: DropIndex): Promise<void> {

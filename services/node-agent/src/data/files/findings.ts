@@ -48,7 +48,12 @@ export class Findings {
     const canRestore =
       mayRestore &&
       (await this.writes.canRestore(drop as DropIndex, path, content ? { ...start, left: undefined } : start, now));
-    return { state, canRestore, stamp: now.stats ? stampToRecord(this.space, path, location, now.stamp) : "" };
+    return {
+      state,
+      canRestore,
+      changedAt: now.changedAt,
+      stamp: now.stats ? stampToRecord(this.space, path, location, now.stamp) : "",
+    };
   }
 
   /** An input that was missing has changed if the user has supplied it since. */
@@ -56,7 +61,7 @@ export class Findings {
     const isThere = Boolean(await statIfThere(start || !path ? location : resolvePath(path.path, this.space)));
     const state =
       start || !path ? (isThere ? Found.INTACT : Found.UNSPECIFIED) : isThere ? Found.CHANGED : Found.INTACT;
-    return { state, canRestore: start !== undefined, stamp };
+    return { state, canRestore: start !== undefined, stamp, changedAt: 0 };
   }
 
   private async stateOfContent(

@@ -108,13 +108,15 @@ async function withoutLinks(path: string): Promise<{ path: string; existing: str
   return { path: join(outer.path, basename(path)), existing: outer.existing };
 }
 
-/** The paths that release 0.1.0 noted as made by the session, in lines of `DROP PATH .` with -1 for giving one up. */
+/**
+ * The paths that release 0.1.0 noted as made by the session, in lines of `DROP PATH .`. A later line with -1 for the
+ * drop only says that the path came to be shared, or was removed.
+ */
 async function claimsIn(dir: string): Promise<Set<string>> {
   const journal = await readFile(join(dir, PRIVATE_FOLDER, "claims"), "latin1").catch(unlessGone);
   const claims = new Set<string>();
   for (const [, drop, path] of journal?.matchAll(/^(-1|\d+) (\/\S*) \.\r?$/gm) ?? []) {
-    if (drop === "-1") claims.delete(path);
-    else claims.add(path);
+    if (drop !== "-1") claims.add(path);
   }
   return claims;
 }

@@ -1,3 +1,4 @@
+import { copyTree } from "./copy-tree.ts";
 import { chmod, mkdir, mkdtemp, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { hasErrorCode } from "@freshet/input/problems";
@@ -48,7 +49,7 @@ export class Clearing {
     if (!entry) return;
     const isEmpty = entry.stats.isDirectory() ? (await walk(path).next()).done : entry.stats.size === 0n;
     const holdsAside = entry.stats.isDirectory() && (await entryAt(path, ASIDE_FOLDER as RawPath));
-    if (isInside(rawPath(this.folder.dir), path) || (isEmpty && !holdsAside)) return removeTree(path);
+    if (isInside(rawPath(this.folder.dir), path) || (name === "" && isEmpty && !holdsAside)) return removeTree(path);
     const outermost = join(this.location, "../".repeat(this.depth));
     try {
       await this.moveInto(dirname(outermost), path, name);
@@ -60,12 +61,23 @@ export class Clearing {
     }
   }
 
-  private async moveInto(parent: string, path: RawPath, name: string): Promise<void> {
+  /** Moves something here from elsewhere, to where what stood in the way would go. */
+  async rescue(path: string): Promise<string> {
+    const target = join(await this.asideIn(dirname(this.location)), basename(path));
+    await copyTree(rawPath(path), rawPath(target), "move");
+    return target;
+  }
+
+  private async asideIn(parent: string): Promise<string> {
     if (!this.aside) {
       await mkdir(join(parent, ASIDE_FOLDER), { recursive: true });
       this.aside = await mkdtemp(join(parent, ASIDE_FOLDER, `${this.folder.session}-`));
     }
-    const target = join(rawPath(join(this.aside, basename(this.location))), name);
+    return this.aside;
+  }
+
+  private async moveInto(parent: string, path: RawPath, name: string): Promise<void> {
+    const target = join(rawPath(join(await this.asideIn(parent), basename(this.location))), name);
     await mkdir(bytesOf(dirname(target)), { recursive: true });
     await rename(bytesOf(path), bytesOf(target));
   }

@@ -1,17 +1,18 @@
+import { isAtOrInside } from "./naming.ts";
 import { createHash } from "node:crypto";
 import { type BigIntStats, statSync } from "node:fs";
-import { stat } from "node:fs/promises";
+import { realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { NOTHING } from "@freshet/graph/paths";
 import { pause } from "@freshet/rpc/retry";
 import { crc32c, type Summed } from "@freshet/transfer/checksum";
-import { bytesOf, type Entry, onPaths, rawPath, textOf, unlessGone, walk } from "./tree.ts";
+import { bytesOf, type Entry, onPaths, type RawPath, rawPath, textOf, unlessGone, walk } from "./tree.ts";
 
 /** The stamp of an input that was missing, and counts as empty. */
 export const MISSING = "missing";
 const SECOND = 1_000_000_000n;
 /** Most kernels give files the time of their last tick, and tick at least this often. */
-const TICK_MS = 10;
+export const TICK_MS = 10;
 
 /**
  * What lies at a path, as far as can be told without reading it. A stamp covers each file's inode, size and times.
@@ -25,6 +26,8 @@ export interface Sighting extends Summed {
   /** Undefined if nothing is there. */
   readonly stats?: BigIntStats;
   readonly newest: bigint;
+  /** In milliseconds. Unlike `newest`, it shows a deletion too. */
+  readonly changedAt: number;
   /** Whether all that the stamp `since` covered is still there, unchanged. */
   readonly keepsAll: boolean;
 }
@@ -34,6 +37,7 @@ export interface SightOptions {
   except?: readonly string[];
   since?: string;
   signal?: AbortSignal;
+  followLinks?: boolean;
 }
 
 export function statIfThere(path: string | Buffer): Promise<BigIntStats | undefined> {
@@ -41,17 +45,28 @@ export function statIfThere(path: string | Buffer): Promise<BigIntStats | undefi
 }
 
 /** A folder's size is that of its files, and its checksum covers their names and sizes. A file is not summed here. */
-export async function sight(path: string, { except = [], since = "", signal }: SightOptions = {}): Promise<Sighting> {
+export async function sight(
+  path: string,
+  { except = [], since = "", signal, followLinks = true }: SightOptions = {},
+): Promise<Sighting> {
   const stats = await statIfThere(path);
   if (!stats?.isDirectory()) {
     const stamp = stats ? fileStamp(stats) : NOTHING;
-    return { stamp, stats, size: 0, checksum: 0, newest: stats?.ctimeNs ?? 0n, keepsAll: stamp === bareStamp(since) };
+    return {
+      stamp,
+      stats,
+      size: 0,
+      checksum: 0,
+      newest: stats?.ctimeNs ?? 0n,
+      changedAt: Number(stats?.ctimeMs ?? 0),
+      keepsAll: stamp === bareStamp(since),
+    };
   }
   const root = rawPath(path);
   const isLeftOut = onPaths(except);
   const [allBefore, oldBefore, until = "0"] = bareStamp(since).split(":");
   const [all, files, old] = [createHash("sha1"), createHash("sha1"), createHash("sha1")];
-  const summed = { size: 0, checksum: 0, newest: 0n };
+  const summed = { size: 0, checksum: 0, newest: 0n, changedAt: Number(stats.ctimeMs) };
   let count = 0;
   for await (const entry of walk(root, signal)) {
     const bytes = entry.stats.isFile() ? Number(entry.stats.size) : 0;
@@ -59,8 +74,9 @@ export async function sight(path: string, { except = [], since = "", signal }: S
     summed.checksum = crc32c(Buffer.from(`${textOf(entry.name)}\0${bytes}\0`), summed.checksum);
     // Casacore rewrites a table's lock file whenever the table is opened, also only to read it.
     if (isLeftOut(entry.name) || /(^|\/)table\.lock$/.test(entry.name)) continue;
-    const dangles = entry.target !== undefined && !(await statIfThere(bytesOf(root, entry.name)));
-    const line = `${entry.name}\0${identityOf(entry)} ${dangles}\0`;
+    const behind = followLinks ? await behindLink(root, entry, signal) : "";
+    const line = `${entry.name}\0${identityOf(entry)} ${behind}\0`;
+    summed.changedAt = Math.max(summed.changedAt, Number(entry.stats.ctimeMs));
     count++;
     all.update(line);
     if (entry.stats.isDirectory()) continue;
@@ -77,6 +93,16 @@ export async function sight(path: string, { except = [], since = "", signal }: S
     stats,
     keepsAll: allNow === allBefore || oldNow === oldBefore || stamp === bareStamp(since),
   };
+}
+
+/** The stamp of what a link leads to outside its folder, since an app that updates the folder changes that too. */
+export async function behindLink(root: RawPath, { name, target }: Entry, signal?: AbortSignal): Promise<string> {
+  if (target === undefined) return "";
+  const [real, realRoot] = await Promise.all([name, ""].map((each) => realpath(bytesOf(root, each)).catch(unlessGone)));
+  if (real === undefined) return "dangling";
+  if (realRoot === undefined || isAtOrInside(realRoot, real) || isAtOrInside(real, realRoot)) return "";
+  const stats = await statIfThere(real);
+  return stats?.isFile() || stats?.isDirectory() ? (await sight(real, { signal, followLinks: false })).stamp : "";
 }
 
 export function fileStamp(stats: BigIntStats): string {

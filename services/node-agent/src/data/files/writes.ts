@@ -12,6 +12,10 @@ import { Clearing, removeTree } from "./removal.ts";
 import { diskOf, outlastTick, type Sighting, sight, statIfThere } from "./stamps.ts";
 import { rawPath } from "./tree.ts";
 
+const ALIVE_EVERY_MS = 1_000;
+/** How long after its agent's last sign of life a command may still have been writing. */
+const LAST_WRITES_MS = 3_000;
+
 type NamedDrop = DataDrop & { readonly path: DropPath };
 
 export function isManaged(drop: DataDrop): drop is NamedDrop {
@@ -27,6 +31,7 @@ export function isManaged(drop: DataDrop): drop is NamedDrop {
  */
 export class Writes {
   readonly backups: Backups;
+  private aliveTimer?: NodeJS.Timeout;
   private starts = new Map<DropIndex, WriteStart>();
   private readonly starting = new Map<DropIndex, { done: Promise<WriteStart>; stop: AbortController }>();
   /** By drop, the producers whose latest attempt has failed, and may have left something at its path. */
@@ -59,6 +64,7 @@ export class Writes {
   }
 
   close(): void {
+    clearInterval(this.aliveTimer);
     for (const { stop } of this.starting.values()) stop.abort();
   }
 
@@ -108,9 +114,11 @@ export class Writes {
 
   /** Whether the path can be put back as it was before the drop, which it now is not. */
   async canRestore(drop: DropIndex, path: DropPath, start: WriteStart, now: Sighting): Promise<boolean> {
-    if (start.before === NOTHING) return true;
+    if (start.before === NOTHING || isWrittenAnew(path, start, now)) return true;
     // What has changed since the attempt ended was changed by somebody else, most likely in order to mend it.
     if (start.left !== undefined && start.left !== now.stamp && !isInSession(path.key)) return false;
+    const wasUnseen = start.left === undefined && !isInSession(path.key);
+    if (wasUnseen && now.changedAt > (await this.backups.lastAliveAt()) + LAST_WRITES_MS) return false;
     return this.backups.canRestore(drop, start.location, start.before, path.writtenMeanwhile);
   }
 
@@ -120,6 +128,12 @@ export class Writes {
     const clearing = new Clearing(this.space, location, path.depth);
     const now = await sight(location, { except: path.writtenMeanwhile });
     if (before !== NOTHING && now.stamp === before) return undefined;
+    if (
+      isWrittenAnew(path, start, now) &&
+      (!now.stats || !(await this.backups.canRestore(drop, location, before, [])))
+    ) {
+      return now.stats && `${location} was being written anew, and what it held before is lost`;
+    }
     // A lone file that is just as the failed attempt left it is that attempt's own.
     if (before === NOTHING && now.stats?.isFile() && now.stamp === left) await removeTree(rawPath(location));
     else if (before === NOTHING) await clearPath(location, path.writtenMeanwhile, clearing);
@@ -148,9 +162,10 @@ export class Writes {
     const start = WriteStart.create({ location, before: UNKNOWN, disk: diskOf(space.resources.agent, location) });
     // Producers on other hosts may be at work in the folder already.
     if (!path.spread || (drop.home === undefined && !drop.hasRemoteProducers)) {
-      const { stamp, newest } = await sight(location, { except: path.writtenMeanwhile, signal });
+      const { stamp, newest, stats } = await sight(location, { except: path.writtenMeanwhile, signal });
       start.before = stamp;
-      if (stamp !== NOTHING && !path.crowded) await this.backUp(drop, start, signal);
+      start.size = stats?.isFile() ? Number(stats.size) : 0;
+      if (stamp !== NOTHING && !path.crowded) start.reachesOut = await this.backUp(drop, start, signal);
       await outlastTick(newest);
     }
     await this.journal.recordStart(index, start, signal);
@@ -159,18 +174,26 @@ export class Writes {
     return start;
   }
 
+  /** Gives whether writing to the path can change files that lie elsewhere. */
   private async backUp(
     { index, path }: NamedDrop,
     { location, before }: WriteStart,
     signal: AbortSignal,
-  ): Promise<void> {
+  ): Promise<boolean> {
     const { sums, log } = this.space.resources;
     try {
-      await sums.inTurn(signal, () => this.backups.save(index, location, before, path.writtenMeanwhile, signal));
+      const reachesOut = await sums.inTurn(signal, () =>
+        this.backups.save(index, location, before, path.writtenMeanwhile, signal),
+      );
+      await this.backups.noteAlive();
+      signal.throwIfAborted();
+      this.aliveTimer ??= setInterval(() => this.space.inBackground(this.backups.noteAlive()), ALIVE_EVERY_MS).unref();
+      return reachesOut;
     } catch (err) {
       signal.throwIfAborted();
       log.warn({ err, path: location }, "could not save what is at a path, so a failed write to it cannot be undone");
       await this.backups.discard(index);
+      return true;
     }
   }
 
@@ -194,6 +217,14 @@ export class Writes {
     this.starts.delete(index);
     return true;
   }
+}
+
+/**
+ * Whether an output that the graph does not read has been deleted or cut short, as `>` does to the result of an earlier
+ * run. Its app then does not build on what was there, so the next attempt can start from the path as it is.
+ */
+function isWrittenAnew({ standsAlone }: DropPath, { before, size }: WriteStart, { stats }: Sighting): boolean {
+  return standsAlone && before !== NOTHING && (!stats || (stats.isFile() && Number(stats.size) < size));
 }
 
 function isSoleWriter({ path, producers, home }: NamedDrop): boolean {

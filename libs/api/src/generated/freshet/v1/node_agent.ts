@@ -268,6 +268,8 @@ export interface PathFinding {
   canRestore: boolean;
   /** The stamp of what is there now. */
   stamp: string;
+  /** When it last changed, in milliseconds since 1970. */
+  changedAt: number;
 }
 
 export const PathFinding_State = {
@@ -3015,7 +3017,7 @@ export const CheckPathsRequest: MessageFns<CheckPathsRequest> = {
 };
 
 function createBasePathFinding(): PathFinding {
-  return { state: 0, canRestore: false, stamp: "" };
+  return { state: 0, canRestore: false, stamp: "", changedAt: 0 };
 }
 
 export const PathFinding: MessageFns<PathFinding> = {
@@ -3028,6 +3030,9 @@ export const PathFinding: MessageFns<PathFinding> = {
     }
     if (message.stamp !== "") {
       writer.uint32(26).string(message.stamp);
+    }
+    if (message.changedAt !== 0) {
+      writer.uint32(33).double(message.changedAt);
     }
     return writer;
   },
@@ -3069,6 +3074,14 @@ export const PathFinding: MessageFns<PathFinding> = {
             message.stamp = reader.string();
             continue;
           }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.changedAt = reader.double();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -3089,6 +3102,7 @@ export const PathFinding: MessageFns<PathFinding> = {
     message.state = object.state ?? 0;
     message.canRestore = object.canRestore ?? false;
     message.stamp = object.stamp ?? "";
+    message.changedAt = object.changedAt ?? 0;
     return message;
   },
 };

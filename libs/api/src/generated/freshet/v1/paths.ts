@@ -49,6 +49,10 @@ export interface DropPath {
   lastInstancePath: string;
   /** The agents that have another file system at this path. */
   apart: string[];
+  /** No other drop names this path, or one around or inside it. */
+  standsAlone: boolean;
+  /** It is the first update of an input, and has one producer. */
+  followsInput: boolean;
 }
 
 /** Keeps an app from using a path out of turn, where the graph's links do not. */
@@ -75,6 +79,10 @@ export interface WriteStart {
   disk: string;
   /** The write has been taken back. What remains of it is the knowledge that the path starts from nothing. */
   undone: boolean;
+  /** The size of what was there, if that was a file. */
+  size: number;
+  /** What was there leads by links to files that lie elsewhere, so clearing the path does not take the write back. */
+  reachesOut: boolean;
 }
 
 function createBaseDropPath(): DropPath {
@@ -96,6 +104,8 @@ function createBaseDropPath(): DropPath {
     commonPath: "",
     lastInstancePath: "",
     apart: [],
+    standsAlone: false,
+    followsInput: false,
   };
 }
 
@@ -151,6 +161,12 @@ export const DropPath: MessageFns<DropPath> = {
     }
     for (const v of message.apart) {
       writer.uint32(138).string(v!);
+    }
+    if (message.standsAlone !== false) {
+      writer.uint32(144).bool(message.standsAlone);
+    }
+    if (message.followsInput !== false) {
+      writer.uint32(152).bool(message.followsInput);
     }
     return writer;
   },
@@ -304,6 +320,22 @@ export const DropPath: MessageFns<DropPath> = {
             message.apart.push(reader.string());
             continue;
           }
+          case 18: {
+            if (tag !== 144) {
+              break;
+            }
+
+            message.standsAlone = reader.bool();
+            continue;
+          }
+          case 19: {
+            if (tag !== 152) {
+              break;
+            }
+
+            message.followsInput = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -338,6 +370,8 @@ export const DropPath: MessageFns<DropPath> = {
     message.commonPath = object.commonPath ?? "";
     message.lastInstancePath = object.lastInstancePath ?? "";
     message.apart = object.apart?.map((e) => e) || [];
+    message.standsAlone = object.standsAlone ?? false;
+    message.followsInput = object.followsInput ?? false;
     return message;
   },
 };
@@ -436,7 +470,7 @@ export const PathWait: MessageFns<PathWait> = {
 };
 
 function createBaseWriteStart(): WriteStart {
-  return { location: "", before: "", left: undefined, disk: "", undone: false };
+  return { location: "", before: "", left: undefined, disk: "", undone: false, size: 0, reachesOut: false };
 }
 
 export const WriteStart: MessageFns<WriteStart> = {
@@ -455,6 +489,12 @@ export const WriteStart: MessageFns<WriteStart> = {
     }
     if (message.undone !== false) {
       writer.uint32(40).bool(message.undone);
+    }
+    if (message.size !== 0) {
+      writer.uint32(49).double(message.size);
+    }
+    if (message.reachesOut !== false) {
+      writer.uint32(56).bool(message.reachesOut);
     }
     return writer;
   },
@@ -512,6 +552,22 @@ export const WriteStart: MessageFns<WriteStart> = {
             message.undone = reader.bool();
             continue;
           }
+          case 6: {
+            if (tag !== 49) {
+              break;
+            }
+
+            message.size = reader.double();
+            continue;
+          }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.reachesOut = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -534,6 +590,8 @@ export const WriteStart: MessageFns<WriteStart> = {
     message.left = object.left ?? undefined;
     message.disk = object.disk ?? "";
     message.undone = object.undone ?? false;
+    message.size = object.size ?? 0;
+    message.reachesOut = object.reachesOut ?? false;
     return message;
   },
 };

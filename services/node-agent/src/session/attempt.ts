@@ -255,7 +255,7 @@ export class Attempt implements AppContext, AttemptRef {
     const leftovers = cleanUps.flatMap((cleanUp) =>
       cleanUp.status === "rejected" ? `Its output could not be cleared: ${messageOf(cleanUp.reason)}` : [],
     );
-    const lines = [plainReason(error), ...leftovers, ...(this.warnings ?? [])];
+    const lines = [plainReason(error), ...[saved, leftovers].flat(), ...(this.warnings ?? [])];
     this.detail = { ...this.detail, untaken: [], error: lines.join("\n") };
   }
 

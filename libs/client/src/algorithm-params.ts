@@ -8,6 +8,14 @@ export interface AlgorithmParam {
   toOptions(value: number): Partial<PlanningOptions>;
 }
 
+/** DALiuGE has two names for it. 0 balances the islands' workloads, and 1 their numbers of nodes. */
+const ISLAND_BALANCE: AlgorithmParam = {
+  least: 0,
+  most: 1,
+  whole: true,
+  toOptions: (condition) => ({ islandsByWorkload: condition === 0 }),
+};
+
 const BY_NAME = {
   min_goal: { least: 0, most: 1, whole: true, toOptions: (goal) => ({ minimiseVolume: goal === 1 }) },
   ptype: { least: 0, most: 1, whole: true, toOptions: (type) => ({ recursiveBisection: type === 1 }) },
@@ -19,6 +27,8 @@ const BY_NAME = {
   deadline: { least: 0, toOptions: (deadline) => ({ deadline }) },
   topk: { least: 1, most: 10_000, whole: true, toOptions: (topEdges) => ({ topEdges }) },
   swarm_size: { least: 1, most: 10_000, whole: true, toOptions: (swarmSize) => ({ swarmSize }) },
+  island_type: ISLAND_BALANCE,
+  bal_cond: ISLAND_BALANCE,
 } satisfies Record<string, AlgorithmParam>;
 
 export type AlgorithmParamName = keyof typeof BY_NAME;

@@ -60,6 +60,12 @@ export function placedGraph(graph: PhysicalGraph, { placement, hosts }: Planned)
   };
 }
 
+/** The names in a list with commas, for `mapGraph`. A single one is both its island's manager and the node. */
+export function nodesNamed(list: string): string[] {
+  const names = list.split(",").flatMap((name) => name.trim() || []);
+  return names.length === 1 ? [...names, ...names] : names;
+}
+
 /** Gives the partitions of a graph the names of real nodes. */
 export async function mapGraph(
   planner: PlannerServiceClient,

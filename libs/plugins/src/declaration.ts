@@ -43,10 +43,21 @@ const store = z
     { path: ["url"], error: `may only have placeholders for its parameters and for ${URL_FIELDS.join(", ")}` },
   );
 
+const listener = z
+  .strictObject({ onEvent: work.optional(), onError: work.optional() })
+  .refine(({ onEvent, onError }) => onEvent || onError, "needs onEvent or onError");
+
 /** What a plug-in module exports as its default. */
 const pluginSchema = z
-  .strictObject({ apps: z.array(app).default([]), stores: z.array(store).default([]) })
-  .refine(({ apps, stores }) => apps.length + stores.length > 0, "declares no apps and no stores");
+  .strictObject({
+    apps: z.array(app).default([]),
+    stores: z.array(store).default([]),
+    listeners: z.array(listener).default([]),
+  })
+  .refine(
+    ({ apps, stores, listeners }) => apps.length + stores.length + listeners.length > 0,
+    "declares no apps and no stores, and no listeners",
+  );
 
 export type Plugin = z.infer<typeof pluginSchema>;
 type AppDeclaration = Omit<z.infer<typeof app>, "run">;
@@ -56,6 +67,7 @@ export type StoreDeclaration = Omit<z.infer<typeof store>, "size" | "read" | "wr
 export interface Declarations {
   apps: AppDeclaration[];
   stores: StoreDeclaration[];
+  listeners: object[];
   mistakes: { place: string; message: string }[];
 }
 
@@ -66,5 +78,5 @@ export function declarationsOf(exported: unknown): Declarations {
     place: z.core.toDotPath(path) || "default export",
     message,
   }));
-  return { apps: [], stores: [], mistakes };
+  return { apps: [], stores: [], listeners: [], mistakes };
 }

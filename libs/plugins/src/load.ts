@@ -11,9 +11,13 @@ const IMPORT_SECONDS = 60;
 
 /**
  * The components that these modules declare, none of which may have the name of a built-in one. Throws an InputError
- * with everything that is wrong with them.
+ * with everything that is wrong with them. `addListeners` is told of each module that has listeners.
  */
-export async function loadPlugins(paths: string[], builtIn: readonly Component[]): Promise<Component[]> {
+export async function loadPlugins(
+  paths: string[],
+  builtIn: readonly Component[],
+  addListeners?: (file: string) => void,
+): Promise<Component[]> {
   const components: Component[] = [];
   const problems: Problem[] = [];
   const declaredIn = new Map(builtIn.flatMap(namesOf).map((name) => [name, "Freshet itself"]));
@@ -33,8 +37,13 @@ export async function loadPlugins(paths: string[], builtIn: readonly Component[]
       continue;
     }
     for (const { place, message } of declarations.mistakes) {
-      report(place, message, "Export { apps, stores } as the default, in the form that docs/plugins.md gives.");
+      report(
+        place,
+        message,
+        "Export { apps, stores, listeners } as the default, in the form that docs/plugins.md gives.",
+      );
     }
+    if (declarations.listeners.length > 0) addListeners?.(file);
     for (const component of componentsOf(file, declarations)) {
       components.push(component);
       for (const name of namesOf(component)) {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { format } from "node:util";
 import { type MessagePort, parentPort } from "node:worker_threads";
+import type { DropEvent } from "@freshet/components/drop-event";
 import { messageOf } from "@freshet/input/problems";
 import type { Plugin } from "./declaration.ts";
 import { detachable, type Outcome, type Task, type ToAgent, type ToThread } from "./protocol.ts";
@@ -67,6 +68,7 @@ async function serve(task: Task): Promise<void> {
 async function perform(task: Task, call: CallAgent, signal: AbortSignal): Promise<unknown> {
   const plugin: Partial<Plugin> = (await import(pathToFileURL(task.file).href)).default;
   if (task.kind === "describe") return (await import("./declaration.ts")).declarationsOf(plugin);
+  if (task.kind === "listen") return tell(plugin.listeners ?? [], task.events);
   if (task.kind === "run") {
     await declared(plugin.apps, task).run(threadContext(task.context, call, signal));
     return undefined;
@@ -78,6 +80,17 @@ async function perform(task: Task, call: CallAgent, signal: AbortSignal): Promis
   else if (task.kind === "delete") await store.delete?.(drop);
   else for await (const chunk of chunksOf(await store.read(drop))) await call("write", 0, contentBytes(chunk));
   return undefined;
+}
+
+/** One listener's failure keeps nothing from the others, or from its own later calls. */
+async function tell(listeners: Plugin["listeners"], events: readonly DropEvent[]): Promise<void> {
+  const report = (error: unknown): void => console.error(usersPartOf(error));
+  for (const event of events) {
+    for (const listener of listeners) {
+      await (async () => listener.onEvent?.(event))().catch(report);
+      if (event.status === "ERROR") await (async () => listener.onError?.(event))().catch(report);
+    }
+  }
 }
 
 function declared<T extends { dropclass: string }>(

@@ -1,5 +1,6 @@
 import type { Usage } from "@freshet/api/session";
 import type { AppContext, Input, LinkedDrop } from "@freshet/components/app";
+import type { DropEvent } from "@freshet/components/drop-event";
 import type { StoredDrop } from "@freshet/components/store";
 
 /** The part of an app's context that is plain data. */
@@ -12,6 +13,7 @@ export interface PlainContext extends Pick<AppContext, keyof StoredDrop | "iid" 
 /** One piece of work for a thread. `file` is the plug-in's absolute path. */
 export type Task = { file: string } & (
   | { kind: "describe" }
+  | { kind: "listen"; events: DropEvent[] }
   | { kind: "run"; dropclass: string; context: PlainContext }
   | { kind: "size" | "read" | "write" | "delete"; dropclass: string; drop: StoredDrop; source?: string }
 );

@@ -47,9 +47,11 @@ export interface NodeAgent {
   close(): Promise<void>;
 }
 
-async function createRegistry(host: Host, plugins: string[]): Promise<Registry> {
+async function createRegistry(host: Host, plugins: string[], addListeners?: (file: string) => void): Promise<Registry> {
   const added =
-    plugins.length > 0 ? await (await import("@freshet/plugins/load")).loadPlugins(plugins, BUILT_IN_COMPONENTS) : [];
+    plugins.length > 0
+      ? await (await import("@freshet/plugins/load")).loadPlugins(plugins, BUILT_IN_COMPONENTS, addListeners)
+      : [];
   return new Registry([...BUILT_IN_COMPONENTS, ...added], host);
 }
 
@@ -57,7 +59,11 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
   const { name, island, site, cores, memoryBytes, gpus, resources, workDir, term, log } = options;
   mkdirSync(workDir, { recursive: true });
   const host = new Host(options);
-  const registry = await createRegistry(host, options.plugins);
+  const listening: string[] = [];
+  const registry = await createRegistry(host, options.plugins, (file) => listening.push(file));
+  const listeners =
+    listening.length > 0 ? host.shared((await import("@freshet/plugins/listeners")).Listeners) : undefined;
+  for (const file of listening) listeners?.add(file);
   const orphans = await endOrphans(host);
   if (orphans > 0) log.warn({ orphans }, "ended what an earlier start of this agent had left running");
 
@@ -67,7 +73,11 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
   const slots = new Slots(options);
   const catalog = withRecordLag(options.connect(WorkCatalogServiceDefinition));
   const dialAgent = (address: string) => options.dial(NodeAgentServiceDefinition, address);
-  const runners: Runners = new Runners({ agent: name, slots, term, bus, catalog, dialAgent, log }, registry, plane);
+  const runners: Runners = new Runners(
+    { agent: name, slots, term, bus, catalog, dialAgent, log, listen: listeners?.tell },
+    registry,
+    plane,
+  );
   const events = await bus.receiveDrops(name, (drops) => runners.receive(drops));
   const implementation = nodeAgentService({
     incarnation,

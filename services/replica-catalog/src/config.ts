@@ -10,6 +10,8 @@ export interface FileConfig {
   /** A missing file is an empty catalog, made by the first insert. Otherwise it is an error. */
   create?: boolean;
   readOnly?: boolean;
+  /** For `cache`: put the names that are appended in quotes, also where they need none. */
+  quote?: boolean;
   /** Default: this process's environment. */
   variables?: Variables;
 }
@@ -35,8 +37,8 @@ export type CatalogConfig =
   | { type: "content"; name: string; content: Uint8Array | string; variables?: Variables }
   /** Entries at hand, such as those inside a workflow. Read-only. */
   | { type: "entries"; replicas: Replica[] }
-  /** A database that Pegasus wrote: a PostgreSQL URL or the path of a SQLite file. Read-only. */
-  | { type: "jdbcrc"; url: string }
+  /** A database that Pegasus wrote: a PostgreSQL URL or the path of a SQLite file. */
+  | { type: "jdbcrc"; url: string; readOnly?: boolean }
   /** Another replica-catalog service. */
   | { type: "service"; client: ReplicaCatalogServiceClient }
   /** Several catalogs, asked in order. Inserts go to the member at index `insertInto`, or are refused. */

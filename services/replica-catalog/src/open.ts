@@ -34,10 +34,7 @@ export async function openCatalog(config: CatalogConfig, database?: Database): P
       return fixed("a list of entries", new Snapshot(replicas));
     }
     case "jdbcrc":
-      return fixed(
-        "Pegasus's database",
-        new Snapshot(await (await import("./backends/jdbcrc.ts")).readJdbcrc(config.url)),
-      );
+      return (await import("./backends/jdbcrc.ts")).jdbcrcCatalog(config.url, config.readOnly);
     case "service":
       return remoteCatalog(config.client);
     case "multiple": {

@@ -29,7 +29,8 @@ export function configFromProperties(
     const path = setting(`${prefix}.file`) ?? setting(`${prefix}.url`) ?? (prefix === PREFIX ? usual : undefined);
     if (!path) return fail(prefix, "the catalog has no file", `Set ${prefix}.file.`);
     const readOnly = isOn(`${prefix}.read.only`);
-    return { type, path: resolve(folder, path.replace(/^file:\/\//, "")), readOnly, variables };
+    const quote = isOn(`${prefix}.quote`) && { quote: true };
+    return { type, path: resolve(folder, path.replace(/^file:\/\//, "")), readOnly, variables, ...quote };
   }
 
   function directoryAt(prefix: string): CatalogConfig | undefined {
@@ -47,8 +48,12 @@ export function configFromProperties(
   function databaseAt(prefix: string): CatalogConfig {
     const url = setting(`${prefix}.db.url`);
     if (!url) return { type: "sql" };
+    // An MRC deletes from every member that it can, so Pegasus's database takes part only if it is asked to.
+    const access = (isOn(`${prefix}.read.only`) || (prefix !== PREFIX && !isOn(`${prefix}.insert`))) && {
+      readOnly: true,
+    };
     if (url.startsWith("jdbc:sqlite:"))
-      return { type: "jdbcrc", url: resolve(folder, url.slice("jdbc:sqlite:".length)) };
+      return { type: "jdbcrc", url: resolve(folder, url.slice("jdbc:sqlite:".length)), ...access };
     const account = ["user", "password"].flatMap((name) => {
       const value = setting(`${prefix}.db.${name}`);
       return value ? [`${name}=${encodeURIComponent(value)}`] : [];
@@ -56,6 +61,7 @@ export function configFromProperties(
     return {
       type: "jdbcrc",
       url: account.length > 0 ? `${url}${url.includes("?") ? "&" : "?"}${account.join("&")}` : url,
+      ...access,
     };
   }
 

@@ -1,10 +1,13 @@
+import { readFileSync } from "node:fs";
 import type { DeepPartial, TranslateOptions } from "@freshet/api/translator";
+import { unreadable } from "@freshet/input/files";
 import { type Command, InvalidArgumentError } from "commander";
 import { repeatable, setting, wholeNumber } from "../flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
 
 export interface GraphFlags {
   config?: string;
+  configFile?: string;
   set?: string[];
   parameter?: string[];
   oidPrefix?: string;
@@ -28,6 +31,7 @@ export function addValueFlags(command: Command, parameterFlags = "--parameter"):
   return underHeading(HEADINGS.eagle, command, () =>
     command
       .option("--config <name>", 'the graph configuration to apply, or "none" (default: the active one)')
+      .option("--config-file <file>", "a graph configuration in a file of its own, to apply instead")
       .option("--set <node.field=value>", "set a field of an EAGLE node (repeatable)", repeatable)
       .option(
         `${parameterFlags} <name=value>`,
@@ -54,9 +58,22 @@ export function addGraphFlags(command: Command): Command {
   );
 }
 
+function configFileOf({ configFile }: GraphFlags): { configFile?: string; configContent?: Uint8Array } {
+  if (configFile === undefined) return {};
+  try {
+    return { configFile, configContent: readFileSync(configFile) };
+  } catch (error) {
+    throw unreadable(error, configFile, "Give the path of a graph configuration.");
+  }
+}
+
 export function graphOptions(flags: GraphFlags): DeepPartial<TranslateOptions> {
   const { config, set: settings, parameter: parameters, oidPrefix, zerorun: zeroRun, app, maxDrops } = flags;
-  return { maxDrops, splitValues: flags.splitValues, eagle: { config, settings, parameters, oidPrefix, zeroRun, app } };
+  return {
+    maxDrops,
+    splitValues: flags.splitValues,
+    eagle: { ...configFileOf(flags), config, settings, parameters, oidPrefix, zeroRun, app },
+  };
 }
 
 export function addOutputFlags(command: Command): Command {

@@ -16,7 +16,9 @@ function pipingCommand(program: Command, name: string, description: string): Com
 export function addPlanningCommands(program: Command): void {
   const partition = pipingCommand(program, "partition", "give each drop of a workflow one of the nodes #0, #1, ...")
     .alias("unroll-and-partition")
-    .option("-L, --logical-graph <file>", "the same as the argument, as dlg unroll-and-partition names it");
+    .option("-L, --logical-graph <file>", "the same as the argument, as dlg unroll-and-partition names it")
+    .option("--gojs <file>", "also write the partitioned graph as a GOJS model")
+    .option("--metis <file>", "also write the graph as input for METIS");
   addGraphFlags(addPlanningFlags(addNodeFlags(partition))).action(async (file, flags) =>
     (await import("./partition.ts")).partition(file, flags),
   );

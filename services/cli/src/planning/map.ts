@@ -1,5 +1,5 @@
 import type { Agent } from "@freshet/api/session";
-import { mapGraph } from "@freshet/client/planning";
+import { mapGraph, nodesNamed } from "@freshet/client/planning";
 import { translate } from "@freshet/client/translate";
 import { decodeGraph } from "@freshet/graph/chunks";
 import { inputError } from "@freshet/input/problems";
@@ -23,10 +23,7 @@ export interface MapFlags extends StackFlags, OutputFlags {
 export async function map(file: string | undefined, flags: MapFlags): Promise<void> {
   const { chunks, report } = await translate(localTranslator(), inputPath(file, flags.physicalGraphTemplate));
   printWarnings(report.warnings);
-  const nodes = (flags.nodes ?? "")
-    .split(",")
-    .map((name) => name.trim())
-    .filter(Boolean);
+  const nodes = nodesNamed(flags.nodes ?? "");
   const agents = nodes.length > 0 ? [] : await agentsOfRunningStack(flags);
   const mapped = await mapGraph(localPlanner(agents), chunks, { nodes, islands: flags.islands });
   await writeGraph(decodeGraph(mapped), flags);

@@ -1,5 +1,6 @@
 import { isApp, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import { formatBytes, formatSeconds, formatTable } from "../formatting.ts";
+import { levelsOf } from "./levels.ts";
 import { appsByHost, type PlanView } from "./view.ts";
 
 const MOST_NAMED = 6;
@@ -34,12 +35,21 @@ export function planJson(view: PlanView): object {
   const apps = new Map<string, number>();
   for (let drop = 0; graph && drop < graph.oids.length; drop++)
     if (isApp(graph, drop)) apps.set(graph.oids[drop], drop);
+  const levels = graph && levelsOf(graph, new Set(pegasusJobs?.map((job) => job.id) ?? apps.keys()));
   const jobs = (pegasusJobs ?? Array.from(apps.keys(), (oid) => ({ id: oid, action: "run", site: "" }))).map((job) => {
     const app = job.action === "run" ? apps.get(job.id) : undefined;
     const { id, action } = job;
     const site = job.site || undefined;
     if (app === undefined) return { id, action, site };
-    return { id, action, site, node: placement.hosts[hostOf[app]], start: start[app], end: end[app] };
+    return {
+      id,
+      action,
+      site,
+      node: placement.hosts[hostOf[app]],
+      start: start[app],
+      end: end[app],
+      level: levels?.[app],
+    };
   });
   return {
     id,

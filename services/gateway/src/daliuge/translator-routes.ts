@@ -1,6 +1,6 @@
 import type { GraphChunk } from "@freshet/api/graph";
 import { TranslatorServiceDefinition } from "@freshet/api/translator";
-import { mapGraph, placedGraph } from "@freshet/client/planning";
+import { mapGraph, nodesNamed, placedGraph } from "@freshet/client/planning";
 import { decodeGraph } from "@freshet/graph/chunks";
 import { writeDropSpecs } from "@freshet/graph/drop-specs/write";
 import type { PhysicalGraph } from "@freshet/graph/graph";
@@ -120,7 +120,7 @@ export function addTranslatorRoutes(server: Server, { client, planner }: Backend
       }),
     ),
     async ({ body }, reply) => {
-      const nodes = body.nodes.split(",").flatMap((node) => node.trim() || []);
+      const nodes = nodesNamed(body.nodes);
       const mapped = await mapGraph(planner, await read(body), { nodes, islands: body.num_islands });
       return sendSpecs(reply, decodeGraph(mapped));
     },

@@ -4,12 +4,14 @@ import type { DropChanges } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import type { BatchSeat } from "@freshet/components/app";
+import type { DropEvent } from "@freshet/components/drop-event";
 import { preciseNow, startTimer } from "@freshet/components/timer";
 import { type Change, forEachChange } from "@freshet/graph/changes";
 import { type Demand, isLimited, scarceKey } from "@freshet/graph/demand";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
+import { nameOf } from "@freshet/graph/graph";
 import { transferSeconds } from "@freshet/graph/learning/weights";
-import { isFinal, type StopState } from "@freshet/graph/states";
+import { dropStateName, isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
 import { DropMachine } from "../core/machine.ts";
@@ -53,6 +55,7 @@ export interface ExecutionDependencies {
   dialAgent(address: string): NodeAgentServiceClient;
   /** Calls whichever agent keeps the session's limits in this epoch. */
   callKeeper(request: Pick<ClaimLimitsRequest, "serial" | "claims">, signal: AbortSignal): Promise<number[]>;
+  readonly listen?: (event: DropEvent) => void;
   readonly agent: string;
   readonly log: Logger;
   endReached(): void;
@@ -334,6 +337,15 @@ export class Execution implements Claimant, WorkListener {
     };
     share.table.set(drop, change);
     deps.recorder.add(change);
+    deps.listen?.({
+      session: share.parts.session,
+      oid: share.oidOf(drop),
+      name: nameOf(share.graph, drop),
+      kind: share.nodeOf(drop).isApp ? "app" : "data",
+      status: dropStateName(state),
+      node: deps.agent,
+      error: facts?.detail?.error,
+    });
     this.neighbourHosts?.announce(drop, state);
     if (state > DropState.COMPLETED && !share.nodeOf(drop).isApp)
       this.tidy(drop, deps.data.abandon(share.dataDrop(drop)));

@@ -32,6 +32,8 @@ export interface RunnerDependencies {
   catalog: WorkCatalogServiceClient;
   dialAgent(address: string): NodeAgentServiceClient;
   log: Logger;
+  /** Set if a plug-in has listeners. */
+  listen?: ExecutionDependencies["listen"];
 }
 
 /** One session on one host, from epoch to epoch. */
@@ -49,6 +51,7 @@ export class Runner implements ExecutionDependencies {
   readonly catalog: WorkCatalogServiceClient;
   readonly dialAgent: RunnerDependencies["dialAgent"];
   readonly log: Logger;
+  readonly listen: RunnerDependencies["listen"];
   /** The latest share, which may be of an earlier epoch. */
   share?: Share;
 
@@ -64,7 +67,7 @@ export class Runner implements ExecutionDependencies {
   constructor(
     session: string,
     openData: (journal: SessionJournal) => SessionData,
-    { agent, slots, term, bus, catalog, dialAgent, log }: RunnerDependencies,
+    { agent, slots, term, bus, catalog, dialAgent, log, listen }: RunnerDependencies,
   ) {
     this.session = session;
     this.agent = agent;
@@ -74,6 +77,7 @@ export class Runner implements ExecutionDependencies {
     this.bus = bus;
     this.catalog = catalog;
     this.dialAgent = dialAgent;
+    this.listen = listen;
     this.log = log.child({ session });
     this.recorder = new Recorder({ session, agent, catalog, bus, log: this.log, onProgress: () => slots.fill() });
     this.data = openData(new WriteJournal(this.recorder, () => this.startedIn === this.epoch));

@@ -43,7 +43,7 @@ export function flushedCache(config: FileConfig): Catalog {
   return {
     ...file,
     async insert(replicas) {
-      const lines = formatLines(replicas);
+      const lines = formatLines(replicas, config.quote);
       if (
         !(await explaining(
           path,

@@ -91,16 +91,16 @@ export function parseLine(line: string): Replica | Fault | undefined {
 
 const quote = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
 
-function formatName(name: string): string {
+function formatName(name: string, alwaysQuoted: boolean): string {
   const text = protectVariables(name);
-  return /[\s"\\=]|^[#{%\u2018\u201C\u201E]|^---|:(["'[{]|$)/.test(text) ? quote(text) : text;
+  return alwaysQuoted || /[\s"\\=]|^[#{%\u2018\u201C\u201E]|^---|:(["'[{]|$)/.test(text) ? quote(text) : text;
 }
 
-export function formatLine({ lfn, pfn, site, attributes }: Replica): string {
+export function formatLine({ lfn, pfn, site, attributes }: Replica, alwaysQuoted = false): string {
   const pairs = [...(site ? [["site", site]] : []), ...Object.entries(attributes)];
   const line = [
-    formatName(lfn),
-    formatName(pfn),
+    formatName(lfn, alwaysQuoted),
+    formatName(pfn, alwaysQuoted),
     ...pairs.map(([key, value]) => `${key}=${quote(protectVariables(value))}`),
   ].join(" ");
   if (/[\r\n]/.test(line) || pairs.some(([key]) => /[\s="/]|^['#]/.test(key))) {

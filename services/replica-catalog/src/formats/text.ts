@@ -28,8 +28,8 @@ function entriesOf(lines: string[], source: Source): (Replica | undefined)[] {
   return entries;
 }
 
-export function formatLines(replicas: readonly Replica[]): string {
-  return replicas.map((replica) => `${formatLine(replica)}\n`).join("");
+export function formatLines(replicas: readonly Replica[], alwaysQuoted = false): string {
+  return replicas.map((replica) => `${formatLine(replica, alwaysQuoted)}\n`).join("");
 }
 
 /** Pegasus's `rc.txt`: a name, a physical name and attributes on each line. */
@@ -45,7 +45,7 @@ export const textFormat: CatalogFormat = {
       return changed ? [formatLine(changed)] : [];
     });
     const lineBreak = LINE_BREAK.exec(text)?.[0] ?? "\n";
-    return [...kept, ...added.map(formatLine), ""].join(lineBreak);
+    return [...kept, ...added.map((replica) => formatLine(replica)), ""].join(lineBreak);
   },
 
   async *write(pages) {

@@ -33,6 +33,6 @@ export async function doJob(job: Job, report: (progress: Progress) => void): Pro
   return {
     placement: solved.placement,
     analysis: analysis && analyse(outline, solved, analysis),
-    islandOf: islands ? formIslands(outline, solved.placement.hostOf, islands) : undefined,
+    islandOf: islands ? formIslands(outline, solved.placement.hostOf, islands, options.islandsByWorkload) : undefined,
   };
 }

@@ -86,3 +86,18 @@ it("replaces apps and their sleeping as dlg unroll does", async () => {
   const { params } = (await unrolled(graph, { eagle: { app, zeroRun: true } })).template("a");
   expect(params).toMatchObject({ sleep_time: 0, applicationArgs: { sleep_time: { value: 0 } } });
 });
+
+describe("a configuration in a file of its own", () => {
+  const inFile = (document: unknown) => ({ configFile: "c", configContent: Buffer.from(JSON.stringify(document)) });
+
+  it("applies in place of the active one", () => {
+    const { nodeDataArray, activeGraphConfigId } = JSON.parse(String(filled(configured, inFile({ nodes: copies(7) }))));
+    expect(JSON.stringify(nodeDataArray)).toContain('"value":7');
+    expect(activeGraphConfigId).toBeNull();
+  });
+
+  it("is refused if it is something else, or another graph's", () => {
+    expect(() => filled(configured, inFile(configured))).toThrow("not a graph configuration");
+    expect(() => filled(configured, inFile({ nodes: { other: copies(7).S } }))).toThrow("none of its nodes");
+  });
+});

@@ -4,6 +4,7 @@ import type { Source } from "../source.ts";
 import { Findings } from "./findings.ts";
 import type { JsonObject, LogicalGraph } from "./logical-graph.ts";
 import { isEagleDocument, readDocument } from "./readers/document.ts";
+import { applyConfigFile } from "./values/config-file.ts";
 import { applyConfiguration, applySetting } from "./values/overrides.ts";
 import { fillTemplates, readParameters, reportUnfilled } from "./values/parameters.ts";
 
@@ -13,7 +14,9 @@ export function readFilled(document: JsonObject, given: EagleOptions | undefined
   fillTemplates(document, readParameters(options.parameters, findings));
   const graph = readDocument(document, findings);
   if (!graph) throw new InputError(findings.problems);
-  applyConfiguration(graph, options.config, findings);
+  const { config, configFile = "", configContent } = options;
+  applyConfiguration(graph, config || (configContent ? "none" : ""), findings);
+  if (configContent) applyConfigFile(graph, configFile, configContent, findings);
   for (const setting of options.settings) applySetting(graph, setting, findings);
   return graph;
 }

@@ -49,8 +49,8 @@ const physicalGraph: Format = {
   name: "DALiuGE physical graph",
   recognises: ({ text }) => /^\s*\[/.test(text),
   async translate({ text, file }, options) {
-    const { config, settings, parameters } = options.eagle ?? {};
-    if (config || settings?.length || parameters?.length) {
+    const { config, configContent, settings, parameters } = options.eagle ?? {};
+    if (config || configContent || settings?.length || parameters?.length) {
       const message = "--config, --set and --parameter do not apply to a graph that is already unrolled";
       throw inputError(message, "Give them with the EAGLE graph.", { file });
     }

@@ -104,7 +104,7 @@ function follow(link: LinkEntry, position: number, directory: Directory, finding
   return [];
 }
 
-function readConfigurations(table: Json | undefined): Configuration[] {
+export function readConfigurations(table: Json | undefined): Configuration[] {
   return entriesIn(table).map(([key, raw]) => ({
     id: textOf(key, raw.id),
     name: textOf(asObject(raw.modelData)?.name, raw.name),

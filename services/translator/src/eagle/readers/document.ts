@@ -24,7 +24,11 @@ export function readDocument(document: JsonObject, findings: Findings): LogicalG
       );
       return undefined;
     case "graphconfig":
-      findings.problem("", "this is a graph configuration, not a graph", "Give the graph, and choose with --config.");
+      findings.problem(
+        "",
+        "this is a graph configuration, not a graph",
+        "Give the graph, and this file with --config-file.",
+      );
       return undefined;
     default:
       return document.nodeDataArray === undefined ? readV4(document, findings) : readOjs(document, findings);

@@ -1,7 +1,7 @@
 import type { Json } from "@freshet/graph/graph";
 import { listed } from "@freshet/input/listing";
 import { type Findings, quoted } from "../findings.ts";
-import { type Component, componentsOf, type Field, type LogicalGraph } from "../logical-graph.ts";
+import { type Component, type Configuration, componentsOf, type Field, type LogicalGraph } from "../logical-graph.ts";
 import { typedValue } from "./typed.ts";
 
 function assign(field: Field, value: Json): void {
@@ -27,6 +27,10 @@ export function applyConfiguration(graph: LogicalGraph, choice: string, findings
     else findings.warning("", "the active configuration is not in the file, so the nodes' own values apply", remedy);
     return;
   }
+  applyValues(graph, chosen, findings);
+}
+
+export function applyValues(graph: LogicalGraph, chosen: Configuration, findings: Findings): void {
   const byId = new Map(componentsOf(graph).map((component) => [component.id, component]));
   for (const { node, field: id, value } of chosen.values) {
     const field = byId.get(node)?.fields.find((each) => each.id === id);

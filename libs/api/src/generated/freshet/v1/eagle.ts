@@ -22,10 +22,25 @@ export interface EagleOptions {
   zeroRun: boolean;
   /** A drop class that replaces that of every app. Empty means none. */
   app: string;
+  /**
+   * A graph configuration that is a file of its own: the file's name, for messages, and its content. It applies in place
+   * of the active one, or after the one that `config` names.
+   */
+  configFile?: string | undefined;
+  configContent?: Uint8Array | undefined;
 }
 
 function createBaseEagleOptions(): EagleOptions {
-  return { config: "", settings: [], parameters: [], oidPrefix: "", zeroRun: false, app: "" };
+  return {
+    config: "",
+    settings: [],
+    parameters: [],
+    oidPrefix: "",
+    zeroRun: false,
+    app: "",
+    configFile: undefined,
+    configContent: undefined,
+  };
 }
 
 export const EagleOptions: MessageFns<EagleOptions> = {
@@ -47,6 +62,12 @@ export const EagleOptions: MessageFns<EagleOptions> = {
     }
     if (message.app !== "") {
       writer.uint32(50).string(message.app);
+    }
+    if (message.configFile !== undefined) {
+      writer.uint32(58).string(message.configFile);
+    }
+    if (message.configContent !== undefined) {
+      writer.uint32(66).bytes(message.configContent);
     }
     return writer;
   },
@@ -112,6 +133,22 @@ export const EagleOptions: MessageFns<EagleOptions> = {
             message.app = reader.string();
             continue;
           }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.configFile = reader.string();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.configContent = reader.bytes();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -135,6 +172,8 @@ export const EagleOptions: MessageFns<EagleOptions> = {
     message.oidPrefix = object.oidPrefix ?? "";
     message.zeroRun = object.zeroRun ?? false;
     message.app = object.app ?? "";
+    message.configFile = object.configFile ?? undefined;
+    message.configContent = object.configContent ?? undefined;
     return message;
   },
 };

@@ -50,7 +50,11 @@ export interface PlanningOptions {
     | boolean
     | undefined;
   /** metis: by how many percent a partition's load may exceed the mean. Default 1.1, as in DALiuGE. */
-  maxImbalance?: number | undefined;
+  maxImbalance?:
+    | number
+    | undefined;
+  /** Give the islands even shares of the apps' run time, and not even numbers of nodes. */
+  islandsByWorkload?: boolean | undefined;
 }
 
 function createBasePlanningOptions(): PlanningOptions {
@@ -67,6 +71,7 @@ function createBasePlanningOptions(): PlanningOptions {
     minimiseVolume: undefined,
     recursiveBisection: undefined,
     maxImbalance: undefined,
+    islandsByWorkload: undefined,
   };
 }
 
@@ -107,6 +112,9 @@ export const PlanningOptions: MessageFns<PlanningOptions> = {
     }
     if (message.maxImbalance !== undefined) {
       writer.uint32(97).double(message.maxImbalance);
+    }
+    if (message.islandsByWorkload !== undefined) {
+      writer.uint32(104).bool(message.islandsByWorkload);
     }
     return writer;
   },
@@ -220,6 +228,14 @@ export const PlanningOptions: MessageFns<PlanningOptions> = {
             message.maxImbalance = reader.double();
             continue;
           }
+          case 13: {
+            if (tag !== 104) {
+              break;
+            }
+
+            message.islandsByWorkload = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -249,6 +265,7 @@ export const PlanningOptions: MessageFns<PlanningOptions> = {
     message.minimiseVolume = object.minimiseVolume ?? undefined;
     message.recursiveBisection = object.recursiveBisection ?? undefined;
     message.maxImbalance = object.maxImbalance ?? undefined;
+    message.islandsByWorkload = object.islandsByWorkload ?? undefined;
     return message;
   },
 };

@@ -50,6 +50,7 @@ for (const [where, python] of [
     expect(run.text("sum")).toBe(`${1499 * 1500} 0 True`);
     expect(run.text("facts")).toBe("['hi', True, 'packed://archive', b'HI', [('relay', 2, True)], True]");
     expect(inflateSync(readFileSync(archive)).toString()).toBe("hi");
+    expect((await freshet(["cat", run.report.session, "packed"], { cwd })).stdout).toBe("HI");
   });
 }
 

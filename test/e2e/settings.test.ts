@@ -99,6 +99,28 @@ describe("an argument with a setting's name", () => {
   });
 });
 
+describe("num_cpus", () => {
+  it("is refused beyond the machine's cores, with the flag that runs it anyway", async () => {
+    await expect(stack.run([bash("wide", "true", { num_cpus: 640 })])).rejects.toThrow("give --cores 640");
+  });
+});
+
+describe("uid", () => {
+  it("names a drop over REST", async () => {
+    const call = (path: string, body?: Json): Promise<Response> =>
+      fetch(new URL(`/api/sessions${path}`, stack.notice().url), {
+        headers: { authorization: `Bearer ${stack.token}`, "content-type": "application/json" },
+        ...(body !== undefined && { method: "POST", body: JSON.stringify(body) }),
+      });
+    await call("", { sessionId: "uids" });
+    await call("/uids/graph/append", [bash("a", "true", { uid: "first" }), bash("b", "true", { uid: "second" })]);
+    expect((await call("/uids/deploy", { completed: "first" })).status).toBe(200);
+    expect((await call("/uids/trigger", ["second"])).status).toBe(200);
+    expect((await stack.outcome("uids")).session.state).toBe(SessionState.FINISHED);
+    expect(await (await call("/uids/graph/drop/second")).json()).toMatchObject({ oid: "b" });
+  });
+});
+
 describe("memory_mb", () => {
   const alone = (oid: string, keys: Spec): Spec => bash(oid, "mkdir taken && sleep 0.1 && rmdir taken", keys);
 

@@ -290,7 +290,11 @@ export class PathRecovery {
     const madeIt = ({ drop }: DropPath): boolean =>
       this.isApplied(drop) && (applied[0].crowded || versions.turnOf(drop) < versions.turnOf(applied[0].drop));
     const wasMadeOnTheWay = !place.outer && placesInside(place).some(({ drops }) => drops.some(madeIt));
-    return fromNothing ?? (wasMadeOnTheWay ? applied[0] : undefined);
+    // In a crowd, the one writer that found nothing may itself have left nothing.
+    const wasMadeByCrowd = place.drops.some(
+      ({ drop, crowded }) => crowded && this.at.table.startOf(drop)?.before === NOTHING,
+    );
+    return fromNothing ?? (wasMadeOnTheWay || wasMadeByCrowd ? applied[0] : undefined);
   }
 
   private restore(place: Place, point: DropPath, clears: boolean): void {

@@ -141,9 +141,9 @@ export class Writes {
     return clearing.notice;
   }
 
-  /** To be called just before the path is changed. In the session's own folder, an agent that was given up does no harm. */
+  /** To be called just before the path is changed. */
   async mayChange(drop: DataDrop, signal: AbortSignal): Promise<void> {
-    if (isManaged(drop) && !isInSession(drop.path.key)) await this.journal.whenCurrent(signal);
+    if (isManaged(drop)) await this.journal.whenCurrent(signal);
   }
 
   /** Where this host writes the drop. */

@@ -60,8 +60,10 @@ export async function adoptPath(
   const part = pathBeside(location);
   makeFolder(dirname(location));
   try {
-    // Hard links keep the data once the other agent's folder is deleted, without disturbing those who read it there.
-    if (isInSight) await copyTree(rawPath(content.location), rawPath(part), "link");
+    // Hard links let it outlive the other agent's folder without disturbing those who read it there. What is still to
+    // be updated is moved instead: an agent that has stalled may yet run its own update, which a link would pass on.
+    if (isInSight)
+      await copyTree(rawPath(content.location), rawPath(part), move.isWrittenOn && isSessions ? "move" : "link");
     else await downloadTo(part, await space.resources.peers(), { session: space.session, drop, content }, signal);
     if (isInside(space.dir, location)) await removeTree(rawPath(location));
     await rename(part, location);

@@ -3,6 +3,9 @@ import { SessionState } from "@freshet/api/session";
 import type { WorkCatalogServiceClient, WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
+import { storeAmendment } from "@freshet/graph/plan-amendments";
+import { readPlacement } from "@freshet/graph/record-reader";
+import { storePlan } from "@freshet/graph/store-plan";
 import { inProcess } from "@freshet/rpc/in-process";
 import type { Service } from "@freshet/rpc/service";
 import { mapEach, streamOf } from "@freshet/rpc/streams";
@@ -36,7 +39,7 @@ async function real(): Promise<WorkCatalogServiceClient> {
 }
 
 describe.each(Object.entries({ real, simulated }))("the %s catalog", (_, start) => {
-  it("grants leases, fences batches and keeps track of agents", async () => {
+  it("grants leases, fences batches, keeps track of agents and amends plans", async () => {
     const catalog = await start();
     const [changes] = inBatches([{ drop: 0, state: DropState.COMPLETED }]);
     const record = async (epoch: number): Promise<boolean> =>
@@ -66,5 +69,14 @@ describe.each(Object.entries({ real, simulated }))("the %s catalog", (_, start) 
     expect(await beat("second")).toMatchObject({ draining: false, obsolete: [session] });
     expect(await beat("first", true)).toMatchObject({ incarnation: "second", alive: true });
     expect(await beat("second", true)).toMatchObject({ alive: false });
+
+    const column = Float64Array.of(3, 4);
+    const figures = { algorithm: "", makespan: 0, lowerBound: 0, dataMoved: 0, start: column, end: column };
+    const planned = { ...figures, priority: column, hosts: ["x"], hostOf: Int32Array.of(0, 0) };
+    const moved = { ...planned, hosts: ["x", "y", "z"], hostOf: Int32Array.of(1, 2) };
+    let amends = await storePlan(catalog, planned, session);
+    for (const drop of [0, 1])
+      amends = await storeAmendment(catalog, moved, { session, amends, moved: Int32Array.of(drop) });
+    expect(await readPlacement(catalog, amends)).toMatchObject(moved);
   });
 });

@@ -4,9 +4,10 @@ import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
 import { columnChunk } from "@freshet/graph/columns";
 import type { PhysicalGraph } from "@freshet/graph/graph";
+import { amend } from "@freshet/graph/plan-amendments";
 import { hasEnded } from "@freshet/graph/states";
 import type { Service } from "@freshet/rpc/service";
-import { collect } from "@freshet/rpc/streams";
+import { collect, fieldsOf } from "@freshet/rpc/streams";
 import { membersAmong } from "@freshet/scheduler/sessions/fleet";
 import { listedAgent } from "@freshet/work-catalog/agents";
 import { statesOf } from "@freshet/work-catalog/drop-queries";
@@ -58,13 +59,19 @@ export class Catalog {
 
   private implementation(): Partial<WorkCatalogServiceImplementation> {
     const { row, view, plans, agents, batches } = this;
+    function chunksOf(id: string): PlanChunk[] {
+      const messages = plans[Number(id)];
+      const amends = messages[0].plan?.amends;
+      return amends ? amend(chunksOf(amends), fieldsOf(messages, "chunk")) : fieldsOf(messages, "chunk");
+    }
     return {
       getSession: async () => ({ session: this.session }),
       listSessions: async () => ({ sessions: this.active ? [this.session] : [] }),
       insertPlan: async (requests) => ({ id: String(plans.push(await collect(requests)) - 1) }),
 
       async *readPlan({ id }) {
-        yield* plans[Number(id)];
+        yield { plan: plans[Number(id)][0].plan };
+        for (const chunk of chunksOf(id)) yield { chunk };
       },
 
       // There are no earlier runs.

@@ -26,6 +26,8 @@ export class Network {
   stormy = false;
   /** Processes that are cut off from all others, and pairs that are cut off from each other. */
   readonly cuts = new Set<string>();
+  /** Called as each call is made, with the name of its method and the process that it goes to. */
+  onCall?: (method: string, from: Process, to: string) => void;
   private readonly random: Random;
   private readonly servers = new Map<string, { process: Process; calls: Record<string, Call> }>();
   private readonly agents = new Listeners<[DropEvents, Process]>();
@@ -43,7 +45,9 @@ export class Network {
   client<D extends Definition>(definition: D, from: Process, target: () => string): ClientOf<D> {
     const methods = Object.entries(definition.methods).map(([name, { responseStream }]) => {
       const call = (request: unknown, { signal }: CallOptions = {}): Promise<unknown> => {
-        const server = this.servers.get(target());
+        const to = target();
+        this.onCall?.(name, from, to);
+        const server = this.servers.get(to);
         return this.exchange(from, server?.process, signal, () => {
           const response = server?.calls[name](request, { signal });
           return responseStream ? collect(response as AsyncIterable<unknown>) : response;

@@ -22,12 +22,18 @@ describe("schedulers and agents in a simulated storm", () => {
   it.each(firstSeeds)(`come to the right result from seed %i on`, async (first) => {
     const wrong: string[] = [];
     let recovered = 0;
+    let balanced = 0;
+    let struck = 0;
     for (let seed = first; seed < first + SEEDS_PER_TEST; seed++) {
-      const { faults, epochs } = await simulate(seed);
+      const { faults, epochs, moves, struckSteps } = await simulate(seed);
       if (faults.length > 0) wrong.push(`seed ${seed}: ${faults[0]}`);
       if (epochs > 1) recovered++;
+      if (moves > 0) balanced++;
+      if (struckSteps.length > 0) struck++;
     }
     expect(wrong).toEqual([]);
     expect(recovered).toBeGreaterThan(SEEDS_PER_TEST / 4);
+    expect(balanced).toBeGreaterThan(SEEDS_PER_TEST / 4);
+    expect(struck).toBeGreaterThan(SEEDS_PER_TEST / 10);
   });
 });

@@ -19,6 +19,9 @@ export class Stores implements SessionData {
   readonly progress = { bytesToSum: 0, bytesSummed: 0 };
   readonly restorePath = unused;
   readonly process: Process;
+  /** What each drop is said to weigh, and how much of that this host has fetched. */
+  bytesPerDrop = 4;
+  fetchedBytes = 0;
   private readonly disk: Map<number, number>;
   private readonly memory = new Map<number, number>();
   private readonly copies = new Map<number, number>();
@@ -57,7 +60,8 @@ export class Stores implements SessionData {
     };
   }
 
-  async fetch(drop: DataDrop, _content: Content, signal: AbortSignal): Promise<void> {
+  async fetch(drop: DataDrop, { size, checksum }: Content, signal: AbortSignal): Promise<void> {
+    if (this.copies.get(drop.index) !== checksum) this.fetchedBytes += size;
     this.copies.set(drop.index, await this.atHome(drop, signal, (home) => home.numberAt(drop.index)));
   }
 
@@ -116,7 +120,7 @@ export class Stores implements SessionData {
     await pause(30);
     const isFile = node.store.kind === "file";
     if (!this.process.dead) (isFile ? this.disk : this.memory).set(index, checksum);
-    return { size: 4, checksum, location: isFile ? `/${index}` : "" };
+    return { size: this.bytesPerDrop, checksum, location: isFile ? `/${index}` : "" };
   }
 
   async verify({ index }: DataDrop, { checksum }: Content): Promise<boolean> {

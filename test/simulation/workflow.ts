@@ -6,6 +6,7 @@ import { buildTopology, neighbours } from "@freshet/graph/topology";
 import { pause } from "@freshet/rpc/retry";
 import type { Random } from "../support/random.ts";
 
+export const TRIES = 2;
 export const CLASSES = { app: "sim.App", memory: "sim.Memory", file: "sim.File" };
 
 /** Some apps share a resource of this size across the session. */
@@ -37,7 +38,7 @@ export function randomWorkflow(random: Random): PhysicalGraph {
       // A stream is not retried, so a graph has one or the other.
       fails: random.percent(2) ? "always" : !streams && random.percent(15) ? "first" : "never",
       skipsLast: random.percent(5),
-      n_tries: 2,
+      n_tries: TRIES,
       session_limits: !streams && app % 3 > 0 ? `net=${NET_LIMIT}` : "",
     };
     const drop = builder.addDrop(
@@ -68,11 +69,12 @@ export function randomWorkflow(random: Random): PhysicalGraph {
   return builder.build();
 }
 
-export async function runApp({ params, attempt, inputs, streamingInputs, outputs, signal }: AppContext): Promise<void> {
+export async function runApp(context: AppContext, slowness: number): Promise<void> {
+  const { params, attempt, inputs, streamingInputs, outputs, signal } = context;
   const values = [Number(params.number)];
   for (const input of inputs) values.push(numberIn(await input.read()));
   for (const input of streamingInputs) for await (const chunk of input.stream()) values.push(numberIn(chunk));
-  await pause(Number(params.ms), signal);
+  await pause(slowness * Number(params.ms), signal);
   if (params.fails === "always" || (params.fails === "first" && attempt === 1))
     throw new Error("it failed, as planned");
   for (const output of outputs) await output.write(bytesOf(mix(values)));

@@ -9,6 +9,7 @@ import type { PhysicalGraph } from "@freshet/graph/graph";
 import { Registry } from "@freshet/node-agent/components/registry";
 import { Heartbeat } from "@freshet/node-agent/heartbeat";
 import { nodeAgentService } from "@freshet/node-agent/service";
+import type { Attempt } from "@freshet/node-agent/session/attempt";
 import { Runners } from "@freshet/node-agent/session/runners";
 import { Slots } from "@freshet/node-agent/session/slots";
 import { Cleanup } from "@freshet/scheduler/cleanup/cleanup";
@@ -27,6 +28,16 @@ import { CLASSES, NET_LIMIT, runApp } from "./workflow.ts";
 export const SESSION = "s";
 export const SCHEDULERS = ["scheduler-0", "scheduler-1"];
 
+/** How a world differs from the usual one. */
+export interface Conditions {
+  cores?: number;
+  /** How many times as long an agent takes for every app. */
+  slownessOf?(agent: string): number;
+  siteOf?(agent: string): string;
+  bytesPerDrop?: number;
+  plan?: Planner;
+}
+
 /** Two real schedulers and some real agents, on a fake network, catalog and stores. */
 export class World {
   readonly network: Network;
@@ -39,9 +50,12 @@ export class World {
   private readonly processes = new Map<string, { process: Process; stop(): unknown }>();
   private readonly disks = new Map<string, Map<number, number>>();
   private readonly usingNet = new Map<AppContext, Process>();
+  private readonly attempts = new Set<string>();
+  private readonly conditions: Conditions;
   private starts = 0;
 
-  constructor(graph: PhysicalGraph, random: Random) {
+  constructor(graph: PhysicalGraph, random: Random, conditions: Conditions = {}) {
+    this.conditions = conditions;
     this.random = random;
     this.network = new Network(random);
     this.catalog = new Catalog(SESSION, graph);
@@ -89,7 +103,7 @@ export class World {
       catalog,
       dialAgent,
       bus: network.bus(process),
-      plan: this.planAtRandom,
+      plan: this.conditions.plan ?? this.planAtRandom,
       log: this.logOf(process),
       agentPatienceMs: 600_000,
     };
@@ -116,9 +130,11 @@ export class World {
     const disk = this.disks.get(name) ?? new Map();
     this.disks.set(name, disk);
     const stores = new Stores(process, disk, network, (peer) => this.agents.get(peer)?.stores as Stores);
+    const { cores = 2, bytesPerDrop = stores.bytesPerDrop } = this.conditions;
+    stores.bytesPerDrop = bytesPerDrop;
     const plane = stores.plane();
     const registry = new Registry(this.componentsOf(process), new Host({ name } as HostSettings));
-    const slots = new Slots({ cores: 2, memoryBytes: 1 });
+    const slots = new Slots({ cores, memoryBytes: 1 });
     const bus = network.bus(process);
     const catalog = network.client(WorkCatalogServiceDefinition, process, () => "catalog");
     const dialAgent = (address: string) => network.client(NodeAgentServiceDefinition, process, () => address);
@@ -132,7 +148,8 @@ export class World {
       name,
       incarnation,
       address: name,
-      cores: 2,
+      cores,
+      site: this.conditions.siteOf?.(name),
       queuedApps: runners.queued,
       runningApps: runners.running,
     });
@@ -154,12 +171,16 @@ export class World {
     const { name } = process;
     const store = (dropclass: string, kind: "file" | "memory") =>
       defineStore({ dropclass, summary: "", parameters: {}, load: async () => ({ kind }) });
-    const run: typeof runApp = (context) => {
+    const run = (context: AppContext): Promise<void> => {
+      const attempt = `attempt ${context.attempt} of ${context.oid} in epoch ${(context as Attempt).epoch}`;
+      if (this.attempts.has(attempt)) this.errors.push(`${attempt} was started twice`);
+      this.attempts.add(attempt);
       this.note(`${name} runs ${context.oid}, attempt ${context.attempt}`);
-      if (!context.params.session_limits) return runApp(context);
+      const slowness = this.conditions.slownessOf?.(name) ?? 1;
+      if (!context.params.session_limits) return runApp(context, slowness);
       this.usingNet.set(context, process);
       this.checkLimit();
-      return runApp(context).finally(() => this.usingNet.delete(context));
+      return runApp(context, slowness).finally(() => this.usingNet.delete(context));
     };
     const app = defineApp({
       dropclass: CLASSES.app,

@@ -28,8 +28,18 @@ export function appendChange(changes: DropChanges, change: Change): void {
   changes.startedAt.push(change.startedAt ?? 0);
   changes.endedAt.push(change.endedAt ?? 0);
   if (change.detail) {
-    const { location = "", error = "", command = "", exitCode, untaken = [], stamp, start, usage } = change.detail;
-    changes.details.push({ row, location, error, command, exitCode, untaken, stamp, start, usage });
+    const {
+      location = "",
+      error = "",
+      command = "",
+      exitCode,
+      untaken = [],
+      stamp,
+      start,
+      usage,
+      failures,
+    } = change.detail;
+    changes.details.push({ row, location, error, command, exitCode, untaken, stamp, start, usage, failures });
   }
 }
 

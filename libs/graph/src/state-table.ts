@@ -2,6 +2,7 @@ import { DropState } from "@freshet/api/graph";
 import type { WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
 import type { Change, Detail } from "./changes.ts";
+import { isFinal } from "./states.ts";
 
 /** The latest state of each drop, and what others need in order to go on from it. */
 export class StateTable {
@@ -12,6 +13,8 @@ export class StateTable {
   readonly sizes: Float64Array;
   readonly checksums: Uint32Array;
   readonly details = new Map<number, Detail>();
+  /** The tries that unfinished apps have used up. One that has ended starts afresh if it is ever run again. */
+  readonly failures = new Map<number, number>();
 
   constructor(size: number) {
     this.states = new Uint8Array(size);
@@ -33,6 +36,8 @@ export class StateTable {
     this.attempts[drop] = Math.max(this.attempts[drop], change.attempt ?? 0);
     this.sizes[drop] = change.size ?? 0;
     this.checksums[drop] = change.checksum ?? 0;
+    if (change.detail?.failures) this.failures.set(drop, change.detail.failures);
+    else if (this.failures.size > 0 && isFinal(change.state)) this.failures.delete(drop);
     // What a write started from holds until the drop is reset, whatever else is reported of it.
     const start = this.details.size > 0 && change.state !== DropState.INITIALIZED && this.details.get(drop)?.start;
     if (start) this.details.set(drop, { ...change.detail, start: change.detail?.start ?? start });
@@ -43,7 +48,8 @@ export class StateTable {
   /** A row as a change to the drop `index`, without its provenance. */
   changeOf(drop: number, index = drop): Change {
     const detail = this.details.get(drop);
-    const shared = detail?.location || detail?.untaken?.length || detail?.start;
+    const failures = this.failures.get(drop);
+    const shared = detail?.location || detail?.untaken?.length || detail?.start || failures;
     return {
       drop: index,
       state: this.expired[drop] ? DropState.DELETED : this.stateOf(drop),
@@ -51,7 +57,7 @@ export class StateTable {
       size: this.sizes[drop],
       checksum: this.checksums[drop],
       detail: shared
-        ? { location: detail.location, untaken: detail.untaken, stamp: detail.stamp, start: detail.start }
+        ? { location: detail?.location, untaken: detail?.untaken, stamp: detail?.stamp, start: detail?.start, failures }
         : undefined,
     };
   }

@@ -60,9 +60,11 @@ export class Heartbeat {
 
   private async beat(leaving: boolean): Promise<void> {
     const { scheduler, runners, describe, log } = this.deps;
-    const { epochs } = runners;
+    const { epochs, joins } = runners;
     const request = { agent: describe(), sessions: [...epochs.keys()], leaving };
     const { obsolete } = await withDeadline(DEADLINE_MS, (signal) => scheduler.heartbeat(request, { signal }));
+    // The answer may be from before the agent became a member of a session that it has just joined.
+    if (runners.joins !== joins) return;
     for (const session of obsolete) {
       runners
         .release(session, epochs.get(session) ?? 0)

@@ -9,6 +9,7 @@ import { collectWithHeader } from "@freshet/rpc/streams";
 import type { Registry } from "./components/registry.ts";
 import type { DataPlane } from "./data/data-plane.ts";
 import { logFilesOf, readLog } from "./session/logs.ts";
+import { prepareNode } from "./session/nodes.ts";
 import type { Runners } from "./session/runners.ts";
 
 const BYTES_PER_MESSAGE = 1 << 20;
@@ -38,8 +39,11 @@ export function nodeAgentService({
     restorePaths: async (request) => ({ notices: await runners.restorePaths(request) }),
     adoptDrops: async (request, { signal }) => ({ contents: await runners.adopt(request, signal) }),
 
-    async checkTemplates({ templates }) {
-      const faults = await registry.check(templates.map(decodeTemplate));
+    async checkTemplates({ templates, prepare }, { signal }) {
+      const decoded = templates.map(decodeTemplate);
+      const faults = await registry.check(decoded);
+      for (const [at, template] of prepare ? decoded.entries() : [])
+        if (faults[at].length === 0) faults[at] = await prepareNode(template, registry, signal);
       return { problems: faults.flatMap((found, template) => found.map((fault) => ({ template, ...fault }))) };
     },
 
@@ -101,6 +105,28 @@ export function nodeAgentService({
     async releaseShare({ session, epoch, destroy, finished }) {
       if (destroy) return { freedBytes: await runners.destroy(checkSessionId(session)) };
       await runners.release(session, epoch, finished);
+      return {};
+    },
+
+    reportLoad: async () => ({ incarnation, ...runners.load }),
+    offerWork: async ({ session, epoch }) => runners.movesOf(session, epoch).offer(),
+    giveWork: async ({ session, epoch, parcels }) => runners.movesOf(session, epoch).give(parcels),
+    redirectWork: async ({ session, epoch, homes }) => ({ ended: runners.movesOf(session, epoch).redirect(homes) }),
+
+    async takeWork(requests) {
+      const messages = await collectWithHeader(requests);
+      checkSessionId(messages[0].share?.session ?? "");
+      await runners.take(messages);
+      return {};
+    },
+
+    async startWork({ session, epoch, ended }) {
+      runners.movesOf(session, epoch).start(ended);
+      return {};
+    },
+
+    async closeMove({ session, epoch }) {
+      runners.movesOf(session, epoch).close();
       return {};
     },
   };

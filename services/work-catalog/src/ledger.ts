@@ -1,6 +1,7 @@
 import { DropState } from "@freshet/api/graph";
 import {
   type Attempt,
+  ChangeDetail,
   type Content,
   type DropChanges,
   type DropRecord,
@@ -152,7 +153,9 @@ export class Ledger {
     this.history.reported(drop, !isSameAttempt && change.startedAt !== this.startedAt[drop]);
     const willRetry = state === DropState.INITIALIZED;
     this.store(willRetry ? { ...change, state: DropState.ERROR } : change);
-    if (willRetry) this.override({ ...change, startedAt: 0, endedAt: 0, detail: undefined });
+    if (!willRetry) return;
+    const detail = ChangeDetail.create({ failures: change.detail?.failures });
+    this.override({ ...change, startedAt: 0, endedAt: 0, detail });
   }
 
   /** Puts the latest attempt aside, and gives the drop a state that no attempt brought about. */

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { Plan, PlanChunk, SessionState } from "@freshet/api/session";
 import type { Database } from "@freshet/db/database";
 import { decodePlacement, type Placement } from "@freshet/graph/plan";
+import { amend } from "@freshet/graph/plan-amendments";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { and, asc, eq, lt, notExists, or } from "drizzle-orm";
 import { pack, unpack } from "./packing.ts";
@@ -19,11 +20,14 @@ export async function insertPlan(database: Database, plan: Plan, chunks: PlanChu
   return id;
 }
 
-export async function loadPlan({ orm }: Database, id: string): Promise<{ plan: Plan; chunks: PlanChunk[] }> {
+export async function loadPlan(database: Database, id: string): Promise<{ plan: Plan; chunks: PlanChunk[] }> {
+  const { orm } = database;
   const [row] = await orm.select().from(plans).where(eq(plans.id, id));
   if (!row) throw new ServerError(Status.NOT_FOUND, `there is no plan "${id}"`);
   const rows = await orm.select().from(planChunks).where(eq(planChunks.plan, id)).orderBy(asc(planChunks.position));
-  return { plan: Plan.decode(row.summary), chunks: rows.map(({ packed }) => unpack(PlanChunk, packed)) };
+  const plan = Plan.decode(row.summary);
+  const chunks = rows.map(({ packed }) => unpack(PlanChunk, packed));
+  return { plan, chunks: plan.amends ? amend((await loadPlan(database, plan.amends)).chunks, chunks) : chunks };
 }
 
 export async function loadPlacement(database: Database, id: string): Promise<Plan & Placement> {
@@ -39,7 +43,16 @@ export async function prunePlans({ orm }: Database, createdBefore: number, dryRu
   );
   const unused = notExists(orm.select({ id: sessions.id }).from(sessions).where(inUse));
   const rows = await orm.select().from(plans).where(unused);
-  const ids = rows.filter(({ summary }) => (Plan.decode(summary).createdAt ?? 0) < createdBefore).map(({ id }) => id);
+  const old = new Set(
+    rows.filter(({ summary }) => (Plan.decode(summary).createdAt ?? 0) < createdBefore).map(({ id }) => id),
+  );
+  // A plan that stays cannot be read without the one that it amends.
+  const all = old.size > 0 ? await orm.select().from(plans) : [];
+  const basisOf = new Map(all.map(({ id, summary }) => [id, Plan.decode(summary).amends]));
+  const needed = new Set([...basisOf.keys()].filter((id) => !old.has(id)));
+  // The set grows while it is walked.
+  for (const id of needed) needed.add(basisOf.get(id) ?? id);
+  const ids = [...old].filter((id) => !needed.has(id));
   for (const id of dryRun ? [] : ids) await orm.delete(plans).where(and(eq(plans.id, id), unused));
   return ids;
 }

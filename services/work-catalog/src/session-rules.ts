@@ -24,6 +24,9 @@ export function applyUpdate(row: SessionRow, update: UpdateSessionRequest, now: 
   if (update.ifHolder !== undefined && update.ifHolder !== row.holder) {
     throw new ServerError(Status.ABORTED, `another scheduler has taken over session ${row.id}`);
   }
+  if (update.ifEpoch !== undefined && update.ifEpoch !== row.epoch) {
+    throw new ServerError(Status.ABORTED, `epoch ${update.ifEpoch} of ${row.id} is over`);
+  }
   requireState(row, update.ifState);
   const { state = row.state, error, planId, cancelRequested, holder } = update;
   const changed: Partial<SessionRow> = { state, planId, cancelRequested, holder, error: error?.replaceAll("\0", "") };

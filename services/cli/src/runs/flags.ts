@@ -19,6 +19,7 @@ export interface FollowFlags extends StackFlags, AgentFlags {
 export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {
   session?: string;
   keepData?: boolean;
+  balance?: boolean;
 }
 
 export type RunFlags = FollowFlags & SubmissionFlags;

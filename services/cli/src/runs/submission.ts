@@ -43,7 +43,15 @@ export async function submitTranslated(
   flags: SubmissionFlags,
 ): Promise<Submission> {
   const { session, simulate, keepData } = flags;
-  const options = { session, name: nameOfSource(file), simulate, keepData, planning: planningOptions(flags) };
+  const noBalance = flags.balance === false || undefined;
+  const options = {
+    session,
+    name: nameOfSource(file),
+    simulate,
+    keepData,
+    noBalance,
+    planning: planningOptions(flags),
+  };
   const submission = await client.submit(translated, options);
   if (!submission.created)
     console.error(`Session ${submission.session.id} has this graph already, so it is not started again.`);

@@ -48,8 +48,10 @@ export class DropMachine {
     },
     waiting: {
       trigger: (machine, { drop }) => machine.proceed(drop),
+      givenAway: (machine, { drop }) => machine.disown(drop),
     },
     due: {
+      givenAway: (machine, { drop }) => machine.disown(drop),
       appStarted: (machine, { drop }) => machine.begin(drop),
       sealed: (machine, { drop }) => machine.finish(drop, COMPLETED),
       sealFailed: (machine, { drop }) => machine.finish(drop, ERROR),
@@ -95,6 +97,11 @@ export class DropMachine {
     this.dispatch(event);
     if (this.ended.length > 0) this.propagate();
     return this.instructions;
+  }
+
+  /** How many of its tries an app has used up. */
+  failuresOf(app: SharePosition): number {
+    return this.failures.get(app) ?? this.earlierFailures(app);
   }
 
   private dispatch(event: Event): void {
@@ -151,13 +158,18 @@ export class DropMachine {
     }
   }
 
+  private disown(drop: SharePosition): void {
+    this.shape.own[drop] = 0;
+    this.unfinished--;
+  }
+
   private onRemoteChanged(drop: SharePosition, state: DropState, untaken: readonly SharePosition[]): void {
     if (state === WRITING) this.begin(drop);
     else if (isFinal(state)) this.finish(drop, state, untaken);
   }
 
   private onAppFailed(app: SharePosition, spared: boolean): void {
-    const failures = (this.failures.get(app) ?? this.earlierFailures(app)) + (spared ? 0 : 1);
+    const failures = this.failuresOf(app) + (spared ? 0 : 1);
     if ((!spared && failures >= this.rulesOf(app).tries) || this.takesPartInStream(app)) {
       this.finish(app, ERROR);
       return;

@@ -36,6 +36,8 @@ export type Event =
   | { type: "sealed"; drop: SharePosition }
   | { type: "sealFailed"; drop: SharePosition }
   | { type: "remoteChanged"; drop: SharePosition; state: DropState; untaken: readonly SharePosition[] }
+  /** One of the host's own drops, which has not started, belongs to another host from now on. */
+  | { type: "givenAway"; drop: SharePosition }
   | { type: "lifespanOver"; drop: SharePosition }
   | { type: "stop"; state: typeof DropState.CANCELLED | typeof DropState.SKIPPED };
 

@@ -14,6 +14,7 @@ import { transferSeconds } from "@freshet/graph/learning/weights";
 import { dropStateName, isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
+import type { Pace } from "../balance/pace.ts";
 import { DropMachine } from "../core/machine.ts";
 import type { Event, Instruction } from "../core/protocol.ts";
 import type { SessionData } from "../data/data-plane.ts";
@@ -25,6 +26,7 @@ import { LimitClaims } from "./limit-claims.ts";
 import type { MemoryRaises } from "./memory-raises.ts";
 import { NeighbourHosts } from "./neighbour-hosts.ts";
 import { PathTurns } from "./path-turns.ts";
+import type { Pending } from "./pending.ts";
 import { ReadyApps } from "./ready-apps.ts";
 import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
@@ -45,9 +47,9 @@ export interface ExecutionDependencies {
   readonly data: SessionData;
   readonly work: WorkInProgress;
   readonly recorder: Recorder;
-  /** The tries that apps have used up. */
-  readonly failures: Map<DropIndex, number>;
   readonly memoryRaises: MemoryRaises;
+  readonly pace: Pace;
+  readonly pending: Pending;
   readonly slots: Slots;
   readonly term?: Term;
   readonly bus: Bus;
@@ -71,6 +73,8 @@ export class Execution implements Claimant, WorkListener {
   private readonly machine: DropMachine;
   private readonly ready: ReadyApps;
   private readonly limits: LimitClaims;
+  private readonly inheritsLimits: boolean;
+  private readonly epochEnded: AbortController;
   private readonly halted = sharedController();
   private readonly timers = new Set<() => void>();
   /** Why an app's next attempt cannot succeed. */
@@ -80,16 +84,21 @@ export class Execution implements Claimant, WorkListener {
   private readonly turns?: PathTurns;
   private neighbourHosts?: NeighbourHosts;
   private launching = true;
+  private fetches = 0;
+  /** When a waiting app last started, or the first of them began to wait. */
+  private advancedAt = 0;
 
   constructor(share: Share, deps: ExecutionDependencies) {
     this.share = share;
     this.deps = deps;
     this.machine = new DropMachine(share);
-    this.limits = new LimitClaims({
+    this.inheritsLimits = !deps.pending.limits && share.parts.resources?.holders.includes(deps.agent) === true;
+    this.epochEnded = deps.pending.ended;
+    this.limits = deps.pending.limits ??= new LimitClaims({
       callKeeper: (request, signal) => deps.callKeeper(request, signal),
       onAnswer: () => deps.slots.fill(),
       log: deps.log,
-      signal: this.halted.signal,
+      signal: this.epochEnded.signal,
     });
     this.ready = new ReadyApps({
       share,
@@ -107,29 +116,56 @@ export class Execution implements Claimant, WorkListener {
     return this.ready.size;
   }
 
+  /** Whether an app waits for room, for its inputs' bytes, or for an agent with more time. */
+  get hasBacklog(): boolean {
+    return this.queued + this.fetches + this.deferred > 0;
+  }
+
+  /** The apps that wait for room, in the order in which they would start. A raise of memory ties one to this host. */
+  get waiting(): SharePosition[] {
+    const { priority } = this.share;
+    const apps = this.ready.waitingForRoom().filter((app) => this.demandOf(app) === this.share.appNodeOf(app).demand);
+    return apps.sort((a, b) => priority[b] - priority[a] || a - b);
+  }
+
+  get stalledSeconds(): number {
+    return (performance.now() - this.advancedAt) / 1000;
+  }
+
   start(): void {
     const { share, deps } = this;
     const { holdAll, held } = share.parts.options;
     const heldOids = new Set(held);
-    if (share.hasRemoteDrops)
-      this.neighbourHosts = new NeighbourHosts(share, deps.epoch, { ...deps, learn: (changes) => this.learn(changes) });
+    if (share.hasRemoteDrops) this.meetNeighbours();
     const from = {
       states: share.table.states,
       untaken: (app: SharePosition) =>
         share.table.details.has(app) ? share.dropsAt(share.table.details.get(app)?.untaken as DropIndex[]) : NONE,
-      failures: (app: SharePosition) => deps.failures.get(share.indexes[app]) ?? 0,
-      held: (drop: SharePosition) => holdAll || heldOids.has(share.oidOf(drop)),
+      failures: (app: SharePosition) => share.table.failures.get(app) ?? 0,
+      held: (drop: SharePosition) =>
+        (holdAll || heldOids.has(share.oidOf(drop))) && !deps.pending.released.has(share.indexes[drop]),
     };
-    if (share.parts.resources?.holders.includes(deps.agent)) this.inheritLimits();
+    if (this.inheritsLimits) this.inheritLimits();
     deps.slots.add(this);
     this.feed({ type: "start", from });
+    for (const [attempt, spared] of [...deps.pending.unjudged]) this.judge(attempt, spared);
     deps.work.listen(this);
     deps.slots.fill();
   }
 
   trigger(drop: SharePosition): void {
+    this.deps.pending.released.add(this.share.indexes[drop]);
     this.feed({ type: "trigger", drop });
     this.deps.slots.fill();
+  }
+
+  /** These drops, none of which is at work, are another host's from now on. */
+  giveAway(drops: readonly SharePosition[]): void {
+    for (const drop of drops) this.feed({ type: "givenAway", drop });
+    this.ready.keep((app) => this.share.own[app] === 1);
+    this.share.hasRemoteDrops = true;
+    if (this.neighbourHosts) this.neighbourHosts.expect(drops);
+    else this.meetNeighbours();
   }
 
   receive(changes: DropChanges): void {
@@ -144,9 +180,16 @@ export class Execution implements Claimant, WorkListener {
 
   /** Ends this epoch here. Attempts and seals go on, and their results wait for the next epoch's execution. */
   halt(): void {
+    this.epochEnded.abort();
+    this.retire();
+  }
+
+  /** As `halt`, but the epoch goes on, with another execution for a share that has grown. */
+  retire(): void {
     if (this.halted.signal.aborted) return;
     this.launching = false;
     this.halted.abort();
+    this.ready.dropClaims();
     this.neighbourHosts?.close();
     this.neighbourHosts = undefined;
     for (const stop of this.timers) stop();
@@ -185,6 +228,7 @@ export class Execution implements Claimant, WorkListener {
   private async runInSlot(app: SharePosition, gpus: readonly string[], seat?: BatchSeat): Promise<void> {
     // Time has passed while it waited for room.
     if (this.defers(app)) return;
+    this.advancedAt = performance.now();
     await this.launch(app, gpus, seat);
     const { start, drop } = this.share.topology.downstream;
     for (let at = start[app]; at < start[app + 1]; at++) {
@@ -201,14 +245,24 @@ export class Execution implements Claimant, WorkListener {
       return;
     }
     const drop = this.share.dropAt(attempt.app) as SharePosition;
-    const { error, untaken } = attempt.detail ?? {};
+    const { error } = attempt.detail ?? {};
     this.observer?.ended(attempt);
+    if (!error) this.deps.pace.note(this.share.graph.weights[drop], (attempt.endedAt - attempt.startedAt) / 1000);
     if (!error) this.noteWeight(drop, (attempt.endedAt - attempt.startedAt) / 1000);
     if (error) this.deps.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
+    this.judge(attempt, Boolean(error) && attempt.outOfMemory && this.raiseMemory(drop, attempt));
+  }
+
+  private judge(attempt: Attempt, spared: boolean): void {
+    const { unjudged } = this.deps.pending;
+    const drop = this.share.dropAt(attempt.app) as SharePosition;
+    const { error, untaken } = attempt.detail ?? {};
+    if (error) unjudged.set(attempt, spared);
     const event: Event = error
-      ? { type: "appFailed", drop, spared: attempt.outOfMemory && this.raiseMemory(drop, attempt) }
+      ? { type: "appFailed", drop, spared }
       : { type: "appSucceeded", drop, untaken: untaken ? this.share.dropsAt(untaken as DropIndex[]) : NONE };
     const report = (): void => {
+      if (error) unjudged.delete(attempt);
       this.feed(event, factsOf(attempt));
       this.deps.slots.fill();
     };
@@ -259,6 +313,11 @@ export class Execution implements Claimant, WorkListener {
     if (this.learner.learn(drop, weight)) this.ready.reorder();
   }
 
+  private meetNeighbours(): void {
+    const { share, deps } = this;
+    this.neighbourHosts = new NeighbourHosts(share, deps.epoch, { ...deps, learn: (changes) => this.learn(changes) });
+  }
+
   private learn(changes: DropChanges): void {
     const { share } = this;
     forEachChange(changes, (change) => {
@@ -294,12 +353,12 @@ export class Execution implements Claimant, WorkListener {
         if (this.turns && isFinal(instruction.state)) for (const app of this.turns.release(drop)) this.prepare(app);
         break;
       case "run":
-        this.prepare(drop);
+        if (deps.pending.isCountingDown(share.indexes[drop])) this.retryAfter(0, drop);
+        else this.prepare(drop);
         break;
       case "retry": {
-        deps.failures.set(share.indexes[drop], instruction.failures);
         const delay = share.appNodeOf(drop).settings.retry_delay * 2 ** (instruction.failures - 1);
-        this.after(Math.min(delay || 0, LONGEST_RETRY_DELAY), () => this.prepare(drop));
+        this.retryAfter(Math.min(delay || 0, LONGEST_RETRY_DELAY), drop);
         break;
       }
       case "seal":
@@ -312,7 +371,9 @@ export class Execution implements Claimant, WorkListener {
         deps.data.dismiss(share.dataDrop(drop), share.indexes[instruction.consumer]);
         break;
       case "startLifespan":
-        this.after(instruction.seconds, () => this.feed({ type: "lifespanOver", drop }));
+        this.after(deps.pending.countDown(share.indexes[drop], instruction.seconds), () =>
+          this.feed({ type: "lifespanOver", drop }),
+        );
         break;
       case "expire":
         this.expire(drop);
@@ -335,6 +396,8 @@ export class Execution implements Claimant, WorkListener {
       endedAt: facts?.endedAt,
       detail: facts?.detail,
     };
+    // Only an app that will be tried again goes back to this state. The record keeps the count for whichever host does.
+    if (state === DropState.INITIALIZED) change.detail = { ...change.detail, failures: this.machine.failuresOf(drop) };
     share.table.set(drop, change);
     deps.recorder.add(change);
     deps.listen?.({
@@ -367,16 +430,20 @@ export class Execution implements Claimant, WorkListener {
       // All the apps that waited for the same input are queued first, so that the most urgent gets the cores.
       process.nextTick(() => this.deps.slots.fill());
     };
-    fetching.then(admit, (error) => {
-      this.obstacles.set(app, plainReason(error));
-      this.neighbourHosts?.whenAllInEpoch(admit);
-    });
+    this.fetches++;
+    fetching
+      .finally(() => this.fetches--)
+      .then(admit, (error) => {
+        this.obstacles.set(app, plainReason(error));
+        this.neighbourHosts?.whenAllInEpoch(admit);
+      });
   }
 
   private admit(app: SharePosition): void {
     const { component } = this.share.appNodeOf(app);
     const demand = this.demandOf(app);
     if (!this.launching) return;
+    if (this.queued === 0) this.advancedAt = performance.now();
     const { slots } = this.deps;
     const start = async (): Promise<void> => (this.launching && !this.defers(app) ? this.launch(app) : undefined);
     // A stream's reader starts without waiting for cores or memory. Its producer may hold those while it waits for the
@@ -421,6 +488,15 @@ export class Execution implements Claimant, WorkListener {
 
   private tidy(drop: SharePosition, removal: Promise<void>): void {
     removal.catch((err) => this.deps.log.warn({ err, drop: this.share.oidOf(drop) }, "could not remove a drop's data"));
+  }
+
+  /** A delay that began before the share grew goes on where it was. */
+  private retryAfter(seconds: number, app: SharePosition): void {
+    const { pending } = this.deps;
+    this.after(pending.countDown(this.share.indexes[app], seconds), () => {
+      pending.clear(this.share.indexes[app]);
+      this.prepare(app);
+    });
   }
 
   private after(seconds: number, action: () => void): void {

@@ -41,6 +41,9 @@ export class NeighbourHosts {
   private readonly outgoing = new Map<number, DropChanges>();
   private readonly afterStream = new Map<SharePosition, (() => void)[]>();
   private readonly closed = sharedController();
+  /** The drops to await from the next round of repair on. */
+  private added: SharePosition[] = [];
+  private isRepairing = false;
   private heardSinceLastRound = false;
   private lastRollCall: Promise<unknown> = Promise.resolve();
   private nextRollCall?: Promise<void>;
@@ -49,7 +52,13 @@ export class NeighbourHosts {
     this.share = share;
     this.epoch = epoch;
     this.deps = deps;
-    void this.repairUntilClosed();
+    this.expect(share.dropsWhere((drop) => !share.own[drop]));
+  }
+
+  /** These drops are another host's, so their ends are looked for in the record if no event brings them. */
+  expect(drops: readonly SharePosition[]): void {
+    this.added = this.added.concat(drops);
+    if (!this.isRepairing) void this.repairUntilClosed();
   }
 
   /**
@@ -156,15 +165,17 @@ export class NeighbourHosts {
   }
 
   private async repairUntilClosed(): Promise<void> {
-    const { own, table } = this.share;
+    const { table } = this.share;
     const { signal } = this.closed;
-    let awaited = this.share.dropsWhere((drop) => !own[drop]);
-    for (let round = 1, version = -1; awaited.length > 0; round++) {
+    let awaited: SharePosition[] = [];
+    this.isRepairing = true;
+    for (let round = 1, version = -1; awaited.length + this.added.length > 0; round++) {
       this.heardSinceLastRound = false;
       await pause(QUIET_MS, signal);
       if (signal.aborted) return;
       if (this.heardSinceLastRound && round % ROUNDS_PER_CHECK !== 0) continue;
-      awaited = awaited.filter((drop) => !isFinal(table.states[drop]));
+      if (this.added.length > 0) version = -1;
+      awaited = awaited.concat(this.added.splice(0)).filter((drop) => !isFinal(table.states[drop]));
       try {
         version = await this.repair(awaited, version);
       } catch (error) {
@@ -172,6 +183,7 @@ export class NeighbourHosts {
           this.deps.log.debug({ reason: detailsOf(error) }, "cannot check the record for lost events");
       }
     }
+    this.isRepairing = false;
   }
 
   /** Reads the drops' recorded states, unless the record is still at `seenVersion`. Gives its version. */

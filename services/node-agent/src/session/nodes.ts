@@ -1,11 +1,11 @@
-import type { SessionOptions } from "@freshet/api/session";
+import { SessionOptions } from "@freshet/api/session";
 import type { App } from "@freshet/components/app";
 import type { AppComponent, Component } from "@freshet/components/component";
-import { readParameters } from "@freshet/graph/declared-parameters";
+import { type Fault, readParameters } from "@freshet/graph/declared-parameters";
 import { type Demand, demandOf } from "@freshet/graph/demand";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { type AppSettings, dataSettings } from "@freshet/graph/settings";
-import { inputError } from "@freshet/input/problems";
+import { inputError, messageOf } from "@freshet/input/problems";
 import { appRules, dataRules, settingsOfApp } from "../components/node-rules.ts";
 import type { Registry } from "../components/registry.ts";
 import { STAND_IN_APP, STAND_IN_STORE } from "../components/stand-ins.ts";
@@ -43,6 +43,18 @@ export async function resolveNode(
   const settings = settingsOfApp(component, simulate ? {} : params);
   const demand = component.waits ? { ...demandOf(params), cpus: 0 } : demandOf(params);
   return { isApp: true, rules: appRules(settings), component, app, values, demand, settings };
+}
+
+/** Does the slow part of getting a node's app ready, such as pulling its image. Gives what went wrong. */
+export async function prepareNode(template: DropTemplate, registry: Registry, signal: AbortSignal): Promise<Fault[]> {
+  try {
+    const node = await resolveNode(template, registry, SessionOptions.create(), true);
+    if (node.isApp) await node.app.prepare?.(node.values, signal);
+    return [];
+  } catch (error) {
+    signal.throwIfAborted();
+    return [{ message: messageOf(error), remedy: "" }];
+  }
 }
 
 async function componentOf(

@@ -49,6 +49,20 @@ export class ReadyApps {
     for (const lane of this.byKey.values()) lane.reorder();
   }
 
+  /** The apps that another host's cores would help, in no order. */
+  waitingForRoom(): SharePosition[] {
+    return this.withCores.flatMap((lane) => (lane.isOpen ? lane.list() : []));
+  }
+
+  /** Removes the apps that fail a test. */
+  keep(test: (app: SharePosition) => boolean): void {
+    for (const lane of this.byKey.values()) lane.keep(test);
+  }
+
+  dropClaims(): void {
+    for (const lane of this.byKey.values()) lane.dropClaim();
+  }
+
   private laneFor(demand: Demand): AppLane {
     const key = `${demand.cpus} ${scarceKey(demand)}`;
     let lane = this.byKey.get(key);
@@ -96,8 +110,24 @@ class AppLane implements Lane {
   }
 
   reorder(): void {
-    const waiting = Array.from({ length: this.apps.size }, () => this.apps.pop() as SharePosition);
-    for (const app of waiting) this.add(app);
+    this.keep(() => true);
+  }
+
+  list(): SharePosition[] {
+    return Array.from({ length: this.apps.size }, (_, place) => this.apps.at(place) as SharePosition);
+  }
+
+  keep(test: (app: SharePosition) => boolean): void {
+    const kept = this.list().filter(test);
+    this.apps.size = 0;
+    for (const app of kept) this.add(app);
+    if (kept.length === 0) this.dropClaim();
+  }
+
+  /** Gives back a claim that no app has used yet. */
+  dropClaim(): void {
+    if (this.claim) this.deps.limits.giveBack(this.claim);
+    this.claim = undefined;
   }
 
   sizeAt(place: number): Demand {

@@ -4,18 +4,21 @@ import type { WriteStart } from "@freshet/api/paths";
 import type { DropChanges, SessionActivity } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
-import type { DropIndex } from "@freshet/graph/drop-numbers";
+import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { hasBegun } from "@freshet/graph/paths";
 import { isFinal, type StopState } from "@freshet/graph/states";
 import { degree, neighbours } from "@freshet/graph/topology";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
+import { Moves } from "../balance/moves.ts";
+import { Pace } from "../balance/pace.ts";
 import type { SessionData, SessionJournal } from "../data/data-plane.ts";
 import { Execution, type ExecutionDependencies } from "./execution.ts";
 import { WriteJournal } from "./journal.ts";
 import { LimitKeeper } from "./limit-keeper.ts";
 import { MemoryRaises } from "./memory-raises.ts";
+import { Pending } from "./pending.ts";
 import { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { Slots } from "./slots.ts";
@@ -43,8 +46,10 @@ export class Runner implements ExecutionDependencies {
   readonly data: SessionData;
   readonly work: WorkInProgress;
   readonly recorder: Recorder;
-  readonly failures = new Map<DropIndex, number>();
   readonly memoryRaises: MemoryRaises;
+  readonly pace = new Pace();
+  pending = new Pending();
+  moves: Moves = new Moves(this);
   readonly slots: Slots;
   readonly term?: Term;
   readonly bus: Bus;
@@ -82,6 +87,11 @@ export class Runner implements ExecutionDependencies {
     this.recorder = new Recorder({ session, agent, catalog, bus, log: this.log, onProgress: () => slots.fill() });
     this.data = openData(new WriteJournal(this.recorder, () => this.startedIn === this.epoch));
     this.work = new WorkInProgress(this.data, this.log);
+  }
+
+  /** Set while the epoch is running here. */
+  get current(): Execution | undefined {
+    return this.phase === "running" && !this.stopping ? this.execution : undefined;
   }
 
   get queued(): number {
@@ -133,6 +143,8 @@ export class Runner implements ExecutionDependencies {
     this.keeper = undefined;
     this.phase = "waiting";
     this.early = [];
+    this.pending = new Pending();
+    this.moves = new Moves(this);
   }
 
   async deploy(share: Share, remade: readonly DropIndex[]): Promise<void> {
@@ -170,10 +182,7 @@ export class Runner implements ExecutionDependencies {
       throw new ServerError(Status.FAILED_PRECONDITION, `epoch ${this.epoch} of ${this.session} is not deployed here`);
     }
     if (this.phase === "deployed") {
-      this.phase = "running";
-      this.startedIn = this.epoch;
-      this.execution = new Execution(share, this);
-      this.execution.start();
+      this.execute(share);
       for (const changes of this.early.splice(0)) this.receive(this.epoch, changes);
     }
     const wanted = new Set(triggered);
@@ -195,9 +204,27 @@ export class Runner implements ExecutionDependencies {
     throw new ServerError(Status.FAILED_PRECONDITION, refusal);
   }
 
+  /** The drop machine is built afresh from the share's states, as in a new epoch, but nothing is paused or redone. */
+  carryOn(share: Share): void {
+    if (this.stopping || this.phase === "stopped")
+      throw new ServerError(Status.FAILED_PRECONDITION, `${this.session} is being stopped here`);
+    this.execution?.retire();
+    this.data.fence(this.epoch);
+    this.share = share;
+    this.execute(share);
+  }
+
+  private execute(share: Share): void {
+    this.phase = "running";
+    this.startedIn = this.epoch;
+    this.execution = new Execution(share, this);
+    this.execution.start();
+  }
+
   /** A neighbour may start before we do, so its events are kept until then. */
   receive(epoch: number, changes: DropChanges): void {
     if (epoch !== this.epoch) return;
+    this.moves.overhear(changes);
     if (this.phase === "running") this.execution?.receive(changes);
     else if (this.phase === "deployed") this.early.push(changes);
   }
@@ -209,7 +236,10 @@ export class Runner implements ExecutionDependencies {
     if (!share || !execution || this.phase !== "running" || drop === undefined || !share.own[drop]) {
       throw new ServerError(Status.FAILED_PRECONDITION, `that drop of ${this.session} is not running on this host`);
     }
-    const open = (): boolean => !isFinal(share.table.states[drop]) && !this.work.sealOf(index) && epoch === this.epoch;
+    // The share may grow meanwhile, which numbers its drops afresh.
+    const position = (): SharePosition => this.share?.dropAt(index) as SharePosition;
+    const open = (): boolean =>
+      epoch === this.epoch && !isFinal((this.share as Share).table.states[position()]) && !this.work.sealOf(index);
     const refusal = new ServerError(
       Status.FAILED_PRECONDITION,
       `${share.labelOf(drop)} cannot be written: only a held data drop without producers can, and only once`,
@@ -230,7 +260,7 @@ export class Runner implements ExecutionDependencies {
       throw error;
     }
     await files.end(() => true);
-    execution.trigger(drop);
+    if (epoch === this.epoch) this.execution?.trigger(position());
     await this.work.sealOf(index);
     await this.recorder.flush();
   }

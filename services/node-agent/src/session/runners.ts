@@ -1,3 +1,4 @@
+import type { ReportLoadResponse } from "@freshet/api/balance";
 import type { DropEvents } from "@freshet/api/events";
 import type {
   AdoptDropsRequest,
@@ -7,6 +8,7 @@ import type {
   PathFinding,
   RestorePathsRequest,
   SurveyShareResponse,
+  TakeWorkRequest,
 } from "@freshet/api/node_agent";
 import type { Content, SessionActivity, SessionOptions } from "@freshet/api/session";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
@@ -15,6 +17,7 @@ import type { StopState } from "@freshet/graph/states";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { fieldsOf, forEachLimited } from "@freshet/rpc/streams";
+import type { Moves } from "../balance/moves.ts";
 import type { Registry } from "../components/registry.ts";
 import type { DataPlane } from "../data/data-plane.ts";
 import { adoptMemory } from "./adoption.ts";
@@ -27,6 +30,8 @@ const CHECKS_AT_ONCE = 16;
 
 /** The sessions on one host, and what a scheduler can ask of them. */
 export class Runners {
+  /** How often this host has been asked to join a running session. */
+  joins = 0;
   private readonly deps: RunnerDependencies;
   private readonly registry: Registry;
   private readonly plane: DataPlane;
@@ -71,6 +76,16 @@ export class Runners {
 
   get activities(): SessionActivity[] {
     return [...this.runners.values()].flatMap((runner) => runner.activity ?? []);
+  }
+
+  get load(): Omit<ReportLoadResponse, "incarnation"> {
+    const sessions = [...this.runners].flatMap(([session, { current, epoch, queued, pace, moves }]) =>
+      current ? { session, epoch, waiting: queued, slowness: pace.slowness, moveIsOpen: moves.isOpen } : [],
+    );
+    const hasBacklog = [...this.runners.values()].some(({ current }) => current?.hasBacklog);
+    const { slots, term } = this.deps;
+    const secondsLeft = term?.endsAt === undefined ? undefined : (term.endsAt - Date.now()) / 1000;
+    return { busyCores: slots.load.busyCores, hasBacklog, secondsLeft, sessions };
   }
 
   /** This host's view of a session, running or not. */
@@ -176,6 +191,29 @@ export class Runners {
       );
       this.recorded.forget();
     });
+  }
+
+  /** Takes a share that has grown by a move. Its apps have been prepared already. */
+  take(requests: TakeWorkRequest[]): Promise<void> {
+    const messages = fieldsOf(requests, "share");
+    const { session, epoch } = messages[0];
+    const { joining } = requests[0];
+    if (joining) this.joins++;
+    return this.inTurn(session, async () => {
+      const share = await shareFromMessages(messages, this.deps.agent, this.registry);
+      if (joining && (this.runners.get(session)?.epoch ?? epoch) < epoch) await this.remove(session);
+      const runner = joining ? this.enter(session, epoch, share.parts.options) : this.existing(session);
+      // A member that has been restarted would run its whole share again.
+      if (joining ? runner.share : !runner.current)
+        throw new ServerError(Status.FAILED_PRECONDITION, `${this.deps.agent} cannot take work of ${session} now`);
+      await this.movesOf(session, epoch).take(share, fieldsOf(messages, "remade").flat() as DropIndex[]);
+    });
+  }
+
+  movesOf(session: string, epoch: number): Moves {
+    const runner = this.existing(session);
+    if (runner.epoch === epoch) return runner.moves;
+    throw new ServerError(Status.ABORTED, `${this.deps.agent} is not in epoch ${epoch} of ${session}`);
   }
 
   start(session: string, epoch: number, triggered: string[]): void {

@@ -15,6 +15,7 @@ export interface ShareTable {
   readonly attempts: ByPosition<number>;
   readonly sizes: ByPosition<number>;
   readonly details: ReadonlyMap<SharePosition, Detail>;
+  readonly failures: ReadonlyMap<SharePosition, number>;
   stateOf(drop: SharePosition): DropState;
   set(drop: SharePosition, change: Change): void;
   changeOf(drop: SharePosition, index: DropIndex): Change;

@@ -30,7 +30,7 @@ export interface ShareParts {
   graph: PhysicalGraph;
   /** Per drop, its index in the session's whole graph; ascending. */
   indexes: Int32Array;
-  hosts: readonly Pick<Agent, "name" | "address">[];
+  hosts: Pick<Agent, "name" | "address">[];
   hostOf: Int32Array;
   priority: Float64Array;
   table: StateTable;
@@ -57,7 +57,7 @@ export class Share implements Shape {
   /** Per remote data drop, 1 once this host has a copy. */
   readonly fetched: ByPosition<number>;
   /** Whether any drop is another host's. */
-  readonly hasRemoteDrops: boolean;
+  hasRemoteDrops: boolean;
   readonly hasStreams: boolean;
   /** Per template, whether its drops are files or folders. */
   readonly isOnDisk: readonly boolean[];
@@ -145,6 +145,14 @@ export class Share implements Shape {
 
   dropsAt(indexes: readonly DropIndex[] = []): SharePosition[] {
     return indexes.flatMap((index) => this.dropAt(index) ?? []);
+  }
+
+  /** Takes note that drops which are not this host's have moved. */
+  rehome(drops: readonly SharePosition[], home: Pick<Agent, "name" | "address">): void {
+    const { hosts } = this.parts;
+    const known = hosts.findIndex(({ name }) => name === home.name);
+    const host = known >= 0 ? known : hosts.push(home) - 1;
+    for (const drop of drops) this.hostOf[drop] = host;
   }
 
   /** Whether the drop is data of this host's that has completed and not expired. */

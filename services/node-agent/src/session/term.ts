@@ -20,7 +20,7 @@ export function isOver({ endsAt = Number.POSITIVE_INFINITY }: Term, now: number)
  * The seconds that an app is expected to take. A time limit alone is only a bound, and often a generous one, so it
  * counts for no more than an agent can offer.
  */
-function expectedSeconds({ weight, timeLimit }: Duration, longest: number): number {
+export function expectedSeconds({ weight, timeLimit }: Duration, longest: number): number {
   return weight > 0 ? Math.min(weight, timeLimit || weight) : Math.min(timeLimit, longest);
 }
 

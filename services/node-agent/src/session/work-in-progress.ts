@@ -40,6 +40,10 @@ export class WorkInProgress {
     return [...this.attempts.keys()];
   }
 
+  get current(): Attempt[] {
+    return [...this.attempts.values()].map(({ attempt }) => attempt);
+  }
+
   listen(listener: WorkListener | undefined): void {
     this.listener = listener;
     for (const deliver of listener ? this.keptBack.splice(0) : []) deliver();

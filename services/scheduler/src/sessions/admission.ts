@@ -119,11 +119,16 @@ async function placeFirst(
   return { placement: { ...placement, hostOf, layout }, notices: [...notices, ...sharedFolderWarnings(inUse)] };
 }
 
-export async function checkTemplates(templates: Template[], agent: Agent, fleet: Fleet): Promise<TemplateProblem[]> {
+export async function checkTemplates(
+  templates: Template[],
+  agent: Agent,
+  fleet: Fleet,
+  { prepare, signal }: { prepare?: boolean; signal?: AbortSignal } = {},
+): Promise<TemplateProblem[]> {
   const found: TemplateProblem[] = [];
   for (let first = 0; first < templates.length; first += TEMPLATES_PER_CALL) {
-    const request = { templates: templates.slice(first, first + TEMPLATES_PER_CALL) };
-    const { problems } = await fleet.clientOf(agent).checkTemplates(request);
+    const request = { templates: templates.slice(first, first + TEMPLATES_PER_CALL), prepare };
+    const { problems } = await fleet.clientOf(agent).checkTemplates(request, { signal });
     found.push(...problems.map((problem) => ({ ...problem, template: first + problem.template })));
   }
   return found;

@@ -8,10 +8,12 @@ import { storePlan } from "@freshet/graph/store-plan";
 import { InputError } from "@freshet/input/problems";
 import { detailsOf, hasStatus, isTransient, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
+import { Balancer, type BalancerDependencies } from "../balance/balancer.ts";
+import type { Deployed } from "../balance/whereabouts.ts";
 import { withAbortCheck } from "./abort-check.ts";
 import { type Admitted, admit } from "./admission.ts";
 import { ChangeWaiter } from "./change-waiter.ts";
-import { Epoch, type EpochDependencies } from "./epoch.ts";
+import { Epoch } from "./epoch.ts";
 import { membersAmong } from "./fleet.ts";
 import { PlanReview } from "./plan-review.ts";
 import { FilesInDoubt } from "./repair.ts";
@@ -28,17 +30,18 @@ const ADMISSION_PATIENCE_MS = 15_000;
  * crash at any point.
  */
 export class Driver {
-  private readonly deps: EpochDependencies;
+  private readonly deps: BalancerDependencies;
   private admitted?: Admitted;
   /** The epoch that we know every member to be running. */
   private healthyEpoch?: number;
   private triggered = 0;
   private review?: PlanReview;
+  private balancer?: Balancer;
   private stuckSince?: number;
   private unexpectedErrors = 0;
 
   /** `admitted` spares reading back a graph that has just been submitted. */
-  constructor(deps: EpochDependencies, admitted?: Admitted) {
+  constructor(deps: BalancerDependencies, admitted?: Admitted) {
     this.deps = deps;
     this.admitted = admitted;
   }
@@ -63,25 +66,40 @@ export class Driver {
       }
     }
     changes.close();
+    await this.balancer?.stop();
   }
 
   /** Gives true once the session has ended. */
   private async turn(session: Session): Promise<boolean> {
+    const step = await this.stepFor(session);
+    if (!step) return false;
+    if (!this.balancer) return step(session);
+    await this.balancer.stop();
+    this.balancer = undefined;
+    // If the step fails early, the next turn must not take the epoch for healthy without asking.
+    this.healthyEpoch = undefined;
+    // A move may have changed the plan and the members since the record was read.
+    return step(await this.latest());
+  }
+
+  /** Undefined while the session only has to go on running. */
+  private async stepFor(session: Session): Promise<((latest: Session) => Promise<boolean>) | undefined> {
     const { apps = StateCounts.create(), data = StateCounts.create() } = session;
     const failures = apps.error + data.error;
     const outcome = failures > 0 ? SessionState.FAILED : SessionState.FINISHED;
     const unfinished = apps.waiting + apps.running + data.waiting + data.running;
     if (session.state === SessionState.RUNNING && unfinished === 0) {
-      return this.end(session, apps.cancelled + data.cancelled > 0 ? SessionState.CANCELLED : outcome);
+      return (latest) => this.end(latest, apps.cancelled + data.cancelled > 0 ? SessionState.CANCELLED : outcome);
     }
-    if (session.cancelRequested) return this.end(session, SessionState.CANCELLED, DropState.CANCELLED);
-    if (session.endReached) return this.end(session, outcome, DropState.SKIPPED);
-    if (session.state === SessionState.RUNNING && (await this.isEpochHealthy(session))) return false;
-    return this.startEpoch(session);
+    if (session.cancelRequested) return (latest) => this.end(latest, SessionState.CANCELLED, DropState.CANCELLED);
+    if (session.endReached) return (latest) => this.end(latest, outcome, DropState.SKIPPED);
+    if (session.state === SessionState.RUNNING && (await this.isEpochHealthy(session))) return undefined;
+    return (latest) => this.startEpoch(latest);
   }
 
   private async isEpochHealthy(session: Session): Promise<boolean> {
     const { fleet, log } = this.deps;
+    if (this.balancer?.needsEpoch) return false;
     const lost = await fleet.lostAmong(session.members);
     if (lost.length > 0) {
       if (this.healthyEpoch === session.epoch) log.warn({ agents: lost.map((member) => member.name) }, "lost agents");
@@ -89,15 +107,24 @@ export class Driver {
     }
     const agents = await fleet.recent();
     if (agents.some((agent) => needsRecovery(agent, session))) return false;
-    if (this.healthyEpoch !== session.epoch || this.triggered < session.triggered.length) {
+    const isInherited = this.healthyEpoch !== session.epoch;
+    if (isInherited || this.triggered < session.triggered.length) {
       if (!(await this.rejoin(session, agents))) return false;
     }
+    // Only a balancer finds a move that an earlier scheduler has left open, so an inherited epoch always gets one.
+    if (isInherited || agents.filter(({ alive }) => alive).length > 1) this.startBalancing(session);
+    this.balancer?.observe(session);
     // After a take-over we do not know which agents the plan was made for, and assume those that are alive now.
     this.review ??= new PlanReview(
       agents.flatMap(({ alive, incarnation }) => (alive ? { incarnation, draining: false } : [])),
       [],
     );
     return !(await this.review.isOutdated(session, agents, this.deps.catalog));
+  }
+
+  private startBalancing(session: Session, deployed?: Deployed): void {
+    const { noBalance, simulate } = session.options ?? {};
+    if (!noBalance && !simulate) this.balancer ??= new Balancer(session, this.deps, deployed);
   }
 
   /** Passes triggers on. After a take-over this also shows whether the epoch was deployed everywhere. */
@@ -142,6 +169,7 @@ export class Driver {
       this.healthyEpoch = started.session.epoch;
       this.triggered = started.session.triggered.length;
       this.review = new PlanReview(agents, started.lingering);
+      if (agents.length > 1) this.startBalancing(started.session, started);
     } catch (error) {
       if (error instanceof InputError) return this.waitForAgents(await this.latest(), error.message);
       if (error instanceof FilesInDoubt)

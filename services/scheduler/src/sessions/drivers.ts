@@ -1,6 +1,7 @@
 import { SessionState } from "@freshet/api/session";
 import { detailsOf, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, sharedController, withDeadline } from "@freshet/rpc/retry";
+import { Loads } from "../balance/loads.ts";
 import type { Admitted } from "./admission.ts";
 import type { SchedulerDependencies } from "./dependencies.ts";
 import { Driver } from "./driver.ts";
@@ -25,6 +26,7 @@ export class Drivers {
   readonly holder: string;
   private readonly deps: SchedulerDependencies;
   private readonly fleet: Fleet;
+  private readonly loads: Loads;
   private readonly running = new Map<string, { stop: AbortController; ended: Promise<void> }>();
   /** One entry for each request, since the same session may be asked for twice at once. */
   private readonly starting = new Set<{ session: string }>();
@@ -35,6 +37,7 @@ export class Drivers {
     this.holder = holder;
     this.deps = deps;
     this.fleet = fleet;
+    this.loads = new Loads(fleet, deps.log);
   }
 
   async start(inheritance: Inheritance): Promise<void> {
@@ -100,11 +103,11 @@ export class Drivers {
 
   private drive(session: string, admitted?: Admitted): void {
     if (this.running.has(session) || this.closed.signal.aborted) return;
-    const { deps, fleet } = this;
+    const { deps, fleet, loads } = this;
     const stop = sharedController();
     const lease = new Lease(deps.catalog, session, this.holder);
     const driver = new Driver(
-      { ...deps, fleet, lease, signal: stop.signal, log: deps.log.child({ session }) },
+      { ...deps, fleet, loads, lease, signal: stop.signal, log: deps.log.child({ session }) },
       admitted,
     );
     const ended = driver.run().then(() => void this.running.delete(session));

@@ -26,6 +26,8 @@ export interface EpochDependencies extends SchedulerDependencies {
 
 export interface Started {
   session: Session;
+  graph: PhysicalGraph;
+  placement: Placement;
   /** The unfinished drops that had to stay on draining agents. */
   lingering: number[];
 }
@@ -59,7 +61,7 @@ export class Epoch {
     const members = this.named(placement.hosts.filter((_, host) => cutter.hasDrops(host)));
     this.session = await this.deps.lease.update({ beginEpoch: true, members });
     await this.deps.lease.notify(this.session.epoch, notices);
-    return { session: await this.deploy(graph, cutter, placement, members), lingering: [] };
+    return { session: await this.deploy(graph, cutter, placement, members), graph, placement, lingering: [] };
   }
 
   async recover(): Promise<Started> {
@@ -93,7 +95,12 @@ export class Epoch {
     const release = { session: this.session.id, epoch: this.session.epoch };
     await Promise.all(idle.map((agent) => fleet.clientOf(agent).releaseShare(release, this.call)));
     const progress = { table: situation.table, remade: new Set(recovery.remade as DropIndex[]) };
-    return { session: await this.deploy(graph, cutter, placement, members, progress), lingering };
+    return {
+      session: await this.deploy(graph, cutter, placement, members, progress),
+      graph,
+      placement: { ...placement, weights },
+      lingering,
+    };
   }
 
   /**

@@ -4,6 +4,20 @@
 /* eslint-disable */
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import type { CallContext, CallOptions } from "nice-grpc-common";
+import {
+  CloseMoveRequest,
+  CloseMoveResponse,
+  GiveWorkRequest,
+  GiveWorkResponse,
+  OfferWorkRequest,
+  OfferWorkResponse,
+  RedirectWorkRequest,
+  RedirectWorkResponse,
+  ReportLoadRequest,
+  ReportLoadResponse,
+  StartWorkRequest,
+  StartWorkResponse,
+} from "./balance.ts";
 import { DropState, GraphChunk, Template } from "./graph.ts";
 import { DropPath, WriteStart } from "./paths.ts";
 import { Agent, Content, DropChanges, PlanChunk, SessionOptions } from "./session.ts";
@@ -44,6 +58,8 @@ export interface ListComponentsResponse {
 
 export interface CheckTemplatesRequest {
   templates: Template[];
+  /** Also get their apps ready to run, as by pulling an image. */
+  prepare?: boolean | undefined;
 }
 
 export interface TemplateProblem {
@@ -341,6 +357,18 @@ export interface DeployShareRequest {
 }
 
 export interface DeployShareResponse {
+}
+
+export interface TakeWorkRequest {
+  /** Its `remade` are the moved drops, and its `states` only their tries. */
+  share:
+    | DeployShareRequest
+    | undefined;
+  /** In the first message: the agent has had no share in this epoch. */
+  joining: boolean;
+}
+
+export interface TakeWorkResponse {
 }
 
 export interface StartShareRequest {
@@ -737,13 +765,16 @@ export const ListComponentsResponse: MessageFns<ListComponentsResponse> = {
 };
 
 function createBaseCheckTemplatesRequest(): CheckTemplatesRequest {
-  return { templates: [] };
+  return { templates: [], prepare: undefined };
 }
 
 export const CheckTemplatesRequest: MessageFns<CheckTemplatesRequest> = {
   encode(message: CheckTemplatesRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     for (const v of message.templates) {
       Template.encode(v!, writer.uint32(10).fork()).join();
+    }
+    if (message.prepare !== undefined) {
+      writer.uint32(16).bool(message.prepare);
     }
     return writer;
   },
@@ -769,6 +800,14 @@ export const CheckTemplatesRequest: MessageFns<CheckTemplatesRequest> = {
             message.templates.push(Template.decode(reader, reader.uint32()));
             continue;
           }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.prepare = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -787,6 +826,7 @@ export const CheckTemplatesRequest: MessageFns<CheckTemplatesRequest> = {
   fromPartial(object: DeepPartial<CheckTemplatesRequest>): CheckTemplatesRequest {
     const message = createBaseCheckTemplatesRequest();
     message.templates = object.templates?.map((e) => Template.fromPartial(e)) || [];
+    message.prepare = object.prepare ?? undefined;
     return message;
   },
 };
@@ -3685,6 +3725,118 @@ export const DeployShareResponse: MessageFns<DeployShareResponse> = {
   },
 };
 
+function createBaseTakeWorkRequest(): TakeWorkRequest {
+  return { share: undefined, joining: false };
+}
+
+export const TakeWorkRequest: MessageFns<TakeWorkRequest> = {
+  encode(message: TakeWorkRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.share !== undefined) {
+      DeployShareRequest.encode(message.share, writer.uint32(10).fork()).join();
+    }
+    if (message.joining !== false) {
+      writer.uint32(16).bool(message.joining);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): TakeWorkRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseTakeWorkRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.share = DeployShareRequest.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.joining = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<TakeWorkRequest>): TakeWorkRequest {
+    return TakeWorkRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<TakeWorkRequest>): TakeWorkRequest {
+    const message = createBaseTakeWorkRequest();
+    message.share = (object.share !== undefined && object.share !== null)
+      ? DeployShareRequest.fromPartial(object.share)
+      : undefined;
+    message.joining = object.joining ?? false;
+    return message;
+  },
+};
+
+function createBaseTakeWorkResponse(): TakeWorkResponse {
+  return {};
+}
+
+export const TakeWorkResponse: MessageFns<TakeWorkResponse> = {
+  encode(_: TakeWorkResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): TakeWorkResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseTakeWorkResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<TakeWorkResponse>): TakeWorkResponse {
+    return TakeWorkResponse.fromPartial(base ?? {});
+  },
+  fromPartial(_: DeepPartial<TakeWorkResponse>): TakeWorkResponse {
+    const message = createBaseTakeWorkResponse();
+    return message;
+  },
+};
+
 function createBaseStartShareRequest(): StartShareRequest {
   return { session: "", epoch: 0, triggered: [] };
 }
@@ -4244,6 +4396,67 @@ export const NodeAgentServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** Balancing. The first two change nothing, and the others are the steps of a move, in order. */
+    reportLoad: {
+      name: "ReportLoad",
+      requestType: ReportLoadRequest as typeof ReportLoadRequest,
+      requestStream: false,
+      responseType: ReportLoadResponse as typeof ReportLoadResponse,
+      responseStream: false,
+      options: {},
+    },
+    offerWork: {
+      name: "OfferWork",
+      requestType: OfferWorkRequest as typeof OfferWorkRequest,
+      requestStream: false,
+      responseType: OfferWorkResponse as typeof OfferWorkResponse,
+      responseStream: false,
+      options: {},
+    },
+    /** Lets go of the parcels that have not started meanwhile. If there are any, a move is open from now on. */
+    giveWork: {
+      name: "GiveWork",
+      requestType: GiveWorkRequest as typeof GiveWorkRequest,
+      requestStream: false,
+      responseType: GiveWorkResponse as typeof GiveWorkResponse,
+      responseStream: false,
+      options: {},
+    },
+    /** Takes a share that has grown by the moved drops, and keeps events for it. The present share goes on running. */
+    takeWork: {
+      name: "TakeWork",
+      requestType: TakeWorkRequest as typeof TakeWorkRequest,
+      requestStream: true,
+      responseType: TakeWorkResponse as typeof TakeWorkResponse,
+      responseStream: false,
+      options: {},
+    },
+    /** Tells an agent where drops that it borders on have gone. */
+    redirectWork: {
+      name: "RedirectWork",
+      requestType: RedirectWorkRequest as typeof RedirectWorkRequest,
+      requestStream: false,
+      responseType: RedirectWorkResponse as typeof RedirectWorkResponse,
+      responseStream: false,
+      options: {},
+    },
+    /** Goes on with the grown share. */
+    startWork: {
+      name: "StartWork",
+      requestType: StartWorkRequest as typeof StartWorkRequest,
+      requestStream: false,
+      responseType: StartWorkResponse as typeof StartWorkResponse,
+      responseStream: false,
+      options: {},
+    },
+    closeMove: {
+      name: "CloseMove",
+      requestType: CloseMoveRequest as typeof CloseMoveRequest,
+      requestStream: false,
+      responseType: CloseMoveResponse as typeof CloseMoveResponse,
+      responseStream: false,
+      options: {},
+    },
   },
 } as const;
 
@@ -4333,6 +4546,27 @@ export interface NodeAgentServiceImplementation<CallContextExt = {}> {
     request: ReleaseShareRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<ReleaseShareResponse>>;
+  /** Balancing. The first two change nothing, and the others are the steps of a move, in order. */
+  reportLoad(
+    request: ReportLoadRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<ReportLoadResponse>>;
+  offerWork(request: OfferWorkRequest, context: CallContext & CallContextExt): Promise<DeepPartial<OfferWorkResponse>>;
+  /** Lets go of the parcels that have not started meanwhile. If there are any, a move is open from now on. */
+  giveWork(request: GiveWorkRequest, context: CallContext & CallContextExt): Promise<DeepPartial<GiveWorkResponse>>;
+  /** Takes a share that has grown by the moved drops, and keeps events for it. The present share goes on running. */
+  takeWork(
+    request: AsyncIterable<TakeWorkRequest>,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<TakeWorkResponse>>;
+  /** Tells an agent where drops that it borders on have gone. */
+  redirectWork(
+    request: RedirectWorkRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<RedirectWorkResponse>>;
+  /** Goes on with the grown share. */
+  startWork(request: StartWorkRequest, context: CallContext & CallContextExt): Promise<DeepPartial<StartWorkResponse>>;
+  closeMove(request: CloseMoveRequest, context: CallContext & CallContextExt): Promise<DeepPartial<CloseMoveResponse>>;
 }
 
 export interface NodeAgentServiceClient<CallOptionsExt = {}> {
@@ -4418,6 +4652,27 @@ export interface NodeAgentServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<ReleaseShareRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<ReleaseShareResponse>;
+  /** Balancing. The first two change nothing, and the others are the steps of a move, in order. */
+  reportLoad(
+    request: DeepPartial<ReportLoadRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<ReportLoadResponse>;
+  offerWork(request: DeepPartial<OfferWorkRequest>, options?: CallOptions & CallOptionsExt): Promise<OfferWorkResponse>;
+  /** Lets go of the parcels that have not started meanwhile. If there are any, a move is open from now on. */
+  giveWork(request: DeepPartial<GiveWorkRequest>, options?: CallOptions & CallOptionsExt): Promise<GiveWorkResponse>;
+  /** Takes a share that has grown by the moved drops, and keeps events for it. The present share goes on running. */
+  takeWork(
+    request: AsyncIterable<DeepPartial<TakeWorkRequest>>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<TakeWorkResponse>;
+  /** Tells an agent where drops that it borders on have gone. */
+  redirectWork(
+    request: DeepPartial<RedirectWorkRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<RedirectWorkResponse>;
+  /** Goes on with the grown share. */
+  startWork(request: DeepPartial<StartWorkRequest>, options?: CallOptions & CallOptionsExt): Promise<StartWorkResponse>;
+  closeMove(request: DeepPartial<CloseMoveRequest>, options?: CallOptions & CallOptionsExt): Promise<CloseMoveResponse>;
 }
 
 type Builtin = Date | Function | Uint8Array | string | number | boolean | undefined;

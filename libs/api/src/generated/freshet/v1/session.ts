@@ -52,7 +52,11 @@ export interface SessionOptions {
     | string
     | undefined;
   /** What the latest ResumeSession asked for. */
-  acceptChanges?: boolean | undefined;
+  acceptChanges?:
+    | boolean
+    | undefined;
+  /** Keep to the plan: no idle agent takes over waiting apps from a busy one. */
+  noBalance?: boolean | undefined;
 }
 
 /** How many drops are in each state. */
@@ -148,7 +152,11 @@ export interface ChangeDetail {
   /** The outputs that a branch did not take. */
   untaken: number[];
   stamp?: string | undefined;
-  start?: WriteStart | undefined;
+  start?:
+    | WriteStart
+    | undefined;
+  /** How many of its tries an unfinished app has used up. */
+  failures?: number | undefined;
   usage?: Usage | undefined;
 }
 
@@ -266,7 +274,11 @@ export interface Plan {
   /** The summed weights of the data that crosses hosts. */
   dataMoved: number;
   /** Set by the catalog. */
-  createdAt?: number | undefined;
+  createdAt?:
+    | number
+    | undefined;
+  /** The plan from which this one differs only in the hosts of some drops. It is inserted as that difference, and read whole. */
+  amends?: string | undefined;
 }
 
 /** Columns per drop, continued from chunk to chunk as in GraphChunk. */
@@ -282,7 +294,11 @@ export interface PlanChunk {
   paths: DropPath[];
   waits: PathWait[];
   /** float64: the weights that stand in for the graph's own, if any have been learnt. */
-  weights?: Uint8Array | undefined;
+  weights?:
+    | Uint8Array
+    | undefined;
+  /** int32, for a plan that amends another: the drops that `host_of` is about. */
+  moved?: Uint8Array | undefined;
 }
 
 function createBaseSessionOptions(): SessionOptions {
@@ -294,6 +310,7 @@ function createBaseSessionOptions(): SessionOptions {
     planning: undefined,
     traceParent: undefined,
     acceptChanges: undefined,
+    noBalance: undefined,
   };
 }
 
@@ -319,6 +336,9 @@ export const SessionOptions: MessageFns<SessionOptions> = {
     }
     if (message.acceptChanges !== undefined) {
       writer.uint32(56).bool(message.acceptChanges);
+    }
+    if (message.noBalance !== undefined) {
+      writer.uint32(120).bool(message.noBalance);
     }
     return writer;
   },
@@ -392,6 +412,14 @@ export const SessionOptions: MessageFns<SessionOptions> = {
             message.acceptChanges = reader.bool();
             continue;
           }
+          case 15: {
+            if (tag !== 120) {
+              break;
+            }
+
+            message.noBalance = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -418,6 +446,7 @@ export const SessionOptions: MessageFns<SessionOptions> = {
       : undefined;
     message.traceParent = object.traceParent ?? undefined;
     message.acceptChanges = object.acceptChanges ?? undefined;
+    message.noBalance = object.noBalance ?? undefined;
     return message;
   },
 };
@@ -1186,6 +1215,7 @@ function createBaseChangeDetail(): ChangeDetail {
     untaken: [],
     stamp: undefined,
     start: undefined,
+    failures: undefined,
     usage: undefined,
   };
 }
@@ -1219,6 +1249,9 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
     }
     if (message.start !== undefined) {
       WriteStart.encode(message.start, writer.uint32(66).fork()).join();
+    }
+    if (message.failures !== undefined) {
+      writer.uint32(120).uint32(message.failures);
     }
     if (message.usage !== undefined) {
       Usage.encode(message.usage, writer.uint32(98).fork()).join();
@@ -1313,6 +1346,14 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
             message.start = WriteStart.decode(reader, reader.uint32());
             continue;
           }
+          case 15: {
+            if (tag !== 120) {
+              break;
+            }
+
+            message.failures = reader.uint32();
+            continue;
+          }
           case 12: {
             if (tag !== 98) {
               break;
@@ -1348,6 +1389,7 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
     message.start = (object.start !== undefined && object.start !== null)
       ? WriteStart.fromPartial(object.start)
       : undefined;
+    message.failures = object.failures ?? undefined;
     message.usage = (object.usage !== undefined && object.usage !== null) ? Usage.fromPartial(object.usage) : undefined;
     return message;
   },
@@ -2601,6 +2643,7 @@ function createBasePlan(): Plan {
     lowerBound: 0,
     dataMoved: 0,
     createdAt: undefined,
+    amends: undefined,
   };
 }
 
@@ -2629,6 +2672,9 @@ export const Plan: MessageFns<Plan> = {
     }
     if (message.createdAt !== undefined) {
       writer.uint32(65).double(message.createdAt);
+    }
+    if (message.amends !== undefined) {
+      writer.uint32(122).string(message.amends);
     }
     return writer;
   },
@@ -2710,6 +2756,14 @@ export const Plan: MessageFns<Plan> = {
             message.createdAt = reader.double();
             continue;
           }
+          case 15: {
+            if (tag !== 122) {
+              break;
+            }
+
+            message.amends = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2735,6 +2789,7 @@ export const Plan: MessageFns<Plan> = {
     message.lowerBound = object.lowerBound ?? 0;
     message.dataMoved = object.dataMoved ?? 0;
     message.createdAt = object.createdAt ?? undefined;
+    message.amends = object.amends ?? undefined;
     return message;
   },
 };
@@ -2748,6 +2803,7 @@ function createBasePlanChunk(): PlanChunk {
     paths: [],
     waits: [],
     weights: undefined,
+    moved: undefined,
   };
 }
 
@@ -2773,6 +2829,9 @@ export const PlanChunk: MessageFns<PlanChunk> = {
     }
     if (message.weights !== undefined) {
       writer.uint32(82).bytes(message.weights);
+    }
+    if (message.moved !== undefined) {
+      writer.uint32(122).bytes(message.moved);
     }
     return writer;
   },
@@ -2846,6 +2905,14 @@ export const PlanChunk: MessageFns<PlanChunk> = {
             message.weights = reader.bytes();
             continue;
           }
+          case 15: {
+            if (tag !== 122) {
+              break;
+            }
+
+            message.moved = reader.bytes();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -2870,6 +2937,7 @@ export const PlanChunk: MessageFns<PlanChunk> = {
     message.paths = object.paths?.map((e) => DropPath.fromPartial(e)) || [];
     message.waits = object.waits?.map((e) => PathWait.fromPartial(e)) || [];
     message.weights = object.weights ?? undefined;
+    message.moved = object.moved ?? undefined;
     return message;
   },
 };

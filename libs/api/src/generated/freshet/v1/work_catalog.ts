@@ -247,7 +247,11 @@ export interface UpdateSessionRequest {
   /** The update needs one of these states. */
   ifState: SessionState[];
   /** The update needs this scheduler to hold the lease, and is ABORTED otherwise. */
-  ifHolder?: string | undefined;
+  ifHolder?:
+    | string
+    | undefined;
+  /** The update needs the session to be in this epoch, and is ABORTED otherwise. */
+  ifEpoch?: number | undefined;
   state?: SessionState | undefined;
   options: SessionOptions | undefined;
   error?: string | undefined;
@@ -2897,6 +2901,7 @@ function createBaseUpdateSessionRequest(): UpdateSessionRequest {
     session: "",
     ifState: [],
     ifHolder: undefined,
+    ifEpoch: undefined,
     state: undefined,
     options: undefined,
     error: undefined,
@@ -2923,6 +2928,9 @@ export const UpdateSessionRequest: MessageFns<UpdateSessionRequest> = {
     }
     if (message.ifHolder !== undefined) {
       writer.uint32(26).string(message.ifHolder);
+    }
+    if (message.ifEpoch !== undefined) {
+      writer.uint32(104).uint32(message.ifEpoch);
     }
     if (message.state !== undefined) {
       writer.uint32(32).int32(message.state);
@@ -2999,6 +3007,14 @@ export const UpdateSessionRequest: MessageFns<UpdateSessionRequest> = {
             }
 
             message.ifHolder = reader.string();
+            continue;
+          }
+          case 13: {
+            if (tag !== 104) {
+              break;
+            }
+
+            message.ifEpoch = reader.uint32();
             continue;
           }
           case 4: {
@@ -3093,6 +3109,7 @@ export const UpdateSessionRequest: MessageFns<UpdateSessionRequest> = {
     message.session = object.session ?? "";
     message.ifState = object.ifState?.map((e) => e) || [];
     message.ifHolder = object.ifHolder ?? undefined;
+    message.ifEpoch = object.ifEpoch ?? undefined;
     message.state = object.state ?? undefined;
     message.options = (object.options !== undefined && object.options !== null)
       ? SessionOptions.fromPartial(object.options)

@@ -72,7 +72,7 @@ it("samples a large graph's apps but not its failures, and serves metrics while 
     ...Array.from({ length: 400 }, (_, index) => app(`quick${index}`, CLASSES.noOp, { node: "agent-0" })),
     bash("broken", "false", { node: "agent-0" }),
     bash("make", "printf 12345 > %o0", { outputs: ["a"], node: "agent-0" }),
-    data("a", CLASSES.file, { node: "agent-0" }),
+    data("a", CLASSES.memory, { node: "agent-0" }),
     ...["wait", "wait-too"].map((oid) =>
       bash(oid, `until test -e ${cwd}/gate; do sleep 0.1; done`, { inputs: ["a"], node: "agent-1" }),
     ),

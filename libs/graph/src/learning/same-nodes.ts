@@ -8,12 +8,11 @@ const KEY_LENGTH = 22;
 const NONE = -1;
 
 /**
- * A graph's drops, in order, by a key that is equal for the same node in any graph. An app's node is known by its name,
- * class and defining parameters. Data is known by its name, its class and the node that makes it, or else its parameters.
+ * Per template, a key that is equal for the same node in any graph. An app's node is known by its name, class and
+ * defining parameters. Data is known by its name, its class and the node that makes it, or else its parameters.
  */
-export function dropsByNodeKey({ templates, templateOf, oids, links }: PhysicalGraph): Map<string, number[]> {
-  const found = new Map<string, number[]>();
-  if (templates.length > MOST_TEMPLATES) return found;
+export function nodeKeys({ templates, templateOf, oids, links }: PhysicalGraph): string[] {
+  if (templates.length > MOST_TEMPLATES) return [];
   const firstDrop = new Int32Array(templates.length).fill(NONE);
   for (let drop = oids.length - 1; drop >= 0; drop--) firstDrop[templateOf[drop]] = drop;
   const maker = new Int32Array(templates.length).fill(NONE);
@@ -34,12 +33,18 @@ export function dropsByNodeKey({ templates, templateOf, oids, links }: PhysicalG
     return keys[index];
   }
 
+  return templates.map((_, index) => keyOf(index));
+}
+
+/** A graph's drops, in order, by the key of their node. */
+export function dropsByNodeKey(graph: PhysicalGraph, keys = nodeKeys(graph)): Map<string, number[]> {
+  const found = new Map<string, number[]>();
   const dropsOf: number[][] = [];
-  for (let drop = 0; drop < oids.length; drop++) {
-    const template = templateOf[drop];
+  for (let drop = 0; drop < graph.oids.length && keys.length > 0; drop++) {
+    const template = graph.templateOf[drop];
     if (!dropsOf[template]) {
-      dropsOf[template] = found.get(keyOf(template)) ?? [];
-      found.set(keyOf(template), dropsOf[template]);
+      dropsOf[template] = found.get(keys[template]) ?? [];
+      found.set(keys[template], dropsOf[template]);
     }
     dropsOf[template].push(drop);
   }

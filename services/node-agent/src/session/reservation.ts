@@ -20,7 +20,7 @@ export class Reservation {
   constructor(
     private readonly size: Size,
     private readonly room: Room,
-    private readonly running: ReadonlySet<Holding>,
+    private readonly running: () => Holding[],
   ) {}
 
   /** Whether an app that fits now would leave this one undelayed. `expectedEnd` is Infinity if it is not known. */
@@ -47,7 +47,7 @@ export class Reservation {
     ].filter(({ of }) => of(size) > 0);
     const lacking = measures.filter(({ of, free }) => of(size) > free).map(({ of }) => of);
     if (!room.stock.hasGpus(size.gpus)) lacking.push(({ gpus }) => gpus);
-    const sizes = Array.from(this.running, (holding) => holding.size);
+    const sizes = this.running().map((holding) => holding.size);
     const holders = lacking.map((of) => sizes.filter((held) => of(held) > 0));
     return measures.map(({ of, free }) => {
       const sureToReturn = holders.map((group) => group.reduce((least, held) => Math.min(least, of(held)), Infinity));
@@ -58,7 +58,7 @@ export class Reservation {
   private expectedStart(): number {
     const room = this.room.copy();
     let start = -Infinity;
-    for (const holding of [...this.running].sort((a, b) => a.expectedEnd - b.expectedEnd)) {
+    for (const holding of this.running().sort((a, b) => a.expectedEnd - b.expectedEnd)) {
       if (room.fits(this.size)) break;
       room.giveBack(holding);
       start = holding.expectedEnd;

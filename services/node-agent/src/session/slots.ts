@@ -45,7 +45,9 @@ export class Slots {
   private readonly host: HostSize;
   private readonly offer: Offer;
   private readonly room: Room;
-  private readonly running = new Set<Holding>();
+  /** What the running apps hold. A Set would rebuild its table for every other app of a chain. */
+  private readonly running: (Holding | undefined)[] = [];
+  private readonly vacant: number[] = [];
   /** The first one's turn is next. */
   private readonly claimants: Claimant[] = [];
   /** Attempts that have left a batch, in the order of leaving. */
@@ -103,7 +105,7 @@ export class Slots {
 
   /** Starts whatever may start. */
   fill(): void {
-    while (!this.yielding && this.startOne());
+    while (!this.yielding && this.hasWaiting() && this.startOne());
   }
 
   /** Whether to let other events be handled before another app starts. */
@@ -121,6 +123,14 @@ export class Slots {
     }
     this.yielding = now - this.sliceStart > TIME_SLICE_MS;
     return this.yielding;
+  }
+
+  /** `fill` is called several times for each app, and mostly finds nothing, so this look allocates nothing. */
+  private hasWaiting(): boolean {
+    for (const claimant of this.claimants) {
+      if (claimant.lanes(true).length > 0 || claimant.lanes(false).length > 0) return true;
+    }
+    return this.unseated.length > 0;
   }
 
   private startOne(): boolean {
@@ -156,7 +166,8 @@ export class Slots {
         this.hold(size, seconds, (gpus) => lane.start(place, gpus));
         return place;
       }
-      if (mayStart || (place === 0 && !fits)) waiting.push(new Reservation(size, this.room, this.running));
+      if (mayStart || (place === 0 && !fits))
+        waiting.push(new Reservation(size, this.room, () => this.running.filter((holding) => holding !== undefined)));
       // The others of the lane could differ only in their memory and length.
       if (mayStart || !this.room.fits({ ...size, memoryBytes: 0 })) break;
     }
@@ -172,11 +183,13 @@ export class Slots {
 
   private hold(size: Size, seconds: number, start: (gpus: readonly string[]) => Promise<void>): void {
     const holding = this.room.take(size, seconds > 0 ? clock() + seconds : 0);
-    this.running.add(holding);
+    const at = this.vacant.pop() ?? this.running.length;
+    this.running[at] = holding;
     const gpus = size.gpus > 0 ? this.host.gpus?.filter((_, device) => holding.devices.includes(device)) : undefined;
     void start(gpus ?? NO_GPUS).then(() => {
       this.room.giveBack(holding);
-      this.running.delete(holding);
+      this.running[at] = undefined;
+      this.vacant.push(at);
       this.fill();
     });
   }

@@ -1,7 +1,7 @@
 import type { NodeHistory, WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { joinColumn } from "@freshet/graph/columns";
 import { isApp, type PhysicalGraph } from "@freshet/graph/graph";
-import { dropsByNodeKey } from "@freshet/graph/learning/same-nodes";
+import { dropsByNodeKey, nodeKeys } from "@freshet/graph/learning/same-nodes";
 import { isPlaceholder, meanOfKnown, NOTABLE_SECONDS, transferSeconds } from "@freshet/graph/learning/weights";
 import { collect } from "@freshet/rpc/streams";
 import type { Planner } from "../planning/planner.ts";
@@ -12,10 +12,10 @@ export async function recallWeights(
   graph: PhysicalGraph,
 ): Promise<Float64Array | undefined> {
   if (!graph.weights.some(isPlaceholder)) return undefined;
-  const dropsOf = dropsByNodeKey(graph);
-  const pages = await collect(catalog.recallNodes({ keys: [...dropsOf.keys()] }));
+  const keys = nodeKeys(graph);
+  const pages = await collect(catalog.recallNodes({ keys: [...new Set(keys)] }));
   const histories = pages.flatMap(({ nodes }) => nodes);
-  return histories.length > 0 ? weightsFrom(histories, dropsOf, graph) : undefined;
+  return histories.length > 0 ? weightsFrom(histories, dropsByNodeKey(graph, keys), graph) : undefined;
 }
 
 export function weightsFrom(

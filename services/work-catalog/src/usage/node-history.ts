@@ -2,7 +2,7 @@ import { SessionOptions, SessionState } from "@freshet/api/session";
 import { NodeHistory } from "@freshet/api/work_catalog";
 import type { Orm } from "@freshet/db/database";
 import { isApp } from "@freshet/graph/graph";
-import { dropsByNodeKey } from "@freshet/graph/learning/same-nodes";
+import { dropsByNodeKey, nodeKeys } from "@freshet/graph/learning/same-nodes";
 import { meanOfKnown, NOTABLE_SECONDS } from "@freshet/graph/learning/weights";
 import { lt, type SQL, sql } from "drizzle-orm";
 import type { Ledger } from "../ledger.ts";
@@ -27,12 +27,11 @@ export async function rememberNodes(orm: Orm, session: SessionRow, ledger: Ledge
   const { graph } = ledger;
   const isNotable = graph.oids.some((_, drop) => isApp(graph, drop) && measured(ledger, drop) >= NOTABLE_SECONDS);
   if (!isNotable && session.state !== SessionState.FINISHED) return;
-  const dropsOf = dropsByNodeKey(graph);
-  const keys = [...dropsOf.keys()];
+  const keys = nodeKeys(graph);
   const earlier = new Map((await recallNodes(orm, keys)).map(({ key, values }) => [key, values]));
   if (!isNotable && earlier.size === 0) return;
 
-  const rows = [...dropsOf].flatMap(([key, drops]) => {
+  const rows = [...dropsByNodeKey(graph, keys)].flatMap(([key, drops]) => {
     const latest = drops.map((drop) => measured(ledger, drop));
     if (latest.every(Number.isNaN)) return [];
     const history = NodeHistory.encode({ key, values: merged(latest, earlier.get(key)) }).finish();

@@ -1,4 +1,3 @@
-import { sharedFolderWarnings } from "../paths/warnings.ts";
 import type { GraphChunk, Template } from "@freshet/api/graph";
 import type { TemplateProblem } from "@freshet/api/node_agent";
 import { PlanningOptions } from "@freshet/api/planning";
@@ -16,6 +15,7 @@ import { planningBy, recallWeights } from "../learning/learnt-weights.ts";
 import { Inspection } from "../paths/inspection.ts";
 import { keepToPaths } from "../paths/placement.ts";
 import { Units } from "../paths/units.ts";
+import { sharedFolderWarnings } from "../paths/warnings.ts";
 import { namedPins } from "../planning/pins.ts";
 import type { Planner } from "../planning/planner.ts";
 import type { SchedulerDependencies } from "./dependencies.ts";

@@ -63,12 +63,16 @@ class Instance:
     """An object of the class in an app's process, for the members that the class adds."""
 
     def __init__(self, link: Link) -> None:
-        self._make = lambda: _make(link.facts["dropclass"], link.oid, link.facts["name"], link.facts["params"])
+        self._link = link
         self._label = f'"{link.facts["name"]}" ({link.facts["dropclass"]})'
         self.drop = self._make()
         if isinstance(link, Input) and link.completed:
             self._restore(link.content())
         self._state = self._held()
+
+    def _make(self) -> Any:
+        facts = self._link.facts
+        return _make(facts["dropclass"], self._link.oid, facts["name"], facts["params"])
 
     def _holds(self, content: Content) -> bool:
         try:

@@ -1,4 +1,3 @@
-import { Clearing } from "./removal.ts";
 import { existsSync, realpathSync } from "node:fs";
 import type { Content } from "@freshet/api/session";
 import { dropLabel } from "@freshet/graph/graph";
@@ -10,6 +9,7 @@ import { secureLinks } from "./copy-tree.ts";
 import { type FileBackend, startsAsFolder } from "./file-backend.ts";
 import { type InputWatch, type Read, statNow } from "./input-watch.ts";
 import { isAtOrInside } from "./naming.ts";
+import { Clearing } from "./removal.ts";
 import { bareStamp, MISSING, TICK_MS } from "./stamps.ts";
 import { isManaged } from "./writes.ts";
 

@@ -1,8 +1,8 @@
-import { copyTree } from "./copy-tree.ts";
 import { chmod, mkdir, mkdtemp, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { hasErrorCode } from "@freshet/input/problems";
 import { cannotWrite } from "../bytes/disk.ts";
+import { copyTree } from "./copy-tree.ts";
 import { isInside, type SessionFolder } from "./naming.ts";
 import { bytesOf, entryAt, type RawPath, rawPath, walk } from "./tree.ts";
 

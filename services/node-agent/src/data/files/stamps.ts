@@ -1,4 +1,3 @@
-import { isAtOrInside } from "./naming.ts";
 import { createHash } from "node:crypto";
 import { type BigIntStats, statSync } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
@@ -6,6 +5,7 @@ import { dirname } from "node:path";
 import { NOTHING } from "@freshet/graph/paths";
 import { pause } from "@freshet/rpc/retry";
 import { crc32c, type Summed } from "@freshet/transfer/checksum";
+import { isAtOrInside } from "./naming.ts";
 import { bytesOf, type Entry, onPaths, type RawPath, rawPath, textOf, unlessGone, walk } from "./tree.ts";
 
 /** The stamp of an input that was missing, and counts as empty. */

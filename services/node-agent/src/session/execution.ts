@@ -247,9 +247,12 @@ export class Execution implements Claimant, WorkListener {
     const drop = this.share.dropAt(attempt.app) as SharePosition;
     const { error } = attempt.detail ?? {};
     this.observer?.ended(attempt);
-    if (!error) this.deps.pace.note(this.share.graph.weights[drop], (attempt.endedAt - attempt.startedAt) / 1000);
-    if (!error) this.noteWeight(drop, (attempt.endedAt - attempt.startedAt) / 1000);
     if (error) this.deps.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
+    else {
+      const seconds = (attempt.endedAt - attempt.startedAt) / 1000;
+      this.deps.pace.note(this.share.graph.weights[drop], seconds);
+      this.noteWeight(drop, seconds);
+    }
     this.judge(attempt, Boolean(error) && attempt.outOfMemory && this.raiseMemory(drop, attempt));
   }
 

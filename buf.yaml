@@ -10,3 +10,9 @@ lint:
 breaking:
   use:
     - FILE
+  # Release 0.1.0 had none of these options. Those for C# and Java spell out the names that it got by default, and Go
+  # could not be generated without one.
+  except:
+    - FILE_SAME_CSHARP_NAMESPACE
+    - FILE_SAME_GO_PACKAGE
+    - FILE_SAME_JAVA_PACKAGE

@@ -57,6 +57,10 @@ describe("freshet run", () => {
     ]);
     const failed = await freshet(["run", "graph.json", "--session", "s", "--cores", "9"], { cwd });
     expect(failed.code).toBe(1);
+    expect(failed.stdout).toContain("Apps: 1 completed, 1 failed, 1 not run.");
+    expect((await freshet(["status", "s"], { cwd })).stdout).toMatch(
+      / 1 not made\nfragile .* 1 failed\nafter .* 1 not run\n/,
+    );
     expect(failed.stderr).toContain("freshet resume s --cores 9\n");
     expect(failed.stderr).toMatch(
       /App "fragile" failed on agent-0 after 2 attempts: .*code 1\n[\s\S]*\| 99\n {2}\| 100\n/,

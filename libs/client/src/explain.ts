@@ -52,12 +52,13 @@ async function demandsOf(
   return new Map(waiting.map((drop) => [drop, demandOf(decodeTemplate(templates[drop.template]).params)]));
 }
 
-function summariseSession({ id, state, error, apps }: Session): string {
+function summariseSession({ id, state, error, apps, appsNotRun = 0 }: Session): string {
   const head = `Session ${id} is ${sessionStateName(state)}`;
   if (error) return `${head}: ${error}`;
   if (state === SessionState.FINISHED) return `${head}, and nothing failed.`;
   if (state < SessionState.DEPLOYING) return `${head}: it has not been deployed.`;
-  return `${head}. Apps failed: ${apps?.error}; running: ${apps?.running}; waiting: ${apps?.waiting}.`;
+  const failed = (apps?.error ?? 0) - appsNotRun;
+  return `${head}. Apps failed: ${failed}; not run: ${appsNotRun}; running: ${apps?.running}; waiting: ${apps?.waiting}.`;
 }
 
 function summariseDrop(drop: DropRecord, causes: DropRecord[]): string {

@@ -56,6 +56,14 @@ describe("the ledger", () => {
   });
 });
 
+it("counts the apps that a failure upstream kept from running, until they are reset", () => {
+  const below = [1, 2, 3].map((drop) => ({ drop, state: ERROR }));
+  const { ledger } = viewAfter(["x", { drop: 0, state: ERROR, detail: { error: "no" } }, ...below]);
+  expect(ledger.tally()).toMatchObject({ apps: { error: 2 }, appsNotRun: 1 });
+  for (const changes of inBatches([{ drop: 2, state: INITIALIZED }])) ledger.apply(changes, "");
+  expect(ledger.tally()).toMatchObject({ apps: { error: 1 }, appsNotRun: 0 });
+});
+
 describe("causes", () => {
   it("of a failure are the drops upstream that failed by themselves", () => {
     const below = [1, 2, 3].map((drop) => ({ drop, state: ERROR }));

@@ -22,6 +22,7 @@ const MOST_NOTICES = 50;
 export interface Tally {
   apps: StateCounts;
   data: StateCounts;
+  appsNotRun: number;
   firstFailure: string;
   notices: Notice[];
 }
@@ -90,6 +91,14 @@ export class Ledger {
     return total;
   }
 
+  /** Per template, how many of its drops are in ERROR only because of a failure upstream. */
+  countNotRun(): number[] {
+    const { templates, templateOf } = this.graph;
+    const counts = templates.map((_, template) => this.counts[template * STATES + DropState.ERROR]);
+    for (const drop of this.ownFailures) counts[templateOf[drop]]--;
+    return counts;
+  }
+
   tally(): Tally {
     const { templates, oids } = this.graph;
     const indexes = [...templates.keys()];
@@ -100,6 +109,7 @@ export class Ledger {
     return {
       apps: this.countsOf(indexes.filter((template) => templates[template].isApp)),
       data: this.countsOf(indexes.filter((template) => !templates[template].isApp)),
+      appsNotRun: this.countNotRun().reduce((sum, count, template) => sum + (templates[template].isApp ? count : 0), 0),
       firstFailure: first === undefined ? "" : oids[first],
       notices: this.notices,
     };

@@ -15,12 +15,14 @@ export function outlineOf({ graph, ledger }: SessionView): GetOutlineResponse {
     if (group) group.count++;
     else grouped.set(key, { source, target, count: 1, streaming: links.streaming[link] === 1 });
   }
+  const notRun = ledger.countNotRun();
   const nodes = templates.flatMap(({ isApp, dropclass, name }, template) => {
     if (firstDrop[template] < 0) return [];
     const counts = ledger.countsOf([template]);
     // Drops that go by their oids share a template if nothing else tells them apart.
     const others = Object.values(counts).reduce((sum, count) => sum + count) > 1 ? ", ..." : "";
-    return { template, name: name || `${oids[firstDrop[template]]}${others}`, isApp, dropclass, counts };
+    const shownName = name || `${oids[firstDrop[template]]}${others}`;
+    return { template, name: shownName, isApp, dropclass, counts, notRun: notRun[template] };
   });
   return { nodes, links: [...grouped.values()] };
 }

@@ -1,5 +1,5 @@
 import { type Agent, type Session, StateCounts } from "@freshet/api/session";
-import type { EstimateTimeLeftResponse } from "@freshet/api/work_catalog";
+import type { EstimateTimeLeftResponse, OutlineNode } from "@freshet/api/work_catalog";
 import { formatBytes, formatSeconds, printable } from "../formatting.ts";
 
 const BAR_WIDTH = 24;
@@ -14,20 +14,28 @@ export function totalOf(counts: StateCounts = StateCounts.create()): number {
   return counts.waiting + counts.running + counts.completed + counts.error + counts.cancelled + counts.skipped;
 }
 
-/** As in "12 completed, 1 failed". What an ended session has as running was cut short. */
-export function describeCounts(counts: StateCounts = StateCounts.create(), ended = false): string {
+/** As in "12 completed, 1 failed, 14 not run". What an ended session has as running was cut short. */
+export function describeCounts(
+  { counts = StateCounts.create(), notRun = 0, isApp }: Partial<OutlineNode>,
+  ended: boolean,
+): string {
   const { completed, running, waiting, error, skipped, cancelled } = counts;
   const parts = Object.entries({
     completed,
     [ended ? "interrupted" : "running"]: running,
     waiting,
-    failed: error,
+    failed: error - notRun,
+    [isApp ? "not run" : "not made"]: notRun,
     skipped,
     cancelled,
   });
   return (
     parts.flatMap(([state, count]) => (count > 0 ? `${count.toLocaleString("en")} ${state}` : [])).join(", ") || "none"
   );
+}
+
+export function describeApps({ apps, appsNotRun, endedAt }: Session): string {
+  return describeCounts({ counts: apps, notRun: appsNotRun, isApp: true }, endedAt > 0);
 }
 
 /** As in "summing files: 1.2 GiB of 40 GiB", or empty. */
@@ -47,16 +55,12 @@ export function describeTimeLeft({ seconds, unknownApps }: EstimateTimeLeftRespo
   return `${unknownApps > 0 ? "at least" : "about"} ${time} left`;
 }
 
-export function progressLine(
-  { apps = StateCounts.create(), error }: Session,
-  seconds: number,
-  summing = "",
-  timeLeft = "",
-): string {
+export function progressLine(session: Session, seconds: number, summing = "", timeLeft = ""): string {
+  const { apps = StateCounts.create(), error } = session;
   const total = totalOf(apps);
   const share = total === 0 ? 0 : 1 - (apps.waiting + apps.running) / total;
   const bar = "█".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
-  return `${bar} ${Math.floor(share * 100)}%  ${formatSeconds(seconds)}  ${error || [timeLeft, summing, `apps: ${describeCounts(apps)}`].filter(Boolean).join("; ")}`;
+  return `${bar} ${Math.floor(share * 100)}%  ${formatSeconds(seconds)}  ${error || [timeLeft, summing, `apps: ${describeApps(session)}`].filter(Boolean).join("; ")}`;
 }
 
 /** One line on a terminal that follows a session. Elsewhere it only says when the session is held up. Notices get lines of their own. */

@@ -12,7 +12,7 @@ import type { StackFlags } from "../flags.ts";
 import { formatBytes, formatSeconds, formatTable, indent, printable } from "../formatting.ts";
 import { describeOutputs } from "../pegasus/outputs.ts";
 import { type AgentFlags, agentArguments } from "../stack/agent-flags.ts";
-import { describeCounts } from "./progress.ts";
+import { describeApps } from "./progress.ts";
 
 const MOST_RESULTS = 10;
 const TAIL_BYTES = 4_096;
@@ -33,7 +33,7 @@ export function agentFlagsToRepeat(flags: AgentFlags): string {
 
 export function describeOutcome(session: Session, seconds: number): string {
   const when = session.endedAt > 0 ? "in" : "for";
-  return `Session ${session.id} ${sessionStateName(session.state)} ${when} ${formatSeconds(seconds)}. Apps: ${describeCounts(session.apps, session.endedAt > 0)}.`;
+  return `Session ${session.id} ${sessionStateName(session.state)} ${when} ${formatSeconds(seconds)}. Apps: ${describeApps(session)}.`;
 }
 
 function shortPath(path: string): string {

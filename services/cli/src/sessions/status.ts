@@ -65,11 +65,7 @@ async function nodeTable(client: FreshetClient, session: Session): Promise<strin
   const { nodes } = await client.catalog.getOutline({ session: session.id });
   const rows = nodes
     .slice(0, MOST_NODES)
-    .map(({ name, dropclass, counts }) => [
-      name,
-      dropclass.split(".").at(-1) ?? "",
-      describeCounts(counts, session.endedAt > 0),
-    ]);
+    .map((node) => [node.name, node.dropclass.split(".").at(-1) ?? "", describeCounts(node, session.endedAt > 0)]);
   const more = nodes.length > MOST_NODES ? `... and ${nodes.length - MOST_NODES} more; --drops lists everything\n` : "";
   return formatTable([["NODE", "CLASS", "DROPS"], ...rows]) + more;
 }

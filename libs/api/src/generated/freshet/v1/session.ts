@@ -108,6 +108,8 @@ export interface Session {
   holder: string;
   /** The latest things that its user should know of, such as a file that was moved aside. Oldest first. */
   notices: Notice[];
+  /** Of `apps.error`, those that did not run because of a failure upstream. Unset if version 0.1.0 ended the session. */
+  appsNotRun?: number | undefined;
 }
 
 export interface Notice {
@@ -656,6 +658,7 @@ function createBaseSession(): Session {
     version: 0,
     holder: "",
     notices: [],
+    appsNotRun: undefined,
   };
 }
 
@@ -723,6 +726,9 @@ export const Session: MessageFns<Session> = {
     }
     for (const v of message.notices) {
       Notice.encode(v!, writer.uint32(170).fork()).join();
+    }
+    if (message.appsNotRun !== undefined) {
+      writer.uint32(320).uint32(message.appsNotRun);
     }
     return writer;
   },
@@ -908,6 +914,14 @@ export const Session: MessageFns<Session> = {
             message.notices.push(Notice.decode(reader, reader.uint32()));
             continue;
           }
+          case 40: {
+            if (tag !== 320) {
+              break;
+            }
+
+            message.appsNotRun = reader.uint32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -952,6 +966,7 @@ export const Session: MessageFns<Session> = {
     message.version = object.version ?? 0;
     message.holder = object.holder ?? "";
     message.notices = object.notices?.map((e) => Notice.fromPartial(e)) || [];
+    message.appsNotRun = object.appsNotRun ?? undefined;
     return message;
   },
 };

@@ -87,7 +87,11 @@ export interface OutlineNode {
   name: string;
   isApp: boolean;
   dropclass: string;
-  counts: StateCounts | undefined;
+  counts:
+    | StateCounts
+    | undefined;
+  /** Of `counts.error`, the drops that are in ERROR only because of a failure upstream. */
+  notRun?: number | undefined;
 }
 
 export interface OutlineLink {
@@ -1009,7 +1013,7 @@ export const GetOutlineRequest: MessageFns<GetOutlineRequest> = {
 };
 
 function createBaseOutlineNode(): OutlineNode {
-  return { template: 0, name: "", isApp: false, dropclass: "", counts: undefined };
+  return { template: 0, name: "", isApp: false, dropclass: "", counts: undefined, notRun: undefined };
 }
 
 export const OutlineNode: MessageFns<OutlineNode> = {
@@ -1028,6 +1032,9 @@ export const OutlineNode: MessageFns<OutlineNode> = {
     }
     if (message.counts !== undefined) {
       StateCounts.encode(message.counts, writer.uint32(42).fork()).join();
+    }
+    if (message.notRun !== undefined) {
+      writer.uint32(128).uint32(message.notRun);
     }
     return writer;
   },
@@ -1085,6 +1092,14 @@ export const OutlineNode: MessageFns<OutlineNode> = {
             message.counts = StateCounts.decode(reader, reader.uint32());
             continue;
           }
+          case 16: {
+            if (tag !== 128) {
+              break;
+            }
+
+            message.notRun = reader.uint32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1109,6 +1124,7 @@ export const OutlineNode: MessageFns<OutlineNode> = {
     message.counts = (object.counts !== undefined && object.counts !== null)
       ? StateCounts.fromPartial(object.counts)
       : undefined;
+    message.notRun = object.notRun ?? undefined;
     return message;
   },
 };

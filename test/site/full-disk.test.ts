@@ -13,8 +13,8 @@ const hasNamespaces = spawnSync("unshare", ["-rm", "true"]).status === 0;
 const STACK_TRACE = /^ +at /m;
 
 /** A folder whose state is on a small disk, which only the commands that are started here can see. */
-async function onSmallDisk() {
-  const folder = gatedFolder();
+async function onSmallDisk(roomBytes = 0) {
+  const folder = gatedFolder(roomBytes);
   const { cwd } = folder;
   mkdirSync(join(cwd, "disk"));
   const mount = "mount -t tmpfs -o size=40m,nr_inodes=3000 tmpfs disk && echo mounted && exec cat";
@@ -38,7 +38,8 @@ async function onSmallDisk() {
 
 describe.skipIf(!hasNamespaces)("on a full disk", () => {
   it("a run fails in words, is recorded, and resumes once there is room", async () => {
-    const { cwd, start, freshet, fill, makeRoom, path, atGate, openGate } = await onSmallDisk();
+    // A few bytes might still fit into what the database has freed of its reserve.
+    const { cwd, start, freshet, fill, makeRoom, path, atGate, openGate } = await onSmallDisk(6 << 20);
     const run = start(["run", "gated.json", "--session", "s"]);
     await atGate();
     fill();

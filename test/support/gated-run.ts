@@ -17,17 +17,16 @@ export interface GatedFolder {
 
 /**
  * A folder with two graphs. In `gated.json`, three apps each add their name to the file `ran`, the second waits at a
- * gate, and the drop `result` gets "first". `quick.json` has one app, which writes "quick" to `result`.
+ * gate, and the drop `result` gets "first". `quick.json` has one app, which writes "quick" to `result`. Past the
+ * gate, the second app needs `roomBytes` of the disk for a moment.
  */
-export function gatedFolder(): GatedFolder {
+export function gatedFolder(roomBytes = 0): GatedFolder {
   const cwd = scratchDir();
   const wait = `touch ${cwd}/waiting; until [ -e ${cwd}/gate ] || [ ! -d ${cwd} ]; do sleep 0.05; done`;
+  const work = `echo second >> ${cwd}/ran; head -c ${roomBytes} /dev/zero > %o0 && cat %i0 > %o0`;
   const gated = [
     bash("first", `echo first >> ${cwd}/ran; echo first > %o0`, { outputs: ["a"] }),
-    bash("second", `echo at the gate; ${wait}; echo second >> ${cwd}/ran; cat %i0 > %o0`, {
-      inputs: ["a"],
-      outputs: ["b"],
-    }),
+    bash("second", `echo at the gate; ${wait}; ${work}`, { inputs: ["a"], outputs: ["b"] }),
     bash("third", `echo third >> ${cwd}/ran; cat %i0 > %o0`, { inputs: ["b"], outputs: ["result"] }),
     ...["a", "b", "result"].map((oid) => file(oid)),
   ];

@@ -1,4 +1,4 @@
-import { mkdirSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SessionState } from "@freshet/api/session";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -78,6 +78,29 @@ describe.skipIf(!hasMountNamespaces)("on separate disks", () => {
 });
 
 describe("on a shared file system", () => {
+  it("a running reader of a folder starts again if a file in it has to be taken back", async () => {
+    const site = await twoHosts(false);
+    const [dirname, listing, go] = ["obs.ms", "listing", "go"].map((name) => join(site.shared, name));
+    const id = await site.stack.submit([
+      bash("observe", "touch %o0/table", on(0, { outputs: ["obs"] })),
+      folder("obs", { dirname }),
+      bash("list", "sleep 1; ls %i0 > %o0", on(0, { inputs: ["obs"], outputs: ["before", "listed"] })),
+      file("before", { filepath: listing }),
+      bash("flag", "touch %o0", on(0, { inputs: ["listed"], outputs: ["flags", "flagged"] })),
+      file("flags", { filepath: join(dirname, "flags") }),
+      bash("image", `${gate(go)}; ls %i0 > %o0`, on(0, { inputs: ["obs", "flagged"], outputs: ["after"] })),
+      bash("join", "cat %i0 %i1 > %o0", on(1, { inputs: ["before", "after"], outputs: ["both"] })),
+      ...["listed", "flagged"].map((oid) => data(oid, CLASSES.null)),
+      ...["after", "both"].map((oid) => file(oid)),
+    ]);
+    await reached(go);
+    rmSync(listing);
+    await site.stack.client.drain("host-1");
+    await until("the flags are taken back", async () => (await site.stack.client.drop(id, "list")).attempts.length > 1);
+    writeFileSync(go, "");
+    expect(await (await site.stack.outcome(id)).text("both")).toBe("table\nflags\ntable\n");
+  });
+
   it("an output is not copied, and outlives its agent", async () => {
     const site = await twoHosts(false);
     const [runs, mended] = [join(site.shared, "runs"), join(site.shared, "mended")];

@@ -12,7 +12,7 @@ export interface Surroundings {
   /** Folders for this pipeline alone: one that every agent sees, and one that may be on each agent's own disk. */
   shared: string;
   local: string;
-  /** Where commands note that they have failed once. */
+  /** Where commands note that they have failed once, and what they have read if the model disagrees. */
   notes: string;
   agents: readonly string[];
   hasSeparateDisks: boolean;
@@ -216,7 +216,8 @@ export class Pipeline {
       (_, at) => `if [ -d %i${at} ]; then (cd %i${at} && grep -r '' . | LC_ALL=C sort); else cat %i${at}; fi;`,
     );
     const lines = [
-      `set -eo pipefail; sum=$({ :; ${show.join(" ")} } | md5sum)`,
+      `set -eo pipefail; show() { :; ${show.join(" ")} }; sum=$(show | md5sum)`,
+      `[ \${sum:0:8} = ${digest} ] || { echo ${oid} in "$PWD" misread:; show; } >> '${this.around.notes}/misread'`,
       failure === "before" ? failOnce : "",
       writesNothing ? "" : `echo ${oid} begins >> ${target}`,
       `sleep 0.${random.pick(["01", "05", "1", "3"])}`,

@@ -159,7 +159,8 @@ class Trial {
       if (found !== wanted) findings.push(`${path} holds ${found}, and not ${wanted}`);
     }
     if (findings.length === 0) return { seed, outcome: "right", findings: this.surprises };
-    return { seed, outcome: "wrong", findings: [...findings, ...this.surprises, ...this.notices] };
+    const misread = filesAt(join(this.site.shared, "notes", this.id, "misread")).values();
+    return { seed, outcome: "wrong", findings: [...findings, ...misread, ...this.surprises, ...this.notices] };
   }
 
   /** The user's local files are on the first agent's disk. */

@@ -74,6 +74,26 @@ describe("an update in place", () => {
     expect([textAt(dir, "log"), nodes.add, readdirSync(dir)]).toEqual(["old\nnew\n", "agent-1", ["link", "log"]]);
   });
 
+  it("still waits for a reader that runs again, when a completed app is all that links the two", async () => {
+    const dir = scratchDir();
+    const [filepath, mended] = [join(dir, "table"), join(dir, "mended")];
+    const { session } = await stack.run([
+      bash("make", "echo raw > %o0", { outputs: ["v0"] }),
+      file("v0", { filepath }),
+      bash("read", "sleep 0.5; cat %i0 > %o0", on(0, { inputs: ["v0"], outputs: ["seen", "wasRead"] })),
+      file("seen", { filepath: join(dir, "seen") }),
+      bash("approve", "true", { inputs: ["wasRead"], outputs: ["approved"] }),
+      ...["wasRead", "approved"].map((oid) => data(oid, CLASSES.null)),
+      bash("update", "echo changed >> %o0", on(1, { inputs: ["v0", "approved"], outputs: ["v1"] })),
+      file("v1", { filepath }),
+      bash("join", `test -e ${mended} && cat %i0 %i1 > %o0`, { inputs: ["seen", "v1"], outputs: ["both"] }),
+      file("both"),
+    ]);
+    rmSync(join(dir, "seen"));
+    writeFileSync(mended, "");
+    expect(await (await resume(session.id)).text("both")).toBe("raw\nraw\nchanged\n");
+  });
+
   it("waits for a slow reader of the version before, and does not overtake one that fails", async () => {
     const mended = join(scratchDir(), "mended");
     const { session, states } = await stack.run([

@@ -298,20 +298,36 @@ export class PathRecovery {
   }
 
   private restore(place: Place, point: DropPath, clears: boolean): void {
-    const { versions, topology } = this.at;
+    const { versions } = this.at;
     const from = versions.turnOf(point.drop);
     const planned = this.restores.get(place);
     if (!planned || versions.turnOf(planned.drop) > from) this.restores.set(place, { drop: point.drop, clears });
     const isTakenBack = (path: DropPath): boolean =>
       (clears || versions.turnOf(path.drop) >= from) && !isAmong(path, point, point.writtenMeanwhile);
+    const undone: number[] = [];
     for (const { drop } of [place, ...placesInside(place)].flatMap(({ drops }) => drops.filter(isTakenBack))) {
       const isAtWork = versions.producersOf(drop).some((app) => this.plan.runs(app));
       if (!this.isApplied(drop) && !isAtWork) continue;
       if (drop !== point.drop) this.restoreWhatItReached(drop);
       this.undone.add(drop);
       this.plan.redo(drop);
-      for (const reader of neighbours(topology.downstream, drop)) if (this.plan.runs(reader)) this.plan.redo(reader);
+      undone.push(drop);
     }
+    this.stopLaterUsers(place, undone);
+  }
+
+  /** An app that counts on these writes may have the path from another version, or from a folder around it. */
+  private stopLaterUsers(place: Place, undone: readonly number[]): void {
+    const { versions } = this.at;
+    const running = [place, ...placesAround(place), ...placesInside(place)]
+      .flatMap(({ drops }) =>
+        drops.flatMap(({ drop }) => [...versions.producersOf(drop), ...versions.consumersOf(drop)]),
+      )
+      .filter((app) => this.plan.runs(app));
+    if (running.length === 0) return;
+    const writers = undone.flatMap((drop) => versions.producersOf(drop));
+    const later = reachable(versions.ordering.downstream, [...undone, ...writers]);
+    for (const app of running) if (later.has(app)) this.plan.redo(app);
   }
 
   /** Going back to before a link was made does not take back what was written through it. */

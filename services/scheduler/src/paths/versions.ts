@@ -55,6 +55,10 @@ export class Versions {
     return [...neighbours(this.topology.upstream, drop)].filter((above) => isApp(this.graph, above));
   }
 
+  consumersOf(drop: number): number[] {
+    return [...neighbours(this.topology.downstream, drop)].filter((below) => isApp(this.graph, below));
+  }
+
   /** Orders the uses of a path: an app's own turn, a drop's last producer's, or -1 for an input. */
   turnOf(drop: number): number {
     return this.turns.get(drop) ?? this.positionOf[drop];

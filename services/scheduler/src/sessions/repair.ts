@@ -10,6 +10,7 @@ import { isFinal } from "@freshet/graph/states";
 import { neighbours } from "@freshet/graph/topology";
 import { listed } from "@freshet/input/listing";
 import { inputError } from "@freshet/input/problems";
+import { withLapsedOrder } from "../paths/lapsed-order.ts";
 import { keepToPaths, type PathHistory } from "../paths/placement.ts";
 import { type Place, placesAround, placesInside } from "../paths/places.ts";
 import { type BoundFamily, Units } from "../paths/units.ts";
@@ -85,7 +86,8 @@ export class Repair {
     const hosts = [...working, ...lingering, ...roster.agents.filter((agent) => agent.draining && !busy.has(agent))];
 
     const inspection = roster.inspection(hosts);
-    const inUse = { graph, topology, table, layout: versions.layout, disks: inspection.disks };
+    const layout = withLapsedOrder(versions, table);
+    const inUse = { graph, topology, table, layout, disks: inspection.disks };
     await inspection.lookAhead(inUse);
     const units = new Units(inUse);
     this.bound = units.families;
@@ -104,7 +106,7 @@ export class Repair {
     const told = new Set(roster.session.notices.map(({ text }) => text));
     this.notices.push(...notices.filter((text) => !told.has(text)));
 
-    const placement = { ...planned, hosts: hosts.map(({ name }) => name), hostOf, layout: versions.layout };
+    const placement = { ...planned, hosts: hosts.map(({ name }) => name), hostOf, layout };
     const held = open.filter((drop) => hostOf[drop] >= working.length);
     // What a failed update has left cannot be moved, so its host stays for as long as the session runs.
     const staysToTheEnd = held.length === 0 && hostOf.some((host) => host >= working.length);

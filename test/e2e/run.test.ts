@@ -206,6 +206,9 @@ describe("a run that is interrupted", () => {
       code: 2,
       stderr: expect.stringContaining(`in use by another run (process ${run.child.pid}`),
     });
+    await until("status shows the running command", async () =>
+      /^Running:\n {2}second +agent-0 .* s +test -e .*sleep 600/m.test((await freshet(["status"], { cwd })).stdout),
+    );
     expect(explained.stdout).toMatch(/"two" waits for:\n {2}"second" has been running on agent-0/);
 
     run.child.kill("SIGINT");

@@ -5,6 +5,7 @@ import {
   type ReadProvenanceRequest,
   type Signatures,
 } from "@freshet/api/provenance";
+import { collect } from "@freshet/rpc/streams";
 import type { FreshetClient } from "./client.ts";
 
 /** DALiuGE's number for "recompute and reproduce together". */
@@ -28,6 +29,11 @@ export async function* provenancePages(
 ): AsyncGenerator<DropProvenance[]> {
   const pages = client.connect(ProvenanceServiceDefinition).readProvenance({ ...options, session });
   for await (const { drops } of pages) yield drops;
+}
+
+/** The provenance of the drops with these indexes, in their order. */
+export async function provenanceOf(client: FreshetClient, session: string, drops: number[]): Promise<DropProvenance[]> {
+  return drops.length === 0 ? [] : (await collect(provenancePages(client, session, { drops }))).flat();
 }
 
 /** Whether two sessions did the same and made the same, and where they first part. */

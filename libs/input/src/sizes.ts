@@ -6,3 +6,9 @@ export function parseSize(text: string, unit: "b" | "m" = "b"): number | undefin
   const bytes = match ? Number(match[1]) * 1024 ** UNITS.indexOf(match[2] ?? match[3] ?? unit) : Number.NaN;
   return Number.isFinite(bytes) ? Math.round(bytes) : undefined;
 }
+
+export function formatBytes(bytes: number): string {
+  const units = ["B", "KiB", "MiB", "GiB", "TiB"];
+  const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
+  return `${(bytes / 1024 ** power).toFixed(power === 0 ? 0 : 1)} ${units[power]}`;
+}

@@ -1,8 +1,9 @@
 import { ProvenanceServiceDefinition } from "@freshet/api/provenance";
 import type { FreshetClient } from "@freshet/client/client";
 import { inputError } from "@freshet/input/problems";
+import { formatBytes } from "@freshet/input/sizes";
 import { collect } from "@freshet/rpc/streams";
-import { formatBytes, formatTable } from "../formatting.ts";
+import { formatTable } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
 import type { GcFlags } from "./flags.ts";

@@ -2,8 +2,9 @@ import type { Agent } from "@freshet/api/session";
 import { recentAgents } from "@freshet/client/agents";
 import type { FreshetClient } from "@freshet/client/client";
 import { countIn } from "@freshet/input/counts";
+import { formatBytes } from "@freshet/input/sizes";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable } from "../formatting.ts";
+import { formatSeconds, formatTable } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { withClient } from "../stack/with-client.ts";
 

@@ -1,5 +1,6 @@
 import { isApp, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
-import { formatBytes, formatSeconds, formatTable } from "../formatting.ts";
+import { formatBytes } from "@freshet/input/sizes";
+import { formatSeconds, formatTable } from "../formatting.ts";
 import { levelsOf } from "./levels.ts";
 import { appsByHost, type PlanView } from "./view.ts";
 

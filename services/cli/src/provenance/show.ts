@@ -1,13 +1,14 @@
 import type { AttemptProvenance, DataUse, DropProvenance, Signatures } from "@freshet/api/provenance";
-import type { Attempt, DropRecord } from "@freshet/api/session";
+import type { Attempt } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
-import { provenancePages, signaturesOf } from "@freshet/client/provenance";
+import { provenanceOf, provenancePages, signaturesOf } from "@freshet/client/provenance";
+import { resultsOf } from "@freshet/client/results";
 import { dropLabel } from "@freshet/graph/graph";
 import { executionStateName, sessionStateName } from "@freshet/graph/states";
 import { shellWord } from "@freshet/input/shell-words";
-import { collect } from "@freshet/rpc/streams";
+import { formatBytes } from "@freshet/input/sizes";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable, formatTime, indent, printable } from "../formatting.ts";
+import { formatSeconds, formatTable, formatTime, indent, printable } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { flagsToRepeat } from "../runs/summary.ts";
 import { withRecord } from "../stack/with-client.ts";
@@ -37,10 +38,6 @@ export function showProvenance(
       return printJson({ session, ...dropJson(drop), producers: drop.isApp ? undefined : producers.map(dropJson) });
     await print([describeDrop(drop), ...producers.map((app) => `Written by ${describeDrop(app)}`)].join("\n"));
   });
-}
-
-async function provenanceOf(client: FreshetClient, session: string, drops: number[]): Promise<DropProvenance[]> {
-  return drops.length === 0 ? [] : (await collect(provenancePages(client, session, { drops }))).flat();
 }
 
 /** A drop a line, as it arrives: a million of them do not fit one string. */
@@ -81,15 +78,6 @@ async function printSession(client: FreshetClient, session: string, flags: Stack
   if (rows.length > 0) await print(`\n${formatTable([["RESULT", "NAME", "CONTENT", "SIGNATURE"], ...rows])}`);
   if (results.length > MOST_ROWS) await print("... and more; --json lists every drop\n");
   await print(`\nFor how a drop came to be: freshet provenance ${shellWord(session)} DROP${flagsToRepeat(flags)}\n`);
-}
-
-/** A Pegasus workflow ends in the apps that deliver its outputs, so there the results are what the last apps read. */
-async function resultsOf(client: FreshetClient, session: string, limit: number): Promise<DropRecord[]> {
-  const results = await client.drops(session, { resultsOnly: true, isApp: false, limit });
-  if (results.length > 0) return results;
-  const lastApps = await client.drops(session, { resultsOnly: true, limit });
-  const inputs = await Promise.all(lastApps.map(({ index }) => client.drops(session, { upstreamOf: index, limit })));
-  return [...new Map(inputs.flat().map((drop) => [drop.index, drop])).values()];
 }
 
 function signatureRows({ signature, recompute, reproduce }: Signatures): string[][] {

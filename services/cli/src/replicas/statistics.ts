@@ -6,9 +6,9 @@ import {
 } from "@freshet/api/pegasus_work";
 import type { Session } from "@freshet/api/session";
 import { type WorkCatalogServiceClient, WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
+import { usageOf } from "@freshet/client/usage";
 import { sessionStateName } from "@freshet/graph/states";
 import { inputError } from "@freshet/input/problems";
-import { collect } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
 import { formatSeconds, formatTable, printable, secondsOf } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
@@ -82,7 +82,7 @@ export function showStatistics(
     }
     const session = await findSession(client.connect(WorkCatalogServiceDefinition), id);
     const statistics = await work.getStatistics({ session: session.id });
-    const nodes = (await collect(client.catalog.listUsage({ session: session.id }))).flatMap((page) => page.nodes);
+    const nodes = await usageOf(client, session.id);
     if (!flags.json) return print(formatStatistics(session, statistics) + formatUsage(nodes));
     return printJson({
       session: session.id,

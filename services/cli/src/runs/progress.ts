@@ -1,6 +1,7 @@
 import { type Agent, type Session, StateCounts } from "@freshet/api/session";
 import type { EstimateTimeLeftResponse, OutlineNode } from "@freshet/api/work_catalog";
-import { formatBytes, formatSeconds, printable } from "../formatting.ts";
+import { formatBytes } from "@freshet/input/sizes";
+import { formatSeconds, printable } from "../formatting.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 200;

@@ -3,13 +3,15 @@ import { DropState } from "@freshet/api/graph";
 import { type DropRecord, type Session, SessionState } from "@freshet/api/session";
 import type { TranslateReport } from "@freshet/api/translator";
 import type { FreshetClient } from "@freshet/client/client";
+import { completedResults } from "@freshet/client/results";
 import { dropLabel } from "@freshet/graph/graph";
 import { sessionStateName } from "@freshet/graph/states";
 import { shellWord } from "@freshet/input/shell-words";
+import { formatBytes } from "@freshet/input/sizes";
 import { detailsOf } from "@freshet/rpc/errors";
 import { collect } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable, indent, printable } from "../formatting.ts";
+import { formatSeconds, formatTable, indent, printable } from "../formatting.ts";
 import { describeOutputs } from "../pegasus/outputs.ts";
 import { type AgentFlags, agentArguments } from "../stack/agent-flags.ts";
 import { describeApps } from "./progress.ts";
@@ -43,10 +45,11 @@ function shortPath(path: string): string {
 
 export async function describeResults(
   client: FreshetClient,
-  { id, options }: Session,
+  session: Session,
   repeat: string,
   report?: TranslateReport,
 ): Promise<string> {
+  const { id, options } = session;
   if (options?.simulate) return "";
   if (report?.pegasus?.outputs.length) {
     const names = report.pegasus.outputs.map(({ oid }) => oid).filter(Boolean);
@@ -54,9 +57,7 @@ export async function describeResults(
     const oids = new Set(delivered.map(({ oid }) => oid));
     return describeOutputs(report.pegasus, (oid) => oids.has(oid), shortPath);
   }
-  const filter = { resultsOnly: true, isApp: false, states: [DropState.COMPLETED], limit: 1_000 };
-  const found = await client.drops(id, filter);
-  const results = found.filter(({ content, expired }) => !expired && (content?.location || content?.size));
+  const results = await completedResults(client, session);
   if (results.length === 0) return "";
   const manyHosts = new Set(results.map(({ node }) => node)).size > 1 || repeat.includes("--server");
   const rows = results

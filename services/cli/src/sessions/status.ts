@@ -1,8 +1,11 @@
-import type { Session } from "@freshet/api/session";
+import { DropState } from "@freshet/api/graph";
+import { type Session, SessionState, StateCounts } from "@freshet/api/session";
+import type { OutlineNode } from "@freshet/api/work_catalog";
 import type { FreshetClient } from "@freshet/client/client";
 import { dropStateName, executionStateName, sessionStateName } from "@freshet/graph/states";
+import { formatBytes } from "@freshet/input/sizes";
 import type { StackFlags } from "../flags.ts";
-import { formatBytes, formatSeconds, formatTable, formatTime, printable, secondsOf } from "../formatting.ts";
+import { formatSeconds, formatTable, formatTime, indent, printable, secondsOf } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
 import { describeCounts, describeTimeLeft, totalOf } from "../runs/progress.ts";
 import { printReport } from "../runs/report.ts";
@@ -12,6 +15,8 @@ import { withRecord } from "../stack/with-client.ts";
 import { sessionOrNewest } from "./choose.ts";
 
 const MOST_NODES = 40;
+const MOST_RUNNING = 10;
+const COMMAND_CHARACTERS = 160;
 
 export async function listSessions(flags: StackFlags & { json?: boolean }): Promise<void> {
   const sessions = hasStack(flags) ? await withRecord(flags, (client) => client.sessions()) : [];
@@ -56,13 +61,49 @@ export function showStatus(
     const timeLeft = describeTimeLeft(estimate);
     await print(`${describeOutcome(session, secondsOf(session))}${timeLeft && ` It has ${timeLeft}.`}\n\n`);
     await print(`${flags.drops ? await dropTable(client, session) : await nodeTable(client, session)}\n`);
+    await print(await describeRunning(client, session));
     await print(session.notices.map(({ text }) => `warning: ${printable(text)}\n`).join(""));
     await print((await describeResults(client, session, repeat)) + (await describeFailure(client, session, repeat)));
+    if (session.endedAt === 0) return;
+    const views = [
+      ["Times, CPU and memory:", "statistics"],
+      ["How the results came to be:", "provenance"],
+      ["All of this as a web page:", "report"],
+    ];
+    await print(
+      `\n${formatTable(views.map(([what, command]) => [what, `freshet ${command} ${session.id}${repeat}`]))}`,
+    );
   });
 }
 
+async function describeRunning(client: FreshetClient, { id, state, apps }: Session): Promise<string> {
+  if (state !== SessionState.RUNNING) return "";
+  const running = await client.drops(id, { isApp: true, states: [DropState.WRITING], limit: MOST_RUNNING });
+  if (running.length === 0) return "";
+  const rows = running.map(({ name, node, startedAt, attempts }) => {
+    const command = attempts.at(-1)?.command ?? "";
+    const shown = command.length > COMMAND_CHARACTERS ? `${command.slice(0, COMMAND_CHARACTERS)}...` : command;
+    return [name, node, formatSeconds(Math.max(0, Date.now() - startedAt) / 1000), shown];
+  });
+  const more = (apps?.running ?? 0) - MOST_RUNNING;
+  return `Running:\n${indent(formatTable(rows) + (more > 0 ? `... and ${more} more\n` : ""))}`;
+}
+
+/** Each job of a Pegasus workflow is a node of its own, named after its transformation. */
+function joinNamesakes(nodes: readonly OutlineNode[]): OutlineNode[] {
+  const joined = new Map<string, OutlineNode & { counts: StateCounts; notRun: number }>();
+  for (const { counts = StateCounts.create(), notRun = 0, ...node } of nodes) {
+    const key = JSON.stringify([node.name, node.dropclass]);
+    const sum = joined.get(key) ?? { ...node, counts: StateCounts.create(), notRun: 0 };
+    for (const state of Object.keys(counts) as (keyof StateCounts)[]) sum.counts[state] += counts[state];
+    sum.notRun += notRun;
+    joined.set(key, sum);
+  }
+  return [...joined.values()];
+}
+
 async function nodeTable(client: FreshetClient, session: Session): Promise<string> {
-  const { nodes } = await client.catalog.getOutline({ session: session.id });
+  const nodes = joinNamesakes((await client.catalog.getOutline({ session: session.id })).nodes);
   const rows = nodes
     .slice(0, MOST_NODES)
     .map((node) => [node.name, node.dropclass.split(".").at(-1) ?? "", describeCounts(node, session.endedAt > 0)]);

@@ -29,6 +29,8 @@ export interface AttemptDependencies {
   readonly data: SessionData;
   readonly epoch: number;
   readonly recorder: { notify(text: string): void };
+  /** Puts the command of an attempt that still runs into the record, for those who watch it. */
+  showCommand(attempt: Attempt): void;
 }
 
 /** The warnings that each logical node has given. */
@@ -172,6 +174,7 @@ export class Attempt implements AppContext, AttemptRef {
     if (seconds !== undefined) this.startedAt = Math.max(this.startedAt, preciseNow() - seconds * 1000);
     this.detail ??= {};
     if (command !== undefined) this.detail.command = shorten(command);
+    if (command !== undefined && this.endedAt === 0 && !this.controller?.signal.aborted) this.deps.showCommand(this);
     if (exitCode !== undefined) this.detail.exitCode = exitCode;
     if (usage) this.detail.usage = addUsage(this.detail.usage, usage);
     if (outOfMemory) this.outOfMemory = true;

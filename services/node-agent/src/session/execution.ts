@@ -60,6 +60,7 @@ export interface ExecutionDependencies {
   readonly listen?: (event: DropEvent) => void;
   readonly agent: string;
   readonly log: Logger;
+  showCommand(attempt: Attempt): void;
   endReached(): void;
   requestRecovery(reason: string): void;
 }

@@ -14,6 +14,7 @@ import type { Logger } from "@freshet/telemetry/log";
 import { Moves } from "../balance/moves.ts";
 import { Pace } from "../balance/pace.ts";
 import type { SessionData, SessionJournal } from "../data/data-plane.ts";
+import type { Attempt } from "./attempt.ts";
 import { Execution, type ExecutionDependencies } from "./execution.ts";
 import { WriteJournal } from "./journal.ts";
 import { LimitKeeper } from "./limit-keeper.ts";
@@ -219,6 +220,12 @@ export class Runner implements ExecutionDependencies {
     this.startedIn = this.epoch;
     this.execution = new Execution(share, this);
     this.execution.start();
+  }
+
+  /** Between two epochs nothing is added, since the row could undo a reset. The attempt's end brings its command too. */
+  showCommand({ app: drop, attempt, startedAt, detail }: Attempt): void {
+    if (!this.current) return;
+    this.recorder.add({ drop, state: DropState.WRITING, attempt, startedAt, detail: { command: detail?.command } });
   }
 
   /** A neighbour may start before we do, so its events are kept until then. */

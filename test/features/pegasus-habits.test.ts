@@ -139,23 +139,22 @@ echo "$* SEA=$APPTAINERENV_SEA" >> "$CALLS"
 if [ "$1" = pull ]; then exec touch "$2"; fi
 until [[ $1 == *.sif ]]; do shift; done
 shift
-PATH=/image/bin exec "$@"
+LIBS=/image/lib PATH=/image/bin exec "$@"
 `;
 
 it("pulls a Singularity image once, and starts it as Pegasus does", async () => {
-  const profiles = { pegasus: { "container.arguments": "--bind '/a b'" }, env: { PATH: "/first:$PATH", SEA: "calm" } };
+  const variables = { PATH: "/first:$PATH", SEA: "calm", LIBS: '$LIBS:/"$(own)`' };
+  const profiles = { pegasus: { "container.arguments": "--bind '/a b'" }, env: variables };
   const transformationCatalog = {
     transformations: [{ name: "sh", sites: [{ name: "a-label", pfn: "/bin/sh", container: "box" }] }],
     containers: [{ name: "box", type: "singularity", image: "docker:///tools:1", profiles }],
   };
-  const jobs = ["one", "two"].map((id) => script(id, "[ $HOME = $PWD ] && echo $PATH"));
+  const jobs = ["one", "two"].map((id) => script(id, "[ $HOME = $PWD ] && echo $PATH $LIBS"));
   const cwd = withPrograms({ "wf.yml": workflow(jobs, { transformationCatalog }), "bin/apptainer": APPTAINER });
   const env = { PATH: `${cwd}/bin:${process.env.PATH}`, CALLS: join(cwd, "calls") };
   const { code, stderr } = await runGraph("wf.yml", { cwd, env, args: ["--sites", "condorpool"] });
-  expect([code, filesIn(join(cwd, "wf-output"))], stderr).toEqual([
-    0,
-    { one: "/first:/image/bin\n", two: "/first:/image/bin\n" },
-  ]);
+  const seen = '/first:/image/bin /image/lib:/"$(own)`\n';
+  expect([code, filesIn(join(cwd, "wf-output"))], stderr).toEqual([0, { one: seen, two: seen }]);
   const started = expect.stringMatching(/^exec --no-home --bind .*:\/srv --pwd \S+ --bind \/a b \S+\.sif .* SEA=calm$/);
   expect(readFileSync(env.CALLS, "utf8").trim().split("\n")).toEqual([
     expect.stringMatching(/^pull \S+ docker:\/\/tools:1 /),

@@ -61,3 +61,18 @@ it("serves a shell script with older flags", async () => {
   expect(await withCommands(cwd, "sh", "-c", script)).toMatch(/100\.0 +Success +\*old-0\.dag\n.*\n5\.1\.3\n$/);
   expect(filesIn(join(cwd, "out"))).toEqual({ out: "carried\n" });
 });
+
+it("tells a shell script what it ignores and how to go on, and its hooks the submit folder", async () => {
+  const job = { type: "job", id: "a", name: "tool", profiles: { pegasus: { cores: 999 } } };
+  const hooks = { shell: [{ _on: "end", cmd: 'touch "$PEGASUS_SUBMIT_DIR/told"' }] };
+  const cwd = folderWith({
+    "workflow.yml": JSON.stringify({ pegasus: "5.0", name: "wide", jobs: [job], hooks }),
+    "pegasus.properties": "pegasus.catalog.transformation.directory=tools\n",
+    "tools/tool": "#!/bin/sh\n",
+  });
+  const script = `pegasus-plan --relative-dir run --output-map map.txt --submit 2>&1
+    FRESHET_CORES=999 pegasus-run run && pegasus-status --watch 1 run && ls run`;
+  expect(await withCommands(cwd, "sh", "-c", script)).toMatch(
+    /--output-map: it is ignored.*export FRESHET_CORES=999 instead.*Success.*\ntold\n/s,
+  );
+});

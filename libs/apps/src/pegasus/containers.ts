@@ -24,7 +24,7 @@ export async function runInDocker(
 ): Promise<void> {
   const { runContainer } = await import("@freshet/processes/containers/run-container");
   const { stdout, stderr, cwd } = run;
-  const { PATH, ...env } = run.env;
+  const { env, preparations } = splitEnvironment(context.values, run.env);
   const apart = stderr && stderr.file === stdout?.file ? { file: `${cwd}.stderr` } : undefined;
   try {
     await runContainer(context, {
@@ -33,7 +33,7 @@ export async function runInDocker(
       stderr: apart ?? stderr,
       image: dockerImage(fieldsOf(context.values.container).image),
       entrypoint: [],
-      args: programWords(context.values, pathPreparations(context.values, PATH)),
+      args: programWords(context.values, preparations),
       mounts: await mountsOf(context, cwd),
     });
   } finally {
@@ -49,7 +49,7 @@ export async function runtimeCommand(
   context: Context,
   host: Host,
   folder: string,
-  { PATH, ...env }: Environment,
+  environment: Environment,
 ): Promise<{ argv: string[]; env: Environment }> {
   const { values } = context;
   const { type, image, image_input } = fieldsOf(values.container);
@@ -60,7 +60,7 @@ export async function runtimeCommand(
   const runtime = [...setupWords(values), program];
   const mounts = await mountsOf(context, folder);
   const further = textsOf(asObject(values.container)?.arguments);
-  const preparations = pathPreparations(values, PATH);
+  const { env, preparations } = splitEnvironment(values, environment);
   if (type === "shifter") {
     const volumes = mounts.slice(0, -1).map((mount) => `--volume=${specOf(mount)}`);
     const options = [`--image=${image.replace(/^\w+:\/\/+/, "")}`, `--workdir=${folder}`, ...volumes, ...further];
@@ -89,6 +89,21 @@ export async function runtimeCommand(
   return {
     argv: [...runtime, "exec", ...options, file, ...inside],
     env: { ...passed, ...Object.fromEntries(prefixed) },
+  };
+}
+
+/** Variables that build on the image's own are set by a shell inside the container. The rest are passed as they are. */
+function splitEnvironment(
+  values: JobValues,
+  { PATH, ...env }: Environment,
+): { env: Environment; preparations: string[] } {
+  const expanding = textsOf(asObject(values.container)?.expanding).filter(
+    (name) => /^[A-Za-z_]\w*$/.test(name) && name in env,
+  );
+  const exports = expanding.map((name) => `export ${name}="${env[name].replace(/["`\\]|\$(?![A-Za-z_])/g, "\\$&")}"`);
+  return {
+    env: Object.fromEntries(Object.entries(env).filter(([name]) => !expanding.includes(name))),
+    preparations: [...pathPreparations(values, PATH), ...exports],
   };
 }
 

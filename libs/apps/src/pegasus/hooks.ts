@@ -36,7 +36,7 @@ export async function runHooks(
       PEGASUS_EVENT_TIMESTAMP: String(Math.floor(now.getTime() / 1000)),
       PEGASUS_EVENT_TIMESTAMP_ISO: now.toISOString(),
       PEGASUS_JOBID: String(context.params.pegasus_job ?? context.session),
-      PEGASUS_SUBMIT_DIR: context.sessionDir,
+      PEGASUS_SUBMIT_DIR: process.env.PEGASUS_SUBMIT_DIR ?? context.sessionDir,
       PEGASUS_STDOUT: stdout,
       PEGASUS_STDERR: stderr,
       PEGASUS_STATUS: moment === "start" ? undefined : String(status),

@@ -25,7 +25,10 @@ export const JOB = {
   hooks: HOOKS,
   success_message: { type: "string", description: "The job fails unless it prints this. Several are joined by +." },
   failure_message: { type: "string", description: "The job fails if it prints this. Several are joined by +." },
-  container: { type: "json", description: "Where it runs: {type, image, mounts, arguments, path, image_input}." },
+  container: {
+    type: "json",
+    description: "Where it runs: {type, image, mounts, arguments, path, expanding, image_input}.",
+  },
   sub_workflow: { type: "json", description: "Makes it a `freshet run`: {folder, properties, inheritance}." },
   keep_folder: { type: "boolean", default: false, description: "Keep the job's folder after it has succeeded." },
   link_inputs: { type: "boolean", default: false, description: "Link to inputs instead of copying them." },

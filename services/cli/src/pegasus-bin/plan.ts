@@ -24,6 +24,7 @@ interface PlanFlags extends Omit<PegasusFlags, "cleanup">, StackFlags {
   /** A strategy, or false with `--nocleanup`. */
   cleanup?: string | boolean;
   reuse?: string[];
+  outputMap?: string;
   submit?: boolean;
   json?: boolean;
 }
@@ -45,6 +46,10 @@ export async function plan(argument: string, flags: PlanFlags): Promise<void> {
   );
   const translated = await translate(localTranslator(), file, { pegasus });
   printWarnings(translated.report.warnings);
+  if (flags.outputMap) {
+    const remedy = "To choose each output's place, set pegasus.dir.storage.mapper=Replica.";
+    printWarnings([{ file: "", place: "--output-map", message: "it is ignored", remedy }]);
+  }
   if (!translated.report.pegasus) throw inputError("this is not a Pegasus workflow", "Use `freshet run`.", { file });
 
   const label = translated.report.pegasus.label || "workflow";

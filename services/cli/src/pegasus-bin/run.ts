@@ -29,6 +29,7 @@ export async function startInBackground(submitDir: SubmitDir, flags: StackFlags)
   const earlierBytes = fstatSync(log).size;
   const child = spawn("/bin/sh", ["-c", GUARD, submitDir.progressFile, ...monitor, submitDir.path, ...access], {
     stdio: ["ignore", log, log, "pipe"],
+    env: { ...process.env, PEGASUS_SUBMIT_DIR: submitDir.path },
     detached: true,
   });
   closeSync(log);
@@ -36,10 +37,20 @@ export async function startInBackground(submitDir: SubmitDir, flags: StackFlags)
   const [answer] = await Promise.race([once(answers, "data"), once(child, "close")]);
   answers.destroy();
   child.unref();
-  process.stderr.write(readFileSync(submitDir.logFile).subarray(earlierBytes));
+  const said = readFileSync(submitDir.logFile).subarray(earlierBytes).toString();
+  process.stderr.write(said);
   const hasBegun = Buffer.isBuffer(answer);
-  if (!hasBegun) process.exitCode = 1;
-  return hasBegun;
+  if (hasBegun) return true;
+  process.stderr.write(asVariables(said));
+  process.exitCode = 1;
+  return false;
+}
+
+/** A refusal may suggest an agent's flags, which a script that calls Pegasus's commands cannot give. */
+function asVariables(refusal: string): string {
+  const flags = [...refusal.matchAll(/--(cores|memory|gpus) (\w+)/g)];
+  const variables = new Set(flags.map(([, name, value]) => `FRESHET_${name.toUpperCase()}=${value}`));
+  return variables.size > 0 ? `With Pegasus's commands, export ${[...variables].join(" ")} instead.\n` : "";
 }
 
 /** Shell scripts pick the submit folder out of the last two lines. */

@@ -50,6 +50,7 @@ const TOOLS: Record<string, (command: Command) => Command> = {
         new Option("--cleanup <strategy>", "none keeps all files").choices(["none", "leaf", "inplace", "constraint"]),
       )
       .option("--reuse <folders>", "earlier submit folders whose registered outputs count, with commas", commaSeparated)
+      .option("-m, --output-map <file>", "ignored, with a warning")
       .option("-S, --submit", "start it, and return while it runs")
       .option("-J, --json", "print JSON")
       .action(async (file, flags) => (await import("./plan.ts")).plan(file, flags)),

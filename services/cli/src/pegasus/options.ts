@@ -22,7 +22,7 @@ import { absentCatalog, gatherReplicas } from "./replica-sources.ts";
 
 /** Of the properties on catalogs, those that the translator acts on or warns of. The rest may hold passwords. */
 const FOR_TRANSLATOR =
-  /^pegasus\.catalog\.(site\.(sites\..*|repo\.file)|replica\.(output|\w+\.asrc)|transformation\.mapper)$/;
+  /^pegasus\.catalog\.(site\.(sites\..*|repo\.file)|replica\.(output(\.file)?|\w+\.asrc)|transformation\.mapper)$/;
 
 /** What `pegasus-plan` would find in this folder. The workflow may not be Pegasus's, so a fault is only passed on. */
 export async function gatherOptions(
@@ -76,7 +76,7 @@ export async function gatherOptions(
     outerCatalogs: inheritance?.catalogs,
     returnedOutputs: inheritance?.outputs,
     returnDir,
-    transformationsDir: flags.transformationsDir,
+    transformationsDir: flags.transformationsDir ?? properties["pegasus.catalog.transformation.directory"]?.trim(),
     cluster: flags.cluster,
     relativeDir: flags.relativeDir,
     sites: flags.sites,

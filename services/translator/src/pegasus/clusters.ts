@@ -2,8 +2,19 @@ import { groupBy } from "@freshet/input/lists";
 import type { Profiles } from "@freshet/pegasus/annotations";
 import type { Job } from "@freshet/pegasus/workflow";
 import type { Drops } from "./drops.ts";
+import type { Findings } from "./findings.ts";
 import type { Scope } from "./scope.ts";
 import type { Task } from "./tasks.ts";
+
+const STYLES = ["label", "whole", "horizontal", "none"];
+
+/** A misspelt style would leave jobs without the shared folder that they count on. */
+export function checkClusterStyles({ options }: Scope, findings: Findings): void {
+  for (const style of options.cluster.filter((each) => !STYLES.includes(each))) {
+    const remedy = "Use label, whole, horizontal or none.";
+    findings.problem({ file: "", place: "--cluster", message: `it cannot be "${style}"`, remedy });
+  }
+}
 
 export function labelKey(scope: Scope): string {
   return scope.property("pegasus.clusterer.label.key") ?? "label";

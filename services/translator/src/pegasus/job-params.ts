@@ -137,13 +137,15 @@ export class JobDescriber {
     if (container.type === "docker" && words.length > 0)
       this.findings.ignore("pegasus.container.arguments (for Docker)");
     if (container.type === "docker" && setup) this.findings.ignore("pegasus.pegasus_lite_env_source (for Docker)");
-    const ownPath = container.profiles.env?.PATH;
+    const { PATH: ownPath, ...ownVariables } = container.profiles.env ?? {};
+    const expanding = Object.keys(ownVariables).filter((name) => /\$[A-Za-z_]/.test(ownVariables[name]));
     return {
       type: container.type,
       image: container.image,
       mounts: [...container.mounts],
       ...(words.length > 0 && { arguments: words }),
       ...(ownPath && { path: ownPath }),
+      ...(expanding.length > 0 && { expanding }),
       ...(image && { image_input: image.name }),
     };
   }

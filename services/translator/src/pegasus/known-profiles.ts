@@ -20,7 +20,8 @@ const WITHOUT_MEANING = `
   pegasus.tag pegasus.queue pegasus.project pegasus.diskspace pegasus.relative.submit.dir pegasus.gridstart
   pegasus.gridstart.path pegasus.gridstart.label pegasus.gridstart.kickstart.* pegasus.clusters.* pegasus.cluster.num
   pegasus.clusterer.* pegasus.job.aggregator* pegasus.collapse* pegasus.bundle* pegasus.pmc_* pegasus.stagein.*
-  pegasus.stageout.* pegasus.transfer.* pegasus.file.cleanup.* pegasus.dir.* pegasus.home* pegasus.schema.*
+  pegasus.stageout.* pegasus.transfer.* pegasus.file.cleanup.* pegasus.dir.exec pegasus.dir.create.*
+  pegasus.dir.useTimestamp pegasus.dir.submit.* pegasus.dir.staging.* pegasus.home* pegasus.schema.*
   pegasus.monitord.* pegasus.dashboard.* pegasus.metrics.* pegasus.log.* pegasus.condor.logs.*
   dagman.maxidle dagman.maxpre dagman.maxpost selector.grid.jobtype hints.grid.jobtype`;
 

@@ -2,7 +2,7 @@ import { setImmediate as pause } from "node:timers/promises";
 import type { PegasusJob, PegasusReport } from "@freshet/api/pegasus";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import type { Job } from "@freshet/pegasus/workflow";
-import { Clusters, clusterOf } from "./clusters.ts";
+import { Clusters, checkClusterStyles, clusterOf } from "./clusters.ts";
 import { type Dataflow, scopeOf, traceDataflow } from "./dataflow.ts";
 import type { Disk } from "./disk.ts";
 import type { Findings } from "./findings.ts";
@@ -56,6 +56,7 @@ export async function planWorkflow(
   const flow = traceDataflow(hierarchy, (scope, lfn) => replicas.isListedBy(scope, lfn));
   findings.checkReading();
   checkNames(flow, findings);
+  for (const { scope } of flow.groups) checkClusterStyles(scope, findings);
   await pause();
 
   const modeOf = perScope((scope) => reuseMode(scope, findings));

@@ -2,6 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { PegasusFile, PegasusOptions } from "@freshet/api/pegasus";
 import { inputError } from "@freshet/input/problems";
 import { decodeText } from "@freshet/input/text";
+import { mergeProfiles } from "@freshet/pegasus/annotations";
 import {
   CATALOG_FILES,
   decodeProperties,
@@ -11,6 +12,7 @@ import {
 import { type Job, writes } from "@freshet/pegasus/workflow";
 import { type Disk, LOCAL_SITE } from "./disk.ts";
 import type { Findings } from "./findings.ts";
+import { isIgnored } from "./known-profiles.ts";
 import { openWorkflow } from "./open-workflow.ts";
 import { plannerArguments } from "./planner-arguments.ts";
 import type { ReplicaFinder } from "./replicas.ts";
@@ -51,9 +53,12 @@ export class SubWorkflows {
       own[OUTPUT_MAP_PROPERTY],
     ];
     if (replicaFiles.some(Boolean) || given.catalogs.length > 0) return undefined;
+    // One that is planned during the run finds these in its environment, so both kinds see the same.
+    const variables = Object.entries(mergeProfiles(parent.workflow.profiles, job.profiles).env ?? {});
+    const handedDown = Object.fromEntries(variables.map(([name, value]) => [`env.${name}`, value]));
     const options: PegasusOptions = {
       ...parent.options,
-      properties: { ...parent.options.properties, ...own },
+      properties: { ...handedDown, ...parent.options.properties, ...own },
       force: parent.options.force || given.force,
       ...(given.sites.length > 0 && { sites: given.sites }),
       ...(given.outputSites.length > 0 && { outputSites: given.outputSites }),
@@ -78,11 +83,23 @@ export class SubWorkflows {
       const where = { file: parent.file, place: `job "${job.id}"` };
       throw inputError(`no job of ${job.name} makes ${lfns.join(", ")}`, "Mend the job's outputs.", where);
     }
+    this.noteIgnored(job);
     this.replicas.addSubWorkflow(
       scope,
       given.inputDirs.map((path) => resolve(folder, path)),
     );
     return scope;
+  }
+
+  /** The sub-workflow's own job does not run, so there is nothing to throttle or to put scripts around. */
+  private noteIgnored({ profiles }: Job): void {
+    for (const [namespace, entries] of Object.entries(profiles)) {
+      for (const key in entries) {
+        const name = `${namespace}.${key}`;
+        if (isIgnored(namespace, key)) this.findings.ignore(name);
+        else if (/^dagman\.(pre|post|category)$/.test(name)) this.findings.ignore(`${name} (of a sub-workflow)`);
+      }
+    }
   }
 
   /** A file by its logical name, or else by its path from the user's folder or from the workflow that names it. */

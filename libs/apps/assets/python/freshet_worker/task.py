@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import mmap
 import os
+from collections.abc import Sequence
 from typing import Any, BinaryIO, Union
 
 from .channel import Channel, Refusal
@@ -16,6 +17,7 @@ INLINE_BYTES = 2**16
 
 class Link:
     side: str
+    is_mapped = False
 
     def __init__(self, channel: Channel, index: int, oid: str, port: str, storage: str) -> None:
         self._channel = channel
@@ -48,6 +50,7 @@ class Link:
             with open(self.path(), "rb") as file:
                 if os.fstat(file.fileno()).st_size <= INLINE_BYTES:
                     return file.read()
+                self.is_mapped = True
                 return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
         except OSError as error:
             raise Refusal(f'"{self.facts["name"]}" cannot be read: {error}') from None
@@ -74,6 +77,8 @@ class Input(Link):
 
 class Output(Link):
     side = "output"
+    # Those of the same attempt.
+    inputs: Sequence[Input] = ()
 
     def __init__(self, channel: Channel, index: int, oid: str, port: str, storage: str) -> None:
         super().__init__(channel, index, oid, port, storage)
@@ -93,19 +98,30 @@ class Output(Link):
         if self._path is None and len(self.pending) + size <= INLINE_BYTES:
             self.pending += memoryview(data)
             return size
-        if self._file is None:
-            self._file = open(self.path(), "ab")
-        self._file.write(data)
-        self._file.flush()
+        self._append(self.path(), data)
         return size
 
     def path(self) -> str:
         path = super().path()
         if self.pending:
-            with open(path, "ab") as file:
-                file.write(self.pending)
+            self._append(path, self.pending)
             self.pending.clear()
         return path
+
+    def _append(self, path: str, data: Any) -> None:
+        if self._file is None:
+            self._file = self._open_empty(path)
+        self._file.write(data)
+        self._file.flush()
+
+    def _open_empty(self, path: str) -> BinaryIO:
+        """As in DALiuGE, the first write replaces what lies at the path, such as the result of an earlier run."""
+        mode = 0o666
+        if any(link.is_mapped and os.path.exists(path) and os.path.samefile(link.path(), path) for link in self.inputs):
+            # The data may be a view of the input that this output updates, and would vanish with its file's content.
+            path, mode = os.path.realpath(path), os.stat(path).st_mode & 0o7777
+            os.unlink(path)
+        return open(path, "ab", opener=lambda name, flags: os.open(name, flags | os.O_TRUNC, mode))
 
     def content(self) -> Content:
         """What has been written so far."""
@@ -129,6 +145,8 @@ class Task:
         self.message = message
         self.inputs: list[Input] = []
         self.outputs = [Output(channel, index, *link) for index, link in enumerate(message.get("outputs", ()))]
+        for output in self.outputs:
+            output.inputs = self.inputs
         # An input, and the outputs that the agent is to copy it to.
         self.copy: tuple[int, list[int]] | None = None
         self.value: object = None

@@ -26,6 +26,10 @@ function ownGraph(archive: string): Spec[] {
     data("packed", "own.Packed", { ...HERE, archive }),
     app("describe", "own.Describe", { ...THERE, inputs: ["greeting", "packed"], outputs: ["facts"] }),
     file("facts", THERE),
+    bash("word", "printf word > %o0", { ...HERE, outputs: ["bracketed"] }),
+    data("bracketed", "own.Bracketed", HERE),
+    app("extended", "own.Extended", { ...HERE, inputs: ["bracketed"], outputs: ["calls"] }),
+    file("calls", HERE),
     app("tamper", "own.Tamper", { ...HERE, outputs: ["tampered"] }),
     data("tampered", "own.Greeting", HERE),
     data("absent", "own.Packed", { ...HERE, archive: `${archive}.absent` }),
@@ -49,6 +53,7 @@ for (const [where, python] of [
     });
     expect(run.text("sum")).toBe(`${1499 * 1500} 0 True`);
     expect(run.text("facts")).toBe("['hi', True, 'packed://archive', b'HI', [('relay', 2, True)], True]");
+    expect(run.text("calls")).toBe("add bracketed, hear bracketed, execute, [word]");
     expect(inflateSync(readFileSync(archive)).toString()).toBe("hi");
     expect((await freshet(["cat", run.report.session, "packed"], { cwd })).stdout).toBe("HI");
   });

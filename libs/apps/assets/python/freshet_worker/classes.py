@@ -11,9 +11,10 @@ import os
 import threading
 from typing import Any
 
-from . import data_classes, streaming
+from . import barrier, data_classes, streaming
+from .bases import base_named, replaced
 from .channel import Refusal
-from .dlg_protocol import AppDROPStates, DROPStates
+from .dlg_protocol import DROPStates
 from .drop_facts import spec_keys
 from .fields import Fields
 from .importing import by_name
@@ -23,16 +24,12 @@ from .task import Task
 
 # The first base that a class has decides. DALiuGE's apps are data drops too.
 KINDS = {"InputFiredAppDROP": "barrier", "AppDROP": "streaming", "DataDROP": "data"}
-
-
-def _extends(cls: object, base: str) -> bool:
-    """By name, since the base is DALiuGE's where that is installed and ours where it is not."""
-    return isinstance(cls, type) and any(ancestor.__name__ == base for ancestor in cls.__mro__)
+ADDERS = {"inputs": "addInput", "streamingInputs": "addStreamingInput", "outputs": "addOutput"}
 
 
 def _kind(name: str) -> str:
     cls = by_name(name)
-    kind = next((kind for base, kind in KINDS.items() if _extends(cls, base)), None)
+    kind = next((kind for base, kind in KINDS.items() if base_named(cls, base)), None)
     if kind is None:
         raise Refusal(f"{name} is no subclass of BarrierAppDROP, AppDROP or DataDROP.")
     if kind == "barrier" and not hasattr(cls, "run"):
@@ -86,7 +83,7 @@ def _run_app(task: Task, params: dict[str, Any], kind: str) -> None:
         if kind == "streaming":
             streaming.run(app, task, threads_before)
         else:
-            _run_once(app, task)
+            barrier.run(app, task)
         for output in sides["outputs"]:
             output._check_outcome()
 
@@ -102,15 +99,18 @@ def _make_app(message: dict[str, Any], params: dict[str, Any], sides: dict[str, 
         keys[side] = [{uids[drop.oid]: drop._link.port} if named else uids[drop.oid] for drop in drops]
     app = by_name(message["dropclass"])(message["oid"], os.environ["DLG_UID"], **keys)
     for side, drops in sides.items():
-        getattr(app, f"_{side}").update({uids[drop.oid]: drop for drop in drops})
+        _link(app, side, {uids[drop.oid]: drop for drop in drops})
     return app
 
 
-def _run_once(app: Any, task: Task) -> None:
-    is_branch = _extends(type(app), "BranchAppDrop")
-    if is_branch and len(task.outputs) != 2:
-        raise Refusal(f"A branch needs two outputs, and it has {len(task.outputs)}.")
-    app.execStatus = AppDROPStates.RUNNING
-    app.run()
-    if is_branch:
-        task.outputs[1 if app.condition() else 0].skipped = True
+def _link(app: Any, side: str, drops: dict[str, Any]) -> None:
+    """Adds drops through the app's own method for that, which a class may extend in order to check or note them."""
+    linked = getattr(app, f"_{side}")
+    uid_of = {id(drop): uid for uid, drop in drops.items()}
+
+    def add(_app: object, drop: Any, back: bool = True) -> None:
+        linked[uid_of.get(id(drop)) or drop.uid] = drop
+
+    with replaced(base_named(type(app), "AppDROP"), {ADDERS[side]: add}):
+        for drop in drops.values():
+            getattr(app, ADDERS[side])(drop)

@@ -66,9 +66,15 @@ class Instance:
         self._link = link
         self._label = f'"{link.facts["name"]}" ({link.facts["dropclass"]})'
         self.drop = self._make()
-        if isinstance(link, Input) and link.completed:
-            self._restore(link.content())
-        self._state = self._held()
+        self._state: dict[str, object] | None = None
+
+    def member(self, name: str) -> Any:
+        """The object gets the drop's content only once a member is used, since not every class can take it back."""
+        if self._state is None and (name in vars(self.drop) or hasattr(type(self.drop), name)):
+            if isinstance(self._link, Input) and self._link.completed:
+                self._restore(self._link.content())
+            self._state = self._held()
+        return getattr(self.drop, name)
 
     def _make(self) -> Any:
         facts = self._link.facts
@@ -105,6 +111,8 @@ class Instance:
 
     def check_unchanged(self) -> None:
         """What an app leaves in the object would be lost with this process."""
+        if self._state is None:
+            return
         changed = [name for name, value in self._held().items() if self._state.get(name) != value]
         if changed:
             raise Refusal(

@@ -128,7 +128,7 @@ class LinkedDrop(DropFacts):
         """What only some kinds of drop have."""
         if not name.startswith("__") and name not in ("_own", "_link"):
             if self._own:
-                return getattr(self._own.drop, name)
+                return self._own.member(name)
             members = MEMBERS_BY_STORAGE.get(self._link.storage, {})
             if name in members:
                 return members[name](self)

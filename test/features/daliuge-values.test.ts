@@ -1,12 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type AppCase, caseSpecs, pickled, runCases, text } from "@freshet/test/app-cases";
 import { freshet } from "@freshet/test/cli";
 import { systemProgram } from "@freshet/test/peers";
 import { runGraph } from "@freshet/test/run";
 import { scratchDir } from "@freshet/test/scratch";
-import { bash, CLASSES, data, file, type Spec } from "@freshet/test/specs";
+import { app, bash, CLASSES, data, file, type Spec } from "@freshet/test/specs";
 import { describe, expect, it } from "vitest";
 
 type Rest = Omit<AppCase, "dropclass">;
@@ -95,6 +95,49 @@ describe.skipIf(!PYTHON)("values that graphs drawn for DALiuGE pass", () => {
     const run = await runGraph("graph.json", { cwd });
     expect(run.text("shown")).toBe("2.0 2 10 u2\nend\n");
     expect(run.text("typed.0")).toContain("2.0");
+  });
+
+  it("keep every digit of a large integer, and the points of floats in a list", async () => {
+    const cwd = scratchDir();
+    const args = { value: { value: "NUMBERS", type: "Object" } };
+    const cases = {
+      function: python("def f(value): return value", { args, params: { output_parser: "utf-8" } }),
+      command: command('printf %s "{value}"', { args }),
+    };
+    const numbers = '{"value": 2.0, "ids": [4611686018427387905, 1e16, 3]}';
+    writeFileSync(join(cwd, "graph.json"), JSON.stringify(caseSpecs(cases, cwd)).replaceAll('"NUMBERS"', numbers));
+    const run = await runGraph("graph.json", { cwd });
+    const printed = "{'value': 2.0, 'ids': [4611686018427387905, 1e+16, 3]}";
+    expect([run.text("function.0"), run.text("command.0")]).toEqual([printed, printed]);
+  });
+
+  it("replace a file that an earlier run has left, or that is the function's own input", async () => {
+    const cwd = scratchDir();
+    const [result, updated] = ["result", "updated"].map((name) => join(cwd, name));
+    const large = "0123456789".repeat(20_000);
+    writeFileSync(result, "an earlier result");
+    writeFileSync(updated, large);
+    const raw = { input_parser: "raw", output_parser: "raw" };
+    const run = await runGraph(
+      [
+        app("make", CLASSES.python, { ...raw, func_code: "def f(): return b'0123456789' * 20000", outputs: ["made"] }),
+        file("made", { filepath: result }),
+        file("before", { filepath: updated }),
+        app("cut", CLASSES.python, {
+          ...raw,
+          func_code: "def f(x): return x[5:]",
+          inputs: ["before"],
+          outputs: ["after"],
+        }),
+        file("after", { filepath: updated }),
+      ],
+      { cwd },
+    );
+    expect(run.report.status).toBe("FINISHED");
+    expect([readFileSync(result, "utf8") === large, readFileSync(updated, "utf8") === large.slice(5)]).toEqual([
+      true,
+      true,
+    ]);
   });
 
   it("are split into words only on request, and are never run", async () => {

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { DropTemplate, Json } from "./graph.ts";
 import { isArgument, UNSIGNED_NAMES } from "./own-arguments.ts";
-import { asObject, isOwnArgument } from "./params.ts";
+import { asObject, exactJson, isOwnArgument } from "./params.ts";
 
 /** The Pegasus planner fills these in from the catalogs and from the folder that it was started in. */
 const PEGASUS_PLACES = new Set([
@@ -35,6 +35,7 @@ export function definingParameters({ isApp, dropclass, params }: DropTemplate): 
     const own = found.get(name);
     // The spec's own key and the argument normally agree. Where they do not, both count.
     add(own === undefined || own === canonical(value ?? null) ? name : `${name} (argument)`, value);
+    if (found.has(name)) add(`${name} (as written)`, exactJson(argument));
     if (encoding !== "pickle") add(`${name} (encoding)`, encoding);
     if (positional === true) add(`${name} (position)`, position++);
   }

@@ -23,6 +23,21 @@ export function fieldValue(
   return unlessBlank(asObject(asObject(params[table])?.[name])?.value);
 }
 
+/**
+ * A field's value as the graph's file wrote it, where JSON.parse has lost the point of 2.0 or the digits of a large
+ * integer. The translator notes that text as `exact`. It does not count once somebody has edited the value beside it.
+ */
+export function exactJson(field: Json | undefined): string | undefined {
+  const { exact, value } = asObject(field) ?? {};
+  if (typeof exact !== "string") return undefined;
+  try {
+    return JSON.stringify(JSON.parse(exact)) === JSON.stringify(value) ? exact : undefined;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
 /** Whether the app itself takes an argument of this name, which the engine would otherwise read. See own-arguments.ts. */
 export function isOwnArgument({ own_arguments: names }: Params, name: string): boolean {
   return Array.isArray(names) && names.includes(name);

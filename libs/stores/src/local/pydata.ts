@@ -1,13 +1,13 @@
 import type { Json, Params } from "@freshet/graph/graph";
-import { asBoolean, asNumber, asObject } from "@freshet/graph/params";
+import { asBoolean, asNumber, asObject, exactJson } from "@freshet/graph/params";
 import { decodePickle, encodePickle } from "@freshet/values/pickle";
+import { parsePythonJson } from "@freshet/values/python-json";
 import { fromJson, type Value } from "@freshet/values/value";
 
 /** A drop's initial content: its bytes, or a Python expression whose value is to be pickled. */
 export type Pydata = { bytes: Uint8Array } | { expression: string };
 
 const BASE64 = /^(?:[A-Za-z0-9+/]+={0,2})?$/;
-const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)|NaN/g;
 
 /** What DALiuGE makes of a node's `pydata`. Throws if the value does not fit its type. */
 export function readPydata(params: Params): Pydata | undefined {
@@ -17,7 +17,7 @@ export function readPydata(params: Params): Pydata | undefined {
     asObject(asObject(params.applicationArgs)?.pydata),
     asObject(params.pydata),
   ].find((field) => typeof field?.type === "string" && field.value !== undefined);
-  if (typed) return ofType(String(typed.type).toLowerCase(), typed.value);
+  if (typed) return ofType(String(typed.type).toLowerCase(), typed.value, exactJson(typed));
   const value = params.pydata ?? asObject(asObject(params.applicationArgs)?.pydata)?.value;
   if (value === undefined || value === null || value === "" || value === "None") return undefined;
   if (typeof value !== "string") return { bytes: encodePickle(fromJson(value)) };
@@ -25,10 +25,10 @@ export function readPydata(params: Params): Pydata | undefined {
   return { bytes: decoded && isPickle(decoded) ? decoded : Buffer.from(value) };
 }
 
-function ofType(type: string, value: Json): Pydata | undefined {
+function ofType(type: string, value: Json, exact: string | undefined): Pydata | undefined {
   const isText = type === "string" || type === "str";
   const isBlank = value === "" || value === "None";
-  const text = typeof value === "string" ? value : JSON.stringify(value);
+  const text = typeof value === "string" ? value : (exact ?? JSON.stringify(value));
   // Text is the one type that DALiuGE does not pickle.
   if (isText) return isBlank || value === null ? undefined : { bytes: Buffer.from(text) };
   if (isBlank) return { bytes: encodePickle(new Uint8Array()) };
@@ -47,17 +47,17 @@ function convert(type: string, value: Json, text: string): Value {
   switch (type) {
     case "int":
     case "integer":
-      if (typeof value === "number") return BigInt(Math.trunc(value));
-      return /^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text.trim()) : Buffer.from(text);
+      if (/^\s*[+-]?\d+\s*$/.test(text)) return BigInt(text.trim());
+      return typeof value === "number" ? BigInt(Math.trunc(value)) : Buffer.from(text);
     case "float":
       return asNumber(value) ?? specialFloat(text) ?? Buffer.from(text);
     case "bool":
     case "boolean":
       return asBoolean(value) ?? true;
     case "json":
-      return parsePythonJson(text);
+      return jsonOrBytes(text);
     default:
-      return fromJson(value);
+      return typeof value === "string" ? value : parsePythonJson(text);
   }
 }
 
@@ -67,25 +67,13 @@ function specialFloat(text: string): number | undefined {
   return word.toLowerCase() === "nan" ? Number.NaN : Number(`${sign}Infinity`);
 }
 
-/** As Python reads JSON: 1.0 stays a float, an int has any size, and keys keep their order. */
-function parsePythonJson(text: string): Value {
-  // Each string and number becomes a string that says which it was.
-  const tagged = text.replace(JSON_TOKEN, (token) => (token[0] === '"' ? `"s${token.slice(1)}` : `"n${token}"`));
+function jsonOrBytes(text: string): Value {
   try {
-    return JSON.parse(tagged, (_, item: unknown) => {
-      if (typeof item === "string") return untag(item);
-      if (typeof item !== "object" || item === null || Array.isArray(item)) return item;
-      return new Map(Object.entries(item).map(([key, member]) => [untag(key), member]));
-    });
-  } catch {
-    return Buffer.from(text);
+    return parsePythonJson(text);
+  } catch (error) {
+    if (error instanceof SyntaxError) return Buffer.from(text);
+    throw error;
   }
-}
-
-function untag(tagged: string): Value {
-  const text = tagged.slice(1);
-  if (tagged[0] === "s") return text;
-  return /^-?\d+$/.test(text) ? BigInt(text) : Number(text);
 }
 
 function fromBase64(text: string): Buffer | undefined {

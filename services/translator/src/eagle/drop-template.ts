@@ -51,9 +51,12 @@ function dropName(component: Component): string {
 function describe(field: Field): JsonObject {
   const { name, type, usage, positional, precious } = field;
   const value = typedValue(field);
-  if (usage === "NoPort" && field.parameterType !== TABLES.applicationArgs) return { value, type };
-  const isFloat = field.wholeFloat || (typeof field.value === "string" && /[.e]/i.test(field.value));
-  const marks = isFloat && Number.isInteger(value) && { wholeFloat: true };
+  const isWholeFloat = typeof field.value === "string" && /[.e]/i.test(field.value) && Number.isInteger(value);
+  const exact = isWholeFloat ? (value as number).toFixed(1) : field.exact;
+  const marks = exact === undefined ? {} : ({ exact } as JsonObject);
+  if (usage === "NoPort" && field.parameterType !== TABLES.applicationArgs) {
+    return { value, type, ...(name === "pydata" && marks) };
+  }
   return { name, value, type, usage, encoding: field.encoding ?? "pickle", positional, precious, ...marks };
 }
 

@@ -5,6 +5,7 @@ import { Findings } from "./findings.ts";
 import type { JsonObject, LogicalGraph } from "./logical-graph.ts";
 import { isEagleDocument, readDocument } from "./readers/document.ts";
 import { applyConfigFile } from "./values/config-file.ts";
+import { markExactNumbers } from "./values/exact-numbers.ts";
 import { applyConfiguration, applySetting } from "./values/overrides.ts";
 import { fillTemplates, readParameters, reportUnfilled } from "./values/parameters.ts";
 
@@ -22,10 +23,11 @@ export function readFilled(document: JsonObject, given: EagleOptions | undefined
 }
 
 /** The graph's own JSON, in its own generation, with the user's values in it. */
-export function fill({ json: document, file }: Source, options: EagleOptions | undefined): string {
-  if (!isEagleDocument(document)) {
+export function fill({ json, text, file }: Source, options: EagleOptions | undefined): string {
+  if (!isEagleDocument(json)) {
     throw inputError("this is not a logical graph", "Give a graph that was saved by EAGLE.", { file });
   }
+  const document = JSON.parse(markExactNumbers(text)) as JsonObject;
   const findings = new Findings(file);
   reportUnfilled(readFilled(document, options, findings), findings, "problem");
   if (findings.problems.length > 0) throw new InputError(findings.problems);

@@ -10,9 +10,9 @@ import type { JsonObject } from "./logical-graph.ts";
 import { isEagleDocument } from "./readers/document.ts";
 import { withStandIns } from "./stand-ins.ts";
 import { unroll } from "./unroll.ts";
+import { markExactNumbers } from "./values/exact-numbers.ts";
 import { applyGlobals } from "./values/globals.ts";
 import { reportUnfilled } from "./values/parameters.ts";
-import { markWholeFloats } from "./values/whole-floats.ts";
 
 function finalTemplates(templates: readonly DropTemplate[], { eagle }: TranslateOptions): DropTemplate[] {
   return templates.map((template) => withStandIns(template, eagle));
@@ -20,7 +20,7 @@ function finalTemplates(templates: readonly DropTemplate[], { eagle }: Translate
 
 function* specsIn(text: string, file: string): Iterable<Json> {
   try {
-    yield* parseSpecList(markWholeFloats(text), file);
+    yield* parseSpecList(markExactNumbers(text), file);
   } catch (error) {
     // The marks move the columns, so a fault is looked for again in the text as the user has it.
     for (const _ of parseSpecList(text, file));
@@ -33,7 +33,7 @@ const logicalGraph: Format = {
   recognises: (source) => isEagleDocument(source.json),
   async translate({ text, file }, options) {
     const findings = new Findings(file);
-    const logical = readFilled(JSON.parse(markWholeFloats(text)) as JsonObject, options.eagle, findings);
+    const logical = readFilled(JSON.parse(markExactNumbers(text)) as JsonObject, options.eagle, findings);
     applyGlobals(logical);
     reportUnfilled(logical, findings, "warning");
     const prefix = options.eagle?.oidPrefix.replaceAll("\0", "") || "1";

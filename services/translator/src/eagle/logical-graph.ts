@@ -8,8 +8,8 @@ export interface Field {
   id: string;
   name: string;
   value: Json;
-  /** Its value was written as 2.0 and not as 2. */
-  wholeFloat?: boolean;
+  /** The value's JSON as it was written, where parsing has lost something. See values/exact-numbers.ts. */
+  exact?: string;
   defaultValue: Json;
   type: string;
   /** ApplicationArgument, ComponentParameter, ConstraintParameter or ConstructParameter. */

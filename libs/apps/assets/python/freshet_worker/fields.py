@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import json
+import os
+import re
 from typing import Any
 
 from .channel import Refusal
@@ -16,6 +19,8 @@ DEFINITION = frozenset(
 )
 # Keys that every drop's spec has. A parameter with such a name does not mean them.
 SPEC_KEYS = frozenset("name category categoryType storage weight fields ports rank node island uid".split())
+# DALiuGE fills these in where one is the whole of a parameter, though not in an application argument.
+DLG_VARIABLE = re.compile(r"\$DLG_\w+")
 
 
 class Fields:
@@ -29,6 +34,8 @@ class Fields:
         """UNSET if the graph leaves it blank."""
         field = self._all.get(name, {})
         own = UNSET if name in SPEC_KEYS else self.params.get(name, UNSET)
+        if isinstance(own, str) and DLG_VARIABLE.fullmatch(own):
+            own = os.environ.get(own[1:], own)
         given = field.get("value", UNSET)
         for value in (given, own) if name in self.arguments else (own, given):
             # The field behind a port holds a 0 or False that nobody chose.
@@ -78,13 +85,19 @@ class Fields:
 def _group(params: dict[str, Any], key: str) -> dict[str, dict[str, Any]]:
     group = params.get(key)
     items = group.items() if isinstance(group, dict) else ()
-    return {name: _with_float(field) if isinstance(field, dict) else {"value": field} for name, field in items}
+    return {name: _as_written(field) if isinstance(field, dict) else {"value": field} for name, field in items}
 
 
-def _with_float(field: dict[str, Any]) -> dict[str, Any]:
-    """The translator marks a value that the graph wrote as 2.0, since it arrives here as 2."""
-    is_float = field.get("wholeFloat") and isinstance(field.get("value"), int)
-    return {**field, "value": float(field["value"])} if is_float else field
+def _as_written(field: dict[str, Any]) -> dict[str, Any]:
+    """The translator notes the text of a value such as 2.0, which arrives here as 2. An edit outdates that."""
+    exact = field.get("exact")
+    if not isinstance(exact, str):
+        return field
+    try:
+        is_current = json.loads(exact, parse_int=float) == json.loads(json.dumps(field.get("value")), parse_int=float)
+    except ValueError:
+        return field
+    return {**field, "value": json.loads(exact)} if is_current else field
 
 
 def _typed(name: str, value: Any, kind: object) -> Any:

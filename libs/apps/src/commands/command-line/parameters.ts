@@ -1,6 +1,7 @@
 import type { Fault, ValuesOf } from "@freshet/graph/declared-parameters";
 import type { Json, Params } from "@freshet/graph/graph";
-import { asBoolean, asObject, paramValue } from "@freshet/graph/params";
+import { asBoolean, asObject, exactJson, paramValue } from "@freshet/graph/params";
+import { parsePythonJson } from "@freshet/values/python-json";
 import { textOf } from "@freshet/values/repr";
 
 export const COMMAND_LINE = {
@@ -32,11 +33,11 @@ export function argumentsOf(params: Params): Map<string, Argument> {
     const encoding = typeof field.encoding === "string" && field.encoding ? field.encoding.toLowerCase() : undefined;
     const [positional, precious] = [field.positional, field.precious].map((flag) => asBoolean(flag) === true);
     const isInputPort = field.usage === "InputPort";
-    const isWholeFloat = field.wholeFloat === true && typeof field.value === "number";
+    const exact = exactJson(field);
     return [
       name,
       {
-        value: isWholeFloat ? textOf(field.value as number) : (field.value ?? null),
+        value: exact === undefined ? (field.value ?? null) : textOf(parsePythonJson(exact)),
         positional,
         precious,
         encoding,

@@ -1,6 +1,6 @@
 import { textOf } from "@freshet/graph/drop-specs/text";
 import type { Json } from "@freshet/graph/graph";
-import { asBoolean, asObject } from "@freshet/graph/params";
+import { asBoolean, asObject, exactJson } from "@freshet/graph/params";
 import type { Field, JsonObject } from "../logical-graph.ts";
 
 /** The objects in a list, or in a table by id, each with its key there. */
@@ -29,7 +29,7 @@ export function readFields(collection: Json | undefined, parameterType = "Compon
       id: textOf(raw.id, key),
       name: textOf(raw.name, raw.text),
       value: raw.value === undefined ? "" : raw.value,
-      wholeFloat: raw.wholeFloat === true,
+      exact: exactJson(raw),
       defaultValue: raw.defaultValue ?? "",
       type: textOf(raw.type, "Unknown"),
       parameterType: isPortType ? "ApplicationArgument" : (PARAMETER_TYPES.get(declared) ?? declared),
@@ -39,6 +39,7 @@ export function readFields(collection: Json | undefined, parameterType = "Compon
       precious: asBoolean(raw.precious) ?? false,
       save(value) {
         raw.value = value;
+        delete raw.exact;
       },
     };
   });

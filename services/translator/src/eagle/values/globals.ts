@@ -21,10 +21,10 @@ export function applyGlobals(graph: LogicalGraph): void {
     for (const field of component.fields) {
       if (typeof field.value !== "string") continue;
       const whole = globals.get(/^\{(.*)\}$/.exec(field.value)?.[1] ?? "");
-      if (whole) Object.assign(field, { value: whole.value, type: whole.type });
+      if (whole) Object.assign(field, { value: whole.value, type: whole.type, exact: whole.exact });
       else {
         field.value = field.value.replace(REFERENCE, (reference, name) => {
-          const value = globals.get(name)?.value;
+          const value = globals.get(name)?.exact ?? globals.get(name)?.value;
           return value === undefined ? reference : typeof value === "string" ? value : JSON.stringify(value);
         });
       }

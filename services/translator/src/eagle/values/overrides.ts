@@ -6,7 +6,7 @@ import { typedValue } from "./typed.ts";
 
 function assign(field: Field, value: Json): void {
   field.value = value;
-  field.wholeFloat = false;
+  field.exact = undefined;
   field.save(typedValue(field));
 }
 

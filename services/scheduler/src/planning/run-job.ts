@@ -4,6 +4,7 @@ import { InputError } from "@freshet/input/problems";
 import { workerPath } from "@freshet/installation/paths";
 import { algorithmName, checkOptions } from "./algorithms/registry.ts";
 import type { Progress } from "./budget.ts";
+import { totalCores } from "./hosts.ts";
 import { doJob, type Job, type JobMessage, type JobResult } from "./job.ts";
 import { leavesChoice, outlineOf } from "./outline.ts";
 import type { PlanningRequest } from "./planner.ts";
@@ -11,7 +12,7 @@ import type { PlanningRequest } from "./planner.ts";
 // Drops and links that take less time than a thread takes to start: when only simulated, and when placed too.
 const QUICK_TO_SIMULATE = 500_000;
 const QUICK_TO_PLACE = 2_000;
-// `auto` searches for a small share of the run's length, which the summed weights bound.
+// `auto` searches for a small share of the run's length, which is about the work for each core.
 const BRIEF_RUN_SECONDS = 10;
 
 export type Extras = Pick<Job, "analysis" | "islands">;
@@ -49,7 +50,8 @@ function isQuick({ outline, options, analysis }: Job): boolean {
   if (size * Math.ceil(outline.hosts.length / 16) > QUICK_TO_PLACE) return false;
   const algorithm = algorithmName(options);
   if (algorithm !== "auto") return ["none", "heft", "dsc"].includes(algorithm);
-  return !options.timeBudget && outline.weights.reduce((sum, weight) => sum + weight, 0) <= BRIEF_RUN_SECONDS;
+  const work = outline.weights.reduce((sum, weight) => sum + weight, 0);
+  return !options.timeBudget && work / totalCores(outline.hosts) <= BRIEF_RUN_SECONDS;
 }
 
 export async function resultOf(job: AsyncGenerator<{ progress: Progress }, JobResult>): Promise<JobResult> {

@@ -8,7 +8,7 @@ import { balance } from "./merging.ts";
 import { refine } from "./refinement.ts";
 
 // Work is counted in simulated tasks, of which a core does some five million a second.
-const WORK = { search: 1.1e6, candidates: 1e7, perSecondOfRun: 2e4 };
+const WORK = { search: 1.1e6, candidates: 1e7, perSecondOfRun: 2e4, perSecondToGain: 5e4 };
 const STEPS_PER_TASK = 100;
 const SHARE_OF_RESTARTS = 0.3;
 // Searching a large graph takes seconds, which the last thousandth of a prediction is not worth.
@@ -40,7 +40,9 @@ export function auto(problem: Problem): Solution {
     if (best.makespan > goodEnough) best = better(best, candidate(problem));
   }
 
-  const work = Math.min(WORK.search, WORK.perSecondOfRun * best.makespan);
+  // The run waits for the search, which must therefore take much less than it could save.
+  const mostToGain = best.makespan - lowerBound;
+  const work = Math.min(WORK.search, WORK.perSecondOfRun * best.makespan, WORK.perSecondToGain * mostToGain);
   const budget = budgetOf(problem, Math.min(Math.floor(work / simulationWork), STEPS_PER_TASK * tasks.size));
   const directions = [tasks, reversed(tasks)];
   for (let round = 0; best.makespan > goodEnough && budget.fraction < SHARE_OF_RESTARTS; round++) {

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import type { Params } from "@freshet/graph/graph";
 import { uidOf } from "@freshet/graph/params";
 
-const VARIABLE = /\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})/g;
+/** `$NAME`, `${NAME}`, or a character that `literalPath` has escaped, as in `${$}`. */
+const VARIABLE = /\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*|[${~])\})/g;
 const DALIUGE_SESSION_DIR = /\$(?:DLG_ROOT|\{DLG_ROOT\})\/workspace\/\$(?:DLG_SESSION_ID\b|\{DLG_SESSION_ID\})/g;
 
 /** The app or data drop whose path or command is meant. */
@@ -30,6 +31,7 @@ export function withSessionDir(text: string): string {
 }
 
 function variable(name: string, owner: Owner): string | undefined {
+  if (/^\W$/.test(name)) return name;
   const own: Record<string, string> = { ...daliugeEnvironment(owner), FRESHET_SESSION_DIR: owner.sessionDir };
   return [own, process.env].find((each) => Object.hasOwn(each, name))?.[name];
 }

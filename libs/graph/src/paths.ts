@@ -29,7 +29,17 @@ export function givenPath(kind: PathKind, params: Params, throughPort = ""): str
   const [folder, own] = ["dirname", "filepath"].map((name) => String(paramValue(params, name) ?? ""));
   if (kind === "folder") return folder || throughPort;
   const file = own || throughPort;
-  return folder === "" || /^[/~$]/.test(file) ? file : `${folder}/${file}`;
+  return folder === "" || isRooted(file) ? file : `${folder}/${file}`;
+}
+
+/** Whether a path starts from the root, the home folder or a variable, so that no folder is put before it. */
+export function isRooted(path: string): boolean {
+  return /^(?:[/~]|\$(?!\{[${~]\}))/.test(path);
+}
+
+/** Spells a text so that nothing in it is taken for a variable or a placeholder: `$` becomes `${$}`, and so on. */
+export function literalPath(text: string): string {
+  return text.replace(/[${]|^~/g, (character) => `\${${character}}`);
 }
 
 /** Whether the path has a placeholder that gives each instance of a node another. */

@@ -27,9 +27,12 @@ export interface Format {
 /** Problems in a graph, with the nodes that could be read, so that their classes can be checked as well. */
 export class GraphError extends InputError {
   readonly templates: readonly DropTemplate[];
+  /** The patterns of items for which the client has yet to send the files. */
+  readonly patterns: readonly string[];
 
-  constructor(problems: readonly Problem[], templates: readonly DropTemplate[]) {
+  constructor(problems: readonly Problem[], templates: readonly DropTemplate[], patterns: readonly string[] = []) {
     super(problems);
+    this.patterns = patterns;
     this.templates = templates;
   }
 }

@@ -4,6 +4,8 @@ import { type InputError, inputError } from "@freshet/input/problems";
 /** Far beyond any workflow, and well within what code that recurses on a value, such as JSON.stringify, can take. */
 export const DEEPEST = 200;
 
+const COMMENT = /^(?:\/[/*]|#)/;
+
 export const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, COMMA] = [...'"\\[]{},'].map((c) =>
   c.charCodeAt(0),
 );
@@ -31,8 +33,19 @@ export function malformed(text: string, file: string): InputError {
   if (at >= text.length) {
     return errorAt(text, at, file, "malformed JSON: the text ends too early", "Copy or save the file again, whole.");
   }
+  if (COMMENT.test(text.slice(at, at + 2))) return errorAt(text, at, file, "JSON cannot have comments", "Remove it.");
   const message = `malformed JSON: expected ${expected}, but found ${JSON.stringify(text.slice(at, at + 12))}`;
   return errorAt(text, at, file, message, "Mend the text there, or save the file again.");
+}
+
+/** Such a file looks like no format at all, though only the comment is wrong with it. */
+export function refuseLeadingComment(text: string, file: string): void {
+  const comment = /\s*(?:(?:\/\/|#).*|\/\*[\s\S]*?\*\/)\s*/y;
+  let end = 0;
+  while (comment.test(text)) end = comment.lastIndex;
+  if (end === 0 || !/[[{]/.test(text.charAt(end))) return;
+  const message = "the file starts with a comment, which JSON does not allow";
+  throw errorAt(text, text.search(/\S/), file, message, `Remove what stands before the first ${text[end]}`);
 }
 
 function errorAt(text: string, at: number, file: string, message: string, remedy: string): InputError {

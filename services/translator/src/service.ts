@@ -34,8 +34,9 @@ export function translatorService(peers: Peers): TranslatorServiceImplementation
         yield { report };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        const templates = error instanceof GraphError ? error.templates.map(encodeTemplate) : [];
-        yield { report: { problems: [...error.problems], templates } };
+        const { templates = [], patterns = [] } = error instanceof GraphError ? error : {};
+        const found = { templates: templates.map(encodeTemplate), patterns: [...patterns] };
+        yield { report: { problems: [...error.problems], ...found } };
       }
     },
 

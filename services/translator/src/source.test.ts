@@ -1,4 +1,5 @@
 import { InputError } from "@freshet/input/problems";
+import { refusal } from "@freshet/test/unrolled";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Source } from "./source.ts";
@@ -10,6 +11,7 @@ it.each([
   ['{\r\n  "a": [1 2]}', "line 2, column 11: malformed JSON: expected a comma or ]"],
   ['{"a": tru}', "line 1, column 7: malformed JSON: expected a value"],
   ['{"a": "x\ny"}', "line 1, column 9: malformed JSON: expected a closing quote"],
+  ["{\n // a note\n}", "line 2, column 2: JSON cannot have comments"],
   ['{"a" 1}', "line 1, column 6: malformed JSON: expected a colon"],
   ["[{}, []]\n x", "line 2, column 2: malformed JSON: expected the end of the text"],
   ['[\n{"oid": "a', "line 2, column 11: malformed JSON: the text ends too early"],
@@ -17,6 +19,13 @@ it.each([
 ])("says where malformed JSON goes wrong (%#)", (text, message) => {
   expect(() => jsonOf(text)).toThrow(`g.graph: ${message}`);
 });
+
+it.each(["// a note\n[]", "\n# one\n  # two\n{}", "/* a\nnote */ {}"])(
+  "says that %j starts with a comment",
+  async (text) => {
+    expect(await refusal(Buffer.from(text))).toEqual([expect.stringContaining("the file starts with a comment")]);
+  },
+);
 
 it("does not count brackets in strings as nesting", () => {
   const text = `\\"${"[".repeat(500)}`;

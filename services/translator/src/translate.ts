@@ -4,6 +4,7 @@ import { inputError } from "@freshet/input/problems";
 import { EAGLE_FORMATS } from "./eagle/formats.ts";
 import { withSplitValues } from "./eagle/split-values.ts";
 import type { Peers, Translation } from "./format.ts";
+import { refuseLeadingComment } from "./json.ts";
 import { PEGASUS_FORMATS, withLogicalFiles } from "./pegasus/formats.ts";
 import type { Source } from "./source.ts";
 
@@ -21,6 +22,7 @@ export async function translate(
   if (source.text.length > LARGE_CHARACTERS) setFlagsFromString("--heap-growing-percent=50");
   const format = FORMATS.find((candidate) => candidate.recognises(source));
   if (!format) {
+    refuseLeadingComment(source.text, options.file);
     throw inputError(
       source.text.trim() === "" ? "the file is empty" : "this is not a workflow in a format that Freshet knows",
       `Give one of these: ${FORMATS.map(({ name }) => name).join(", ")}.`,

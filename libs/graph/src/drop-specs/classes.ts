@@ -45,3 +45,8 @@ export function currentClass(dropclass: string): string {
 export function classOfStorage(storage: string): string | undefined {
   return CLASS_OF_STORAGE.get(storage.toLowerCase());
 }
+
+/** Whether this is one of the data classes of DALiuGE or Freshet. A user's own class does not show its kind. */
+export function isDataClass(dropclass: string): boolean {
+  return /^(dlg|freshet)\.data\./.test(currentClass(dropclass));
+}

@@ -67,6 +67,20 @@ describe("reading", () => {
     expect(templates[0].name).toBe("nap");
   });
 
+  it("tells apps from data by the class, or else by the links", () => {
+    const { oids, templates, templateOf } = read([
+      { oid: "store", dropclass: "mine.Store" },
+      { oid: "lone", dropclass: "mine.App" },
+      { oid: "own", dropclass: "mine.App", outputs: ["store"] },
+      { oid: "bash", dropclass: CLASSES.bash, app: "an argument" },
+      { oid: "file", dropclass: "dlg.drop.FileDROP" },
+      { oid: "memory", storage: "Memory" },
+    ]);
+    expect(oids.filter((_, drop) => templates[templateOf[drop]].isApp)).toEqual(["own", "bash", "lone"]);
+    expect(templates[templateOf[oids.indexOf("bash")]].params).toEqual({ app: "an argument" });
+    expect(oids).toHaveLength(6);
+  });
+
   it("lists every problem at once", () => {
     const specs = [
       copy("a", { inputs: ["d", "gone"], outputs: ["d"] }),

@@ -125,6 +125,11 @@ export class Declarations {
     }
   }
 
+  /** The oids that stand among some app's inputs or outputs. */
+  namedByApps(): Set<string> {
+    return new Set(this.oids.filter((_, at) => /puts$/.test(this.relations[at].key)));
+  }
+
   private add(drop: number, relation: Relation, oid: string, port: Json | undefined): void {
     this.drops.push(drop);
     this.relations.push(relation);

@@ -7,7 +7,7 @@ import { buildTopology, describeCycle, findCycles } from "../topology.ts";
 import { withEnvironment } from "./environment.ts";
 import { Declarations, readLinks } from "./links.ts";
 import { ORDERING_TEMPLATE, orderingOid } from "./ordering.ts";
-import { type DropSpec, namedTemplates, TemplateTable } from "./templates.ts";
+import { type DropSpec, namedTemplates, needsNeighbours, TemplateTable } from "./templates.ts";
 import { textOf } from "./text.ts";
 
 /** Problems in a list of drop specs, with the templates that could be read. */
@@ -38,6 +38,8 @@ export function readDropSpecs(list: Iterable<Json>, file: string, { outsideLinks
   const dropOf = new Map<string, number>();
   const unreadable = new Set<string>();
 
+  const undecided: [DropSpec, string][] = [];
+
   let position = 0;
   for (const entry of entriesOf(list)) {
     position++;
@@ -47,8 +49,15 @@ export function readDropSpecs(list: Iterable<Json>, file: string, { outsideLinks
       const message = spec ? "it has no usable oid" : "it is not a drop spec";
       const remedy = 'Give each drop as an object whose "oid" is a text without NUL characters.';
       problems.push({ file, place: `entry ${position}`, message, remedy });
-      continue;
-    }
+    } else if (needsNeighbours(spec)) undecided.push([spec, oid]);
+    else add(spec, oid);
+  }
+  const namedAsData = undecided.length > 0 ? declarations.namedByApps() : undefined;
+  for (const [spec, oid] of undecided)
+    add({ ...spec, categoryType: namedAsData?.has(oid) ? "Data" : "Application" }, oid);
+  for (const template of table.templates) builder.addTemplate(template);
+
+  function add(spec: DropSpec, oid: string): void {
     if (dropOf.has(oid)) {
       const remedy = "Give every drop an oid of its own.";
       problems.push({
@@ -57,14 +66,15 @@ export function readDropSpecs(list: Iterable<Json>, file: string, { outsideLinks
         message: "an earlier drop has the same oid",
         remedy,
       });
-      continue;
+      return;
     }
     const template = table.indexOf(spec, oid);
     if (template === undefined) {
-      const remedy = 'Set its categoryType to "Application" or "Data".';
+      const remedy =
+        'Give it a dropclass that `freshet components` lists, or the categoryType "Application" or "Data".';
       problems.push({ file, place: placeOf(textOf(spec.name), oid), message: "it is neither an app nor data", remedy });
       unreadable.add(oid);
-      continue;
+      return;
     }
     const location = locationOf(spec);
     const drop = builder.addDrop(oid, template, {
@@ -79,8 +89,6 @@ export function readDropSpecs(list: Iterable<Json>, file: string, { outsideLinks
     isApp.push(table.templates[template].isApp);
     declarations.note(drop, spec, complain);
   }
-  for (const template of table.templates) builder.addTemplate(template);
-
   function complain(drop: number, message: string, remedy: string): void {
     problems.push({ file, place: placeOf(names[drop], oids[drop]), message, remedy });
   }

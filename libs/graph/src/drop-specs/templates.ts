@@ -1,5 +1,5 @@
 import type { DropTemplate, Json, PhysicalGraph } from "../graph.ts";
-import { CONTAINER_CLASS, classOfStorage, currentClass } from "./classes.ts";
+import { CONTAINER_CLASS, classOfStorage, currentClass, isDataClass } from "./classes.ts";
 import { textOf } from "./text.ts";
 
 export type DropSpec = { [key: string]: Json };
@@ -33,9 +33,30 @@ function kindOf(spec: DropSpec): Kind | undefined {
       const storage = textOf(spec.storage, "file");
       return { isApp: false, dropclass: textOf(dropclass, spec.dataclass) || (classOfStorage(storage) ?? storage) };
     }
+    case "":
+      return impliedKind(spec);
     default:
       return undefined;
   }
+}
+
+/** The classes of DALiuGE and Freshet show their kind by their module. For others, the links may show it. */
+function impliedKind(spec: DropSpec): Kind | undefined {
+  const dropclass = textOf(spec.dropclass, spec.appclass, spec.app, spec.dataclass);
+  const has = (...keys: string[]): boolean => keys.some((key) => spec[key] !== undefined);
+  if (dropclass === "") {
+    return has("storage") ? kindOf({ ...spec, categoryType: "Data" }) : undefined;
+  }
+  if (isDataClass(dropclass)) return { isApp: false, dropclass };
+  if (/^(dlg\.apps|freshet)\./.test(currentClass(dropclass))) return { isApp: true, dropclass };
+  const isApp = has("appclass", "app", "inputs", "outputs", "streamingInputs");
+  const isData = has("dataclass", "producers", "consumers", "streamingConsumers");
+  return isApp === isData ? undefined : { isApp, dropclass };
+}
+
+/** Whether the spec names a class of the user's and nothing that shows its kind, so that only others' links can. */
+export function needsNeighbours(spec: DropSpec): boolean {
+  return spec.categoryType === undefined && spec.type === undefined && textOf(spec.dropclass) !== "" && !kindOf(spec);
 }
 
 /** The templates, for messages that have no graph at hand: one without a name gets its first drop's oid. */
@@ -61,7 +82,8 @@ export class TemplateTable {
     if (!kind) return undefined;
     const given = textOf(spec.name, spec.nm, oid);
     const name = given === oid ? "" : given;
-    const isOlder = spec.categoryType === undefined;
+    // Without either key, a spec is of today's form, in which `app` or `type` may be a function's argument.
+    const isOlder = spec.categoryType === undefined && (spec.type !== undefined || spec.dropclass === undefined);
     const keys: string[] = [];
     for (const key in spec) if (!STRUCTURAL_KEYS.has(key) && !(isOlder && OLDER_KEYS.has(key))) keys.push(key);
     // Few graphs have uids of their own, so they get no column.

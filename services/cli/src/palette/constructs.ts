@@ -19,7 +19,12 @@ export const CONSTRUCTS: NodeSketch[] = [
   construct(
     "Scatter",
     "Makes several copies of what is inside it.",
-    [count("num_of_copies", 4, "How many copies.")],
+    [
+      count("num_of_copies", 4, "How many copies."),
+      field("items", "String", "", "In place of a count: a pattern of files, or a JSON list. Write {item} inside.", {
+        parameterType: "ConstructParameter",
+      }),
+    ],
     "dlg.apps.simple.GenericScatterApp",
   ),
   construct(

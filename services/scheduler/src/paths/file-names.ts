@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { PathFacts_Kind as Kind, type PathFacts } from "@freshet/api/node_agent";
 import type { PhysicalGraph } from "@freshet/graph/graph";
-import { generatedName, isInSession, type PathKind, safeName } from "@freshet/graph/paths";
+import { generatedName, isInSession, literalPath, type PathKind, safeName } from "@freshet/graph/paths";
 import { degree, neighbours, type Topology, topologicalOrder } from "@freshet/graph/topology";
 import { groupBy } from "@freshet/input/lists";
 import { reachable } from "./ancestry.ts";
@@ -86,7 +86,7 @@ class FileNamer {
     const hasRivals =
       isOutput && !perInstance && isInConstruct(iid) && found !== Kind.OTHER && !this.isUpdate(drop, key);
     // The name of an instance's file is made from the last part of the path, so that must not be a variable.
-    const own = hasRivals ? instancePath(/[$~]/.test(posix.basename(path)) ? key : path, iid) : path;
+    const own = hasRivals ? instancePath(/[$~]/.test(posix.basename(path)) ? literalPath(key) : path, iid) : path;
     Object.assign(this.give(drop, kind, own), { mayBeFolder, commonPath: hasRivals ? path : "" });
   }
 

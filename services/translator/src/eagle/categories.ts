@@ -1,4 +1,5 @@
-import { classOfStorage, currentClass } from "@freshet/graph/drop-specs/classes";
+import { classOfStorage, currentClass, isDataClass } from "@freshet/graph/drop-specs/classes";
+import { textOf } from "@freshet/graph/drop-specs/text";
 import { type Component, type LogicalNode, settingOf } from "./logical-graph.ts";
 
 export type ConstructKind = "Scatter" | "Gather" | "GroupBy" | "Loop" | "MKN" | "SubGraph" | "Service";
@@ -51,7 +52,9 @@ function dataClassOf(category: string): string | undefined {
   return classOfStorage(/^(data|pythonobject)$/i.test(category) ? "memory" : category);
 }
 
-export function isAppComponent({ category, categoryType }: Component): boolean {
+export function isAppComponent(component: Component): boolean {
+  const { category, categoryType } = component;
+  if (category === "" && categoryType === "") return !isDataClass(textOf(settingOf(component, ...CLASS_FIELDS)));
   return categoryType === "Application" || (categoryType !== "Data" && dataClassOf(category) === undefined);
 }
 
@@ -64,4 +67,9 @@ export function classOf(component: Component): string | undefined {
   if (!isAppComponent(component)) return dataClassOf(component.category) ?? component.category;
   const isFunction = settingOf(component, "func_name", "func_code") !== undefined;
   return APP_CLASSES.get(component.category.toLowerCase()) ?? (isFunction ? APP_CLASSES.get("pyfuncapp") : undefined);
+}
+
+/** Whether the class runs a command line with placeholders in it: in bash, under MPI or in a container. */
+export function isCommandClass(dropclass: string): boolean {
+  return /^(dlg|dfms)\.apps\.(bash_shell_app|mpi|dockerapp)\./.test(dropclass);
 }

@@ -13,6 +13,8 @@ export function quoted({ id, name }: Named): string {
 export class Findings {
   readonly problems: Problem[] = [];
   readonly warnings: Problem[] = [];
+  /** The patterns of items for which the client has yet to send the files. */
+  readonly patterns = new Set<string>();
   private readonly seen = new Set<string>();
   private readonly file: string;
 

@@ -6,6 +6,7 @@ import { type Format, GraphError } from "../format.ts";
 import { parseSpecList } from "../spec-list.ts";
 import { readFilled } from "./fill.ts";
 import { Findings } from "./findings.ts";
+import { applyItems } from "./items/read-items.ts";
 import type { JsonObject } from "./logical-graph.ts";
 import { isEagleDocument } from "./readers/document.ts";
 import { withStandIns } from "./stand-ins.ts";
@@ -36,10 +37,11 @@ const logicalGraph: Format = {
     const logical = readFilled(JSON.parse(markExactNumbers(text)) as JsonObject, options.eagle, findings);
     applyGlobals(logical);
     reportUnfilled(logical, findings, "warning");
+    applyItems(logical, options.eagle?.matches ?? [], findings);
     const prefix = options.eagle?.oidPrefix.replaceAll("\0", "") || "1";
     const { graph, templates } = unroll(logical, prefix, options.maxDrops, findings);
     if (!graph || findings.problems.length > 0) {
-      throw new GraphError(findings.problems, finalTemplates(templates, options));
+      throw new GraphError(findings.problems, finalTemplates(templates, options), [...findings.patterns]);
     }
     return { graph: { ...graph, templates: finalTemplates(graph.templates, options) }, warnings: findings.warnings };
   },

@@ -38,7 +38,17 @@ export interface Component {
 /** Which of a construct's two embedded apps. */
 export type Side = "input" | "output";
 
+/** What a Scatter makes its copies for. */
+export interface Items {
+  /** What the nodes inside call one of them: `item`, unless the Scatter says otherwise. */
+  readonly name: string;
+  readonly values: readonly Json[];
+  /** Whether they are the paths that a pattern has matched. */
+  readonly areFiles: boolean;
+}
+
 export interface LogicalNode extends Component {
+  items?: Items;
   isGroup: boolean;
   parent?: LogicalNode;
   apps: Partial<Record<Side, Component>>;

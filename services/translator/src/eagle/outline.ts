@@ -1,6 +1,6 @@
 import type { ConstructKind } from "./categories.ts";
 import type { Findings } from "./findings.ts";
-import type { Component } from "./logical-graph.ts";
+import type { Component, Items } from "./logical-graph.ts";
 
 /**
  * A repetition: what is in it exists `size` times for each instance of its parent. Instances are numbered with the
@@ -19,6 +19,8 @@ export interface Scope {
   total: number;
   /** For a GroupBy, the Scatters whose indexes make up its own, slowest first. */
   keys?: Scope[];
+  /** For a Scatter, what its copies are made for, if it has more than a count. */
+  items?: Items;
 }
 
 /** A node that becomes one drop per instance of its scope. */

@@ -7,6 +7,7 @@ import { withCommunicators } from "./constructs/mpi.ts";
 import { dropTemplate } from "./drop-template.ts";
 import { expand } from "./expand.ts";
 import { type Findings, quoted } from "./findings.ts";
+import { withItems } from "./items/with-items.ts";
 import type { LogicalGraph } from "./logical-graph.ts";
 import { formatCount, largestProduct, measureScopes } from "./measure.ts";
 import { multiply, sizeOf } from "./multiply.ts";
@@ -47,8 +48,8 @@ export function unroll(logical: LogicalGraph, prefix: string, maxDrops: number, 
 
   const graph = multiply(outline, connections, withCommunicators(templates, outline, connections), prefix);
   checkCycles(graph, outline);
-  const filled = withEnvironment(graph);
-  return { templates: filled.templates.slice(0, templates.length), graph: withForces(filled, outline) };
+  const filled = withItems(withForces(withEnvironment(graph), outline), outline);
+  return { templates: filled.templates.slice(0, templates.length), graph: filled };
 }
 
 /** The drops that a construct adds are named after it, which another node's id could mimic. */

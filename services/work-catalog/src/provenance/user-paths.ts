@@ -4,6 +4,7 @@ import { PathRole, type UserPath } from "@freshet/api/provenance";
 import { persists } from "@freshet/graph/drop-rules";
 import { isApp, type Json, type Params } from "@freshet/graph/graph";
 import { asObject, paramValue } from "@freshet/graph/params";
+import { isRooted } from "@freshet/graph/paths";
 import { neighbours } from "@freshet/graph/topology";
 import type { SessionView } from "../session-view.ts";
 
@@ -51,5 +52,5 @@ export function persistentDrops(session: string, { graph, ledger }: SessionView)
 
 function givenPath(params: Params): string {
   const [folder, file] = ["dirname", "filepath"].map((name) => String(paramValue(params, name) ?? ""));
-  return folder === "" || /^[/~$]/.test(file) ? file : join(folder, file);
+  return folder === "" || isRooted(file) ? file : join(folder, file);
 }

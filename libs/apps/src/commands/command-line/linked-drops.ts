@@ -1,5 +1,6 @@
 import type { AppContext, Input, LinkedDrop, Output } from "@freshet/components/app";
 import type { Host } from "@freshet/components/host";
+import { itemText } from "@freshet/graph/items";
 import { uidOf } from "@freshet/graph/params";
 import { groupBy } from "@freshet/input/lists";
 import type { Links } from "./assemble.ts";
@@ -51,19 +52,25 @@ export class LinkedDrops implements Links {
   }
 
   has(name: string): boolean {
+    return this.isLinked(name) || itemText(this.context.params, name) !== undefined;
+  }
+
+  private isLinked(name: string): boolean {
     const drops = this.named(name);
     // A drop's own name does not hide an argument.
     return drops.length > 0 && (!this.arguments.has(name) || drops[0].port === name || name === this.adopting);
   }
 
   supplies(name: string): boolean {
-    return this.has(name) && this.suppliers(name).length > 0;
+    return this.isLinked(name) && this.suppliers(name).length > 0;
   }
 
   find(placeholder: Placeholder): Lookup | undefined {
     if (placeholder.kind === "name") {
       const { name } = placeholder;
-      return this.has(name) ? () => inTurn(this.suppliers(name), (drop) => this.text(drop, name)) : undefined;
+      const item = itemText(this.context.params, name);
+      if (item !== undefined && !this.supplies(name)) return async () => [{ text: item }];
+      return this.isLinked(name) ? () => inTurn(this.suppliers(name), (drop) => this.text(drop, name)) : undefined;
     }
     if (placeholder.kind !== "link") return undefined;
     const { side, url, key } = placeholder;

@@ -2,13 +2,14 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { AppContext } from "@freshet/components/app";
 import { daliugeEnvironment, expandVariables } from "@freshet/components/path-variables";
+import { itemFiles } from "@freshet/graph/items";
 import type { Mount } from "@freshet/processes/containers/run-container";
 import { isInput, type LinkedDrops } from "../command-line/linked-drops.ts";
 
 /** Every drop has the same path inside as outside. An output does not exist yet, so its folder is mounted. */
 export function dropMounts(context: AppContext<unknown>, drops: LinkedDrops): Mount[] {
   const folders = new Set([context.sessionDir, resolve(daliugeEnvironment(context).DLG_ROOT)].filter(existsSync));
-  const sources = new Set<string>();
+  const sources = new Set(itemFiles(context.params).filter(existsSync));
   for (const drop of [...context.inputs, ...context.outputs]) {
     const path = drops.paths.get(drop) ?? drop.path;
     if (path === undefined) continue;

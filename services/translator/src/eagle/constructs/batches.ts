@@ -1,8 +1,11 @@
 import { quoted } from "../findings.ts";
 import type { LogicalNode } from "../logical-graph.ts";
-import { isWithin, type Outline, type Pairing, type Scope, type Step, type Wire } from "../outline.ts";
+import { chainOf, isWithin, type Outline, type Pairing, type Scope, type Step, type Wire } from "../outline.ts";
 import { toAllWithin } from "../pairing.ts";
 import type { Arrival } from "./construct.ts";
+
+/** A width that no input exceeds. */
+export const ALL = Number.MAX_SAFE_INTEGER;
 
 /** Cuts the instances of its inputs into batches, with one instance of its scope for each. */
 export class Batches {
@@ -10,15 +13,22 @@ export class Batches {
   readonly arrivals: Arrival[] = [];
   private readonly around: Scope;
   private readonly outline: Outline;
-  readonly width: number;
+  private readonly givenWidth: number | undefined;
 
-  constructor(node: LogicalNode, around: Scope, outline: Outline, width: number) {
+  constructor(node: LogicalNode, around: Scope, outline: Outline, width: number | undefined) {
     this.around = around;
     this.outline = outline;
-    this.width = width;
+    this.givenWidth = width;
     this.scope = outline.addScope("Gather", node, around, () =>
       this.arrivals.reduce((most, { source }) => Math.max(most, this.batchesOf(source)), 1),
     );
+  }
+
+  /** Without a count, DALiuGE takes one input at a time. It knows no items, whose number the author cannot know. */
+  get width(): number {
+    const isOfItems = ({ source }: Arrival): boolean =>
+      chainOf(source.scope).some((scope) => scope.items && !isWithin(this.around, scope));
+    return this.givenWidth ?? (this.arrivals.some(isOfItems) ? ALL : 1);
   }
 
   receive(arrival: Arrival): void {

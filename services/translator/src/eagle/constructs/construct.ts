@@ -33,6 +33,12 @@ export interface Expansion {
 /** Expands a node that was drawn in `around`. */
 export type Rule = (node: LogicalNode, around: Scope, outline: Outline) => Expansion;
 
+/** What may stand in place of a count. */
+const OTHER_COUNTS = new Map([
+  ["num_of_copies", ", or its items to a pattern of files or a JSON list"],
+  ["num_of_inputs", ', or to "all"'],
+]);
+
 /** A whole number of at least 1 from the first of these fields. If there is none, that is a problem, and it is 1. */
 export function countOf(component: Component, names: string[], { findings }: Outline, fallback?: number): number {
   const given = settingOf(component, ...names) ?? fallback;
@@ -42,7 +48,8 @@ export function countOf(component: Component, names: string[], { findings }: Out
     given === undefined
       ? `this ${component.category} has no count`
       : `${names[0]} cannot be ${JSON.stringify(given).slice(0, 60)}`;
-  findings.problem(component, message, `Set its ${names[0]} to a whole number of at least 1.`);
+  const otherwise = OTHER_COUNTS.get(names[0]) ?? "";
+  findings.problem(component, message, `Set its ${names[0]} to a whole number of at least 1${otherwise}.`);
   return 1;
 }
 

@@ -1,15 +1,16 @@
+import { textOf } from "@freshet/graph/drop-specs/text";
 import { isAppComponent, roleOf } from "../categories.ts";
-import { lastPort } from "../logical-graph.ts";
-import { homeOf, isWithin, type Step, type Wire } from "../outline.ts";
+import { type LogicalNode, lastPort, settingOf } from "../logical-graph.ts";
+import { homeOf, isWithin, type Outline, type Step, type Wire } from "../outline.ts";
 import { shifted } from "../pairing.ts";
-import { Batches } from "./batches.ts";
+import { ALL, Batches } from "./batches.ts";
 import { countOf, type Rule } from "./construct.ts";
 import { builtInApp, chosenApp, EmbeddedApps } from "./embedded-apps.ts";
 import { entriesOf } from "./entries.ts";
 
 /** A Gather and what is in it exist once for every `num_of_inputs` instances of its input. */
 export const gather: Rule = (node, around, outline) => {
-  const batches = new Batches(node, around, outline, countOf(node, ["num_of_inputs", "number_of_inputs"], outline, 1));
+  const batches = new Batches(node, around, outline, widthOf(node, outline));
   const { scope } = batches;
   const apps = new EmbeddedApps(node, scope, outline);
   const chosen = chosenApp(node, "input") ?? chosenApp(node, "output");
@@ -60,6 +61,13 @@ export const gather: Rule = (node, around, outline) => {
     },
   };
 };
+
+function widthOf(node: LogicalNode, outline: Outline): number | undefined {
+  const names = ["num_of_inputs", "number_of_inputs"];
+  const given = settingOf(node, ...names);
+  if (given === undefined) return undefined;
+  return /^\s*all\s*$/i.test(textOf(given)) ? ALL : countOf(node, names, outline);
+}
 
 /**
  * A Gather without an app hands its inputs straight to an app. If that is in their own Scatter, each batch starts the

@@ -41,7 +41,8 @@ interface OjsEntry extends NodeEntry {
 function readNode(raw: JsonObject): OjsEntry {
   const node: LogicalNode = {
     id: textOf(raw.id, raw.key, raw.oid),
-    name: textOf(raw.name, raw.text),
+    // Editors always write a name, even an empty one. A graph that is written by hand need not.
+    name: textOf(raw.name, raw.text, raw.name === undefined && raw.fields === undefined ? raw.id : ""),
     category: textOf(raw.category),
     categoryType: textOf(raw.categoryType, asBoolean(raw.isData) ? "Data" : ""),
     fields: [
@@ -109,7 +110,7 @@ function fieldsInKeys(raw: JsonObject): Field[] {
   const isPlain = raw.fields === undefined;
   return Object.entries(raw).flatMap(([key, value]): Field[] => {
     const isParameter = isPlain
-      ? !DRAWING_KEYS.has(key) && typeof value !== "object"
+      ? !DRAWING_KEYS.has(key) && (typeof value !== "object" || key === "items")
       : (key === "streaming" || key === "precious") && asBoolean(value) === true;
     if (!isParameter) return [];
     function save(changed: Field["value"]): void {

@@ -27,7 +27,24 @@ export interface EagleOptions {
    * of the active one, or after the one that `config` names.
    */
   configFile?: string | undefined;
-  configContent?: Uint8Array | undefined;
+  configContent?:
+    | Uint8Array
+    | undefined;
+  /**
+   * The files for each Scatter whose `items` is a pattern. The translator may not see the user's folder, so it lists
+   * the patterns in its report, and the client sends the graph again with these.
+   */
+  matches: ItemMatches[];
+}
+
+/** What a pattern matches. */
+export interface ItemMatches {
+  pattern: string;
+  /** Absolute and sorted. */
+  paths: string[];
+  /** For messages: the folder from which a relative pattern started, and why the files could not be listed. */
+  folder: string;
+  failure: string;
 }
 
 function createBaseEagleOptions(): EagleOptions {
@@ -40,6 +57,7 @@ function createBaseEagleOptions(): EagleOptions {
     app: "",
     configFile: undefined,
     configContent: undefined,
+    matches: [],
   };
 }
 
@@ -68,6 +86,9 @@ export const EagleOptions: MessageFns<EagleOptions> = {
     }
     if (message.configContent !== undefined) {
       writer.uint32(66).bytes(message.configContent);
+    }
+    for (const v of message.matches) {
+      ItemMatches.encode(v!, writer.uint32(74).fork()).join();
     }
     return writer;
   },
@@ -149,6 +170,14 @@ export const EagleOptions: MessageFns<EagleOptions> = {
             message.configContent = reader.bytes();
             continue;
           }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.matches.push(ItemMatches.decode(reader, reader.uint32()));
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -174,6 +203,98 @@ export const EagleOptions: MessageFns<EagleOptions> = {
     message.app = object.app ?? "";
     message.configFile = object.configFile ?? undefined;
     message.configContent = object.configContent ?? undefined;
+    message.matches = object.matches?.map((e) => ItemMatches.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseItemMatches(): ItemMatches {
+  return { pattern: "", paths: [], folder: "", failure: "" };
+}
+
+export const ItemMatches: MessageFns<ItemMatches> = {
+  encode(message: ItemMatches, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.pattern !== "") {
+      writer.uint32(10).string(message.pattern);
+    }
+    for (const v of message.paths) {
+      writer.uint32(18).string(v!);
+    }
+    if (message.folder !== "") {
+      writer.uint32(26).string(message.folder);
+    }
+    if (message.failure !== "") {
+      writer.uint32(34).string(message.failure);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ItemMatches {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseItemMatches();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.pattern = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.paths.push(reader.string());
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.folder = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.failure = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ItemMatches>): ItemMatches {
+    return ItemMatches.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ItemMatches>): ItemMatches {
+    const message = createBaseItemMatches();
+    message.pattern = object.pattern ?? "";
+    message.paths = object.paths?.map((e) => e) || [];
+    message.folder = object.folder ?? "";
+    message.failure = object.failure ?? "";
     return message;
   },
 };

@@ -38,7 +38,11 @@ export interface TranslateReport {
   warnings: Problem[];
   /** With problems: the nodes that could be read, so that their classes can be checked in the same pass. */
   templates: Template[];
-  pegasus: PegasusReport | undefined;
+  pegasus:
+    | PegasusReport
+    | undefined;
+  /** With problems: the patterns that EagleOptions.matches lacks. */
+  patterns: string[];
 }
 
 export interface TranslateResponse {
@@ -234,7 +238,7 @@ export const TranslateRequest: MessageFns<TranslateRequest> = {
 };
 
 function createBaseTranslateReport(): TranslateReport {
-  return { format: "", problems: [], warnings: [], templates: [], pegasus: undefined };
+  return { format: "", problems: [], warnings: [], templates: [], pegasus: undefined, patterns: [] };
 }
 
 export const TranslateReport: MessageFns<TranslateReport> = {
@@ -253,6 +257,9 @@ export const TranslateReport: MessageFns<TranslateReport> = {
     }
     if (message.pegasus !== undefined) {
       PegasusReport.encode(message.pegasus, writer.uint32(42).fork()).join();
+    }
+    for (const v of message.patterns) {
+      writer.uint32(50).string(v!);
     }
     return writer;
   },
@@ -310,6 +317,14 @@ export const TranslateReport: MessageFns<TranslateReport> = {
             message.pegasus = PegasusReport.decode(reader, reader.uint32());
             continue;
           }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.patterns.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -334,6 +349,7 @@ export const TranslateReport: MessageFns<TranslateReport> = {
     message.pegasus = (object.pegasus !== undefined && object.pegasus !== null)
       ? PegasusReport.fromPartial(object.pegasus)
       : undefined;
+    message.patterns = object.patterns?.map((e) => e) || [];
     return message;
   },
 };

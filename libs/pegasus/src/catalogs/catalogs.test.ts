@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { decodeText } from "@freshet/input/text";
 import { describe, expect, it } from "vitest";
 import { Reading } from "../syntax/reading.ts";
-import { readProperties } from "./properties.ts";
+import { decodeProperties, readProperties } from "./properties.ts";
 import { readSiteCatalog } from "./sites.ts";
 import { readTransformationCatalog } from "./transformations.ts";
 
@@ -101,4 +101,9 @@ it("reads properties as Java does", () => {
     "d e": "café",
     flag: "",
   });
+});
+
+it("reads properties whose lines are in Latin-1 and in UTF-8", () => {
+  const bytes = Buffer.concat([Buffer.from("old=Århus\n", "latin1"), Buffer.from("new=Łódź\n")]);
+  expect(readProperties(decodeProperties(bytes, "mixed"))).toEqual({ old: "Århus", new: "Łódź" });
 });

@@ -9,9 +9,15 @@ function unescaped(text: string): string {
   );
 }
 
-/** Java writes properties in Latin-1, so a file that is neither UTF-8 nor UTF-16 is read as that. */
+/** Java writes properties in Latin-1 and editors add lines in UTF-8, so each line that is not UTF-8 is read as Latin-1. */
 export function decodeProperties(bytes: Uint8Array, file: string): string {
-  return isUtf8(bytes) || bytes.includes(0) ? decodeText(bytes, file) : Buffer.from(bytes).toString("latin1");
+  if (isUtf8(bytes) || bytes.includes(0)) return decodeText(bytes, file);
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(/[^\r\n]+/g, (line) => {
+      const own = Buffer.from(line, "latin1");
+      return isUtf8(own) ? own.toString() : line;
+    });
 }
 
 /** The values for `${NAME}` in workflows and catalogs: the `env.NAME` properties, laid over the environment. */

@@ -42,6 +42,11 @@ describe("profiles", () => {
     ]);
   });
 
+  it("warns of a switch that is neither on nor off", async () => {
+    const { warnings } = await plan([{ id: "a" }], {}, { properties: { "pegasus.register": '"false"' } });
+    expect(warnings[0].message).toContain('pegasus.register ("false" is neither true nor false)');
+  });
+
   it("refuses a misspelt clustering style", async () => {
     await expect(plan([{ id: "a" }], {}, { cluster: ["lable"] })).rejects.toThrow('--cluster: it cannot be "lable"');
   });

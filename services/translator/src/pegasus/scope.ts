@@ -12,6 +12,12 @@ import type { Workflow } from "@freshet/pegasus/workflow";
 import type { Findings } from "./findings.ts";
 
 const PROFILE_PROPERTY = /^(env|dagman|pegasus|hints|selector|condor|globus)\.(.+)$/;
+const SWITCHES = [
+  "pegasus.transfer.links",
+  "pegasus.register",
+  "pegasus.register.deep",
+  "pegasus.dir.storage.deep",
+] as const;
 const SITE_PROPERTY = /^pegasus\.catalog\.site\.sites\.(.+?)\.profiles\.(\w+)\.(.+)$/;
 
 /** What a workflow hands down to those inside it. It is plain data, so that it can travel as JSON. */
@@ -78,6 +84,10 @@ export class Scope {
       return name ? [[namespace, name, value] as const] : [];
     });
     this.profiles = mergeProfiles(profilesOf(properties), workflow.profiles);
+    for (const key of SWITCHES) {
+      const value = options.properties[key];
+      if (value && booleanOf(value) === undefined) findings.ignore(`${key} (${value} is neither true nor false)`);
+    }
   }
 
   get catalogs(): Catalogs {
@@ -110,7 +120,7 @@ export class Scope {
     return this.options.properties[key]?.trim().toLowerCase();
   }
 
-  isOn(key: string, byDefault = false): boolean {
+  isOn(key: (typeof SWITCHES)[number], byDefault = false): boolean {
     return booleanOf(this.options.properties[key] ?? "") ?? byDefault;
   }
 

@@ -37,8 +37,10 @@ export class Digest {
 export interface Summed {
   readonly size: number;
   readonly checksum: number;
+  /** A longer hash of the same bytes, where one has been taken. */
+  readonly hash?: string;
 }
 
 export function sameBytes(a: Summed, b: Summed): boolean {
-  return a.size === b.size && a.checksum === b.checksum;
+  return a.size === b.size && a.checksum === b.checksum && (!a.hash || !b.hash || a.hash === b.hash);
 }

@@ -1,7 +1,7 @@
 import type { Content } from "@freshet/api/session";
 import type { ExternalStore } from "@freshet/components/store";
+import { gather, skipBytes } from "@freshet/content/chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
-import { gather, skipBytes } from "./bytes/chunks.ts";
 import { appendChunks, remove } from "./bytes/disk.ts";
 import { Contributions } from "./contributions.ts";
 import type { AttemptRef, DataDrop } from "./data-plane.ts";

@@ -1,11 +1,13 @@
 import { join, resolve } from "node:path";
 import type { InspectPathsRequest, PathFacts } from "@freshet/api/node_agent";
 import type { Host } from "@freshet/components/host";
+import { type Chunks, skipBytes } from "@freshet/content/chunks";
+import { fileChunks } from "@freshet/content/file-chunks";
+import { Sums } from "@freshet/content/sums";
+import { rawPath } from "@freshet/content/tree";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { type Chunks, skipBytes } from "./bytes/chunks.ts";
 import { PRIVATE_FOLDER, statIfAny } from "./bytes/disk.ts";
-import { fileChunks } from "./bytes/file-chunks.ts";
 import type {
   Completed,
   DataDrop,
@@ -19,8 +21,6 @@ import { Inspector } from "./files/inspector.ts";
 import { isInside } from "./files/naming.ts";
 import { removeTree } from "./files/removal.ts";
 import { sight } from "./files/stamps.ts";
-import { Sums } from "./files/sums.ts";
-import { rawPath } from "./files/tree.ts";
 import { Budget } from "./memory/budget.ts";
 import { SharedMemory } from "./memory/shared-memory.ts";
 import { type HostResources, makeFolder, SessionSpace } from "./session-space.ts";
@@ -30,9 +30,6 @@ import { archiveOf } from "./transfer/archive.ts";
 import type { Peers } from "./transfer/peers.ts";
 import { parseDataUrl } from "./urls/data-url.ts";
 import { readAtHome } from "./urls/read-at-home.ts";
-
-/** No session's id has a `~`, so this cannot be a session's folder. */
-const SUMS_FOLDER = "checksums~";
 
 function notRunning(): never {
   throw new ServerError(Status.FAILED_PRECONDITION, "the session has ended");
@@ -70,13 +67,13 @@ export class HostDataPlane implements DataPlane {
     private readonly host: Host,
     private readonly directory: DropDirectory,
   ) {
-    const { name, workDir, cacheDir = workDir, memoryBudgetBytes, log } = host.settings;
+    const { name, workDir, memoryBudgetBytes, log } = host.settings;
     this.inspector = new Inspector(name, log);
     this.resources = {
       agent: name,
       budget: new Budget(memoryBudgetBytes),
       sharedMemory: new SharedMemory(workDir),
-      sums: new Sums(join(cacheDir, SUMS_FOLDER), log),
+      sums: host.shared(Sums),
       log,
       peers: () => this.loadPeers(),
     };

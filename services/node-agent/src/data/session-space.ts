@@ -1,10 +1,10 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { StoredDrop } from "@freshet/components/store";
+import type { SumProgress, Sums } from "@freshet/content/sums";
 import type { Logger } from "@freshet/telemetry/log";
 import { cannotWrite, PRIVATE_FOLDER, remove } from "./bytes/disk.ts";
 import type { DataDrop } from "./data-plane.ts";
-import type { SumProgress, Sums } from "./files/sums.ts";
 import type { Budget } from "./memory/budget.ts";
 import type { SharedMemory } from "./memory/shared-memory.ts";
 import type { Peers } from "./transfer/peers.ts";

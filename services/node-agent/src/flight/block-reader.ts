@@ -1,5 +1,5 @@
 import type { OnReadOpts, Socket } from "node:net";
-import { CHUNK_BYTES } from "../data/bytes/chunks.ts";
+import { CHUNK_BYTES } from "@freshet/content/chunks";
 
 /** How many full blocks may wait for the consumer before the socket is paused. */
 const BACKLOG = 2;

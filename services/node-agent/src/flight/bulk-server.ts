@@ -3,10 +3,10 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo } from "node:net";
 import type { Host, Resource } from "@freshet/components/host";
+import { CHUNK_BYTES } from "@freshet/content/chunks";
 import { joinAddress } from "@freshet/rpc/address";
 import { ServerError, Status, toServerError } from "@freshet/rpc/errors";
 import { isAuthorized } from "@freshet/rpc/security";
-import { CHUNK_BYTES } from "../data/bytes/chunks.ts";
 import { AGENT_HEADER, HTTP_STATUSES, MODE_HEADER, parseBulkPath, TAR_TYPE } from "./bulk-protocol.ts";
 import type { DropEndpoint } from "./drop-endpoint.ts";
 

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Content } from "@freshet/api/session";
 import type { Contribution, DropShape, DropTicket } from "@freshet/api/transfer";
+import { CHUNK_BYTES, type Chunks, skipBytes } from "@freshet/content/chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { CHUNK_BYTES, type Chunks, skipBytes } from "../data/bytes/chunks.ts";
 import type { DataDrop, DropDirectory } from "../data/data-plane.ts";
 import type { HostDataPlane } from "../data/host-data-plane.ts";
 import type { SessionStore } from "../data/session-store.ts";

@@ -1,6 +1,6 @@
 import { type FlightData, type FlightDescriptor, FlightDescriptor_DescriptorType } from "@freshet/api/flight";
+import { CHUNK_BYTES, type Chunks } from "@freshet/content/chunks";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { CHUNK_BYTES, type Chunks } from "../data/bytes/chunks.ts";
 
 const NOTHING = new Uint8Array();
 

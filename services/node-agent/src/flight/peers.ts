@@ -1,11 +1,11 @@
 import { type FlightData, type FlightInfo, FlightServiceDefinition } from "@freshet/api/flight";
 import { Contribution, ContributionEnd, DropShape, DropTicket } from "@freshet/api/transfer";
 import type { Host, Resource } from "@freshet/components/host";
+import type { Chunks } from "@freshet/content/chunks";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import type { ClientOf } from "@freshet/rpc/service";
 import { collect } from "@freshet/rpc/streams";
 import { Digest } from "@freshet/transfer/checksum";
-import type { Chunks } from "../data/bytes/chunks.ts";
 import type { DropKey, Incoming, Peers, Wanted } from "../data/transfer/peers.ts";
 import { BulkClient } from "./bulk-client.ts";
 import { command, type DropFacts, inMessageSizes, message, restOf } from "./messages.ts";

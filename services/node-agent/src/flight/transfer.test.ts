@@ -14,6 +14,7 @@ import {
 import { type AddressInfo, connect, createServer } from "node:net";
 import { basename, join } from "node:path";
 import type { Input } from "@freshet/components/app";
+import { skipBytes } from "@freshet/content/chunks";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import {
   attemptBy,
@@ -29,7 +30,6 @@ import { restartRig, startRig } from "@freshet/test/data-rigs";
 import { scratchDir } from "@freshet/test/scratch";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { skipBytes } from "../data/bytes/chunks.ts";
 import type { DataDrop } from "../data/data-plane.ts";
 import { fromBatches, toBatches } from "./batches.ts";
 import { BulkClient } from "./bulk-client.ts";

@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { type FileHandle, open, rm, stat } from "node:fs/promises";
+import type { Chunks } from "@freshet/content/chunks";
 import { hasErrorCode } from "@freshet/input/problems";
-import type { Chunks } from "./chunks.ts";
 
 /** The folder, in a session's own, for what is not the user's. */
 export const PRIVATE_FOLDER = ".freshet";

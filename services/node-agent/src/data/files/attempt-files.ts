@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import type { Content } from "@freshet/api/session";
+import { statNow, TICK_MS } from "@freshet/content/file-stamps";
 import { dropLabel } from "@freshet/graph/graph";
 import { isInSession, NOTHING } from "@freshet/graph/paths";
 import type { AttemptFiles, AttemptRef, DataDrop, PendingOutput } from "../data-plane.ts";
@@ -7,10 +8,10 @@ import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Copies } from "../transfer/copies.ts";
 import { secureLinks } from "./copy-tree.ts";
 import { type FileBackend, startsAsFolder } from "./file-backend.ts";
-import { type InputWatch, type Read, statNow } from "./input-watch.ts";
+import type { InputWatch, Read } from "./input-watch.ts";
 import { isAtOrInside } from "./naming.ts";
 import { Clearing } from "./removal.ts";
-import { bareStamp, MISSING, TICK_MS } from "./stamps.ts";
+import { bareStamp, MISSING } from "./stamps.ts";
 import { isManaged } from "./writes.ts";
 
 export interface FileUse {

@@ -1,13 +1,24 @@
 import { constants } from "node:fs";
 import { chmod, copyFile, mkdir, readFile, realpath, rename, symlink, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { identityOf, statIfThere } from "@freshet/content/file-stamps";
+import {
+  bytesOf,
+  type Entry,
+  entryAt,
+  foldersOf,
+  onPaths,
+  type RawPath,
+  rawPath,
+  unlessGone,
+  walk,
+} from "@freshet/content/tree";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { collect } from "@freshet/rpc/streams";
 import { remove } from "../bytes/disk.ts";
 import type { SessionSpace } from "../session-space.ts";
 import type { Clearing } from "./removal.ts";
-import { behindLink, identityOf, statIfThere } from "./stamps.ts";
-import { bytesOf, type Entry, entryAt, foldersOf, onPaths, type RawPath, rawPath, unlessGone, walk } from "./tree.ts";
+import { behindLink } from "./stamps.ts";
 
 /** What is copied before one write where the file system cannot clone, and what a session keeps of such copies. */
 const MOST_BYTES_COPIED = 64 * 2 ** 20;

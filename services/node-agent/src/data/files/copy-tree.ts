@@ -1,10 +1,10 @@
 import { constants } from "node:fs";
 import { chmod, copyFile, link, mkdir, realpath, rename, rm, symlink, utimes } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative } from "node:path";
+import { bytesOf, type Entry, entryAt, type RawPath, rawPath, textOf, unlessGone, walk } from "@freshet/content/tree";
 import { hasErrorCode } from "@freshet/input/problems";
 import { collect } from "@freshet/rpc/streams";
 import { isAtOrInside } from "./naming.ts";
-import { bytesOf, type Entry, entryAt, type RawPath, rawPath, textOf, unlessGone, walk } from "./tree.ts";
 
 /** How a file gets to its new place. A link or a move that the file system refuses becomes a copy. */
 type Way = "copy" | "link" | "move";

@@ -3,6 +3,8 @@ import { rmdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Content } from "@freshet/api/session";
 import type { LocalStore } from "@freshet/components/store";
+import { statIfThere } from "@freshet/content/file-stamps";
+import { rawPath } from "@freshet/content/tree";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { generatedName, NOTHING } from "@freshet/graph/paths";
@@ -20,8 +22,7 @@ import { CommonNames } from "./instances.ts";
 import { joinParts } from "./join-parts.ts";
 import { isInside, resolvePath } from "./naming.ts";
 import { removeTree } from "./removal.ts";
-import { bareStamp, MISSING, sight, statIfThere } from "./stamps.ts";
-import { rawPath } from "./tree.ts";
+import { bareStamp, MISSING, sight } from "./stamps.ts";
 import { isManaged, Writes } from "./writes.ts";
 
 /** File and directory drops whose home is this host. */

@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { fileChunks } from "@freshet/content/file-chunks";
+import { rawPath } from "@freshet/content/tree";
 import { Digest } from "@freshet/transfer/checksum";
 import { FileWriter } from "../bytes/disk.ts";
-import { fileChunks } from "../bytes/file-chunks.ts";
 import { Replacement } from "../bytes/replace-file.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Draft } from "../storage-backend.ts";
 import { removeTree } from "./removal.ts";
-import { rawPath } from "./tree.ts";
 
 export interface InPlace {
   readonly path: string;

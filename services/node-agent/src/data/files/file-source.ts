@@ -1,6 +1,6 @@
+import { gather } from "@freshet/content/chunks";
+import { fileChunks } from "@freshet/content/file-chunks";
 import { hasErrorCode } from "@freshet/input/problems";
-import { gather } from "../bytes/chunks.ts";
-import { fileChunks } from "../bytes/file-chunks.ts";
 import type { DataDrop } from "../data-plane.ts";
 import { gone, type Source } from "../storage-backend.ts";
 

@@ -1,12 +1,13 @@
 import { PathFinding_State as Found, type PathFinding, type RecordedPath } from "@freshet/api/node_agent";
 import type { DropPath, WriteStart } from "@freshet/api/paths";
 import type { Content } from "@freshet/api/session";
+import { statIfThere } from "@freshet/content/file-stamps";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { hasBegun, NOTHING } from "@freshet/graph/paths";
 import { sameBytes } from "@freshet/transfer/checksum";
 import type { SessionSpace } from "../session-space.ts";
 import { resolveLike, resolvePath } from "./naming.ts";
-import { bareStamp, diskIn, diskOf, isOnDisk, MISSING, type Sighting, sight, statIfThere, withDisk } from "./stamps.ts";
+import { bareStamp, diskIn, diskOf, isOnDisk, MISSING, type Sighting, sight, withDisk } from "./stamps.ts";
 import type { Writes } from "./writes.ts";
 
 /** The paths inside a folder that other drops write, which the folder's own stamp leaves out. */

@@ -1,5 +1,6 @@
-import { type BigIntStats, statSync } from "node:fs";
+import type { BigIntStats } from "node:fs";
 import type { Content } from "@freshet/api/session";
+import { fileStamp, statNow } from "@freshet/content/file-stamps";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { isInSession } from "@freshet/graph/paths";
@@ -7,8 +8,7 @@ import { sameBytes } from "@freshet/transfer/checksum";
 import { type AttemptRef, type DataDrop, NeedsRecovery, type SessionJournal } from "../data-plane.ts";
 import type { SessionSpace } from "../session-space.ts";
 import { writtenByOthers } from "./findings.ts";
-import { bareStamp, fileStamp, MISSING, sight } from "./stamps.ts";
-import { unlessGone } from "./tree.ts";
+import { bareStamp, MISSING, sight } from "./stamps.ts";
 
 /** A file that never stops changing would otherwise have its consumers run again for ever. */
 const MOST_RECOVERIES = 3;
@@ -148,13 +148,5 @@ export class InputWatch {
     this.reported.set(drop.index, epochs);
     if (epochs.size <= MOST_RECOVERIES) throw new NeedsRecovery(message);
     throw new Error(`${message}. Keep it as it is while the session runs, and resume. ${DECLARE_IT}`);
-  }
-}
-
-export function statNow(path: string): BigIntStats | undefined {
-  try {
-    return statSync(path, { bigint: true, throwIfNoEntry: false });
-  } catch (error) {
-    return unlessGone(error);
   }
 }

@@ -1,14 +1,15 @@
 import { readFile, readlink, realpath, rm, symlink } from "node:fs/promises";
 import { basename, dirname, join, relative } from "node:path";
 import { type InspectPathsRequest, PathFacts_Kind as Kind, PathFacts } from "@freshet/api/node_agent";
+import { fileStamp, statIfThere } from "@freshet/content/file-stamps";
+import { unlessGone } from "@freshet/content/tree";
 import { hasErrorCode } from "@freshet/input/problems";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { forEachLimited } from "@freshet/rpc/streams";
 import type { Logger } from "@freshet/telemetry/log";
 import { PRIVATE_FOLDER } from "../bytes/disk.ts";
 import { isAtOrInside, resolvePath, type SessionFolder } from "./naming.ts";
-import { fileStamp, folderIdentity, statIfThere } from "./stamps.ts";
-import { unlessGone } from "./tree.ts";
+import { folderIdentity } from "./stamps.ts";
 
 const PATHS_AT_ONCE = 32;
 const MARK_LIFE_MS = 60_000;

@@ -1,13 +1,13 @@
 import type { BigIntStats } from "node:fs";
 import { copyFile, link } from "node:fs/promises";
 import type { DropPath } from "@freshet/api/paths";
+import { statIfThere } from "@freshet/content/file-stamps";
+import { entryAt, rawPath } from "@freshet/content/tree";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { replaceFile } from "../bytes/replace-file.ts";
 import type { SessionSpace } from "../session-space.ts";
 import { copyTree } from "./copy-tree.ts";
 import { resolvePath } from "./naming.ts";
-import { statIfThere } from "./stamps.ts";
-import { entryAt, rawPath } from "./tree.ts";
 
 interface Writer {
   /** What lay at the common path when its attempt began. */

@@ -1,12 +1,12 @@
 import { chmod } from "node:fs/promises";
 import { join } from "node:path";
+import { fileChunks } from "@freshet/content/file-chunks";
+import { statIfThere } from "@freshet/content/file-stamps";
+import { rawPath } from "@freshet/content/tree";
 import { appendChunks, cannotWrite } from "../bytes/disk.ts";
-import { fileChunks } from "../bytes/file-chunks.ts";
 import { replaceFile } from "../bytes/replace-file.ts";
 import { copyTree } from "./copy-tree.ts";
 import { removePart } from "./file-drafts.ts";
-import { statIfThere } from "./stamps.ts";
-import { rawPath } from "./tree.ts";
 
 /** Files are joined end to end and folders are merged. If no producer wrote its part, the path stays as it is. */
 export async function joinParts(parts: string[], path: string): Promise<void> {

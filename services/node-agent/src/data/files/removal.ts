@@ -1,10 +1,10 @@
 import { chmod, mkdir, mkdtemp, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { bytesOf, entryAt, type RawPath, rawPath, walk } from "@freshet/content/tree";
 import { hasErrorCode } from "@freshet/input/problems";
 import { cannotWrite } from "../bytes/disk.ts";
 import { copyTree } from "./copy-tree.ts";
 import { isInside, type SessionFolder } from "./naming.ts";
-import { bytesOf, entryAt, type RawPath, rawPath, walk } from "./tree.ts";
 
 const ASIDE_FOLDER = ".freshet-aside";
 

@@ -1,18 +1,15 @@
 import { createHash } from "node:crypto";
 import { type BigIntStats, statSync } from "node:fs";
-import { realpath, stat } from "node:fs/promises";
+import { realpath } from "node:fs/promises";
 import { dirname } from "node:path";
+import { fileStamp, identityOf, isLockFile, shortHash, statIfThere } from "@freshet/content/file-stamps";
+import { bytesOf, type Entry, onPaths, type RawPath, rawPath, textOf, unlessGone, walk } from "@freshet/content/tree";
 import { NOTHING } from "@freshet/graph/paths";
-import { pause } from "@freshet/rpc/retry";
 import { crc32c, type Summed } from "@freshet/transfer/checksum";
 import { isAtOrInside } from "./naming.ts";
-import { bytesOf, type Entry, onPaths, type RawPath, rawPath, textOf, unlessGone, walk } from "./tree.ts";
 
 /** The stamp of an input that was missing, and counts as empty. */
 export const MISSING = "missing";
-const SECOND = 1_000_000_000n;
-/** Most kernels give files the time of their last tick, and tick at least this often. */
-export const TICK_MS = 10;
 
 /**
  * What lies at a path, as far as can be told without reading it. A stamp covers each file's inode, size and times.
@@ -38,10 +35,6 @@ export interface SightOptions {
   since?: string;
   signal?: AbortSignal;
   followLinks?: boolean;
-}
-
-export function statIfThere(path: string | Buffer): Promise<BigIntStats | undefined> {
-  return stat(path, { bigint: true }).catch(unlessGone);
 }
 
 /** A folder's size is that of its files, and its checksum covers their names and sizes. A file is not summed here. */
@@ -72,8 +65,7 @@ export async function sight(
     const bytes = entry.stats.isFile() ? Number(entry.stats.size) : 0;
     summed.size += bytes;
     summed.checksum = crc32c(Buffer.from(`${textOf(entry.name)}\0${bytes}\0`), summed.checksum);
-    // Casacore rewrites a table's lock file whenever the table is opened, also only to read it.
-    if (isLeftOut(entry.name) || /(^|\/)table\.lock$/.test(entry.name)) continue;
+    if (isLeftOut(entry.name) || isLockFile(entry.name)) continue;
     const behind = followLinks ? await behindLink(root, entry, signal) : "";
     const line = `${entry.name}\0${identityOf(entry)} ${behind}\0`;
     summed.changedAt = Math.max(summed.changedAt, Number(entry.stats.ctimeMs));
@@ -103,22 +95,6 @@ export async function behindLink(root: RawPath, { name, target }: Entry, signal?
   if (realRoot === undefined || isAtOrInside(realRoot, real) || isAtOrInside(real, realRoot)) return "";
   const stats = await statIfThere(real);
   return stats?.isFile() || stats?.isDirectory() ? (await sight(real, { signal, followLinks: false })).stamp : "";
-}
-
-export function fileStamp(stats: BigIntStats): string {
-  return shortHash(identityOf({ stats }));
-}
-
-/** A folder's times are left out, since they change with every file that comes and goes in it. */
-export function identityOf({ stats }: Pick<Entry, "stats">): string {
-  return stats.isDirectory() ? `folder ${stats.mode}` : `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;
-}
-
-/** Waits until a further change is sure to get a later time than the last one, so that it cannot go unseen. */
-export async function outlastTick(newest: bigint): Promise<void> {
-  const tick = newest % SECOND === 0n ? 1_000 + TICK_MS : TICK_MS;
-  const left = Number(newest / 1_000_000n) + tick - Date.now();
-  if (left > 0) await pause(Math.min(left, tick));
 }
 
 /** Names the agent and the very folder that a path is in, so that another disk with the same path is not mistaken for it. */
@@ -151,8 +127,4 @@ export function bareStamp(stamp: string): string {
 
 export function diskIn(stamp: string | undefined): string {
   return stamp?.split("@")[1] ?? "";
-}
-
-function shortHash(text: string): string {
-  return createHash("sha1").update(text).digest("base64url").slice(0, 16);
 }

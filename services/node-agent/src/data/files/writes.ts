@@ -1,6 +1,8 @@
 import { dirname, join } from "node:path";
 import { type DropPath, WriteStart } from "@freshet/api/paths";
 import { unlessAborted } from "@freshet/components/abort";
+import { outlastTick, statIfThere } from "@freshet/content/file-stamps";
+import { rawPath } from "@freshet/content/tree";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { generatedName, isInSession, NOTHING, UNKNOWN } from "@freshet/graph/paths";
@@ -9,8 +11,7 @@ import { makeFolder, type SessionSpace } from "../session-space.ts";
 import { Backups, clearPath } from "./backups.ts";
 import { isInside, resolveLike, resolvePath } from "./naming.ts";
 import { Clearing, removeTree } from "./removal.ts";
-import { diskOf, outlastTick, type Sighting, sight, statIfThere } from "./stamps.ts";
-import { rawPath } from "./tree.ts";
+import { diskOf, type Sighting, sight } from "./stamps.ts";
 
 const ALIVE_EVERY_MS = 1_000;
 /** How long after its agent's last sign of life a command may still have been writing. */

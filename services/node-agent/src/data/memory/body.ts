@@ -1,9 +1,9 @@
 import { stat } from "node:fs/promises";
+import { gather, inBatches } from "@freshet/content/chunks";
+import { fileChunks, sumFile } from "@freshet/content/file-chunks";
 import { hasErrorCode } from "@freshet/input/problems";
 import { Digest } from "@freshet/transfer/checksum";
-import { gather, inBatches } from "../bytes/chunks.ts";
 import { appendChunks, FileWriter, remove } from "../bytes/disk.ts";
-import { fileChunks, sumFile } from "../bytes/file-chunks.ts";
 import type { SessionSpace } from "../session-space.ts";
 import type { Source } from "../storage-backend.ts";
 

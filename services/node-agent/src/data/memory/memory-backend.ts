@@ -1,9 +1,9 @@
 import type { Content } from "@freshet/api/session";
 import type { LocalStore } from "@freshet/components/store";
+import { type Chunks, gather } from "@freshet/content/chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { persists } from "@freshet/graph/drop-rules";
 import { Digest, sameBytes } from "@freshet/transfer/checksum";
-import { type Chunks, gather } from "../bytes/chunks.ts";
 import { appendChunks } from "../bytes/disk.ts";
 import { Contributions } from "../contributions.ts";
 import type { AttemptRef, DataDrop } from "../data-plane.ts";

@@ -1,9 +1,9 @@
 import type { Stats } from "node:fs";
+import { CHUNK_BYTES, gather } from "@freshet/content/chunks";
+import { fileChunks } from "@freshet/content/file-chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Summed } from "@freshet/transfer/checksum";
-import { CHUNK_BYTES, gather } from "../bytes/chunks.ts";
 import { appendChunks, remove, statIfAny } from "../bytes/disk.ts";
-import { fileChunks } from "../bytes/file-chunks.ts";
 import { replaceFile } from "../bytes/replace-file.ts";
 
 // A pack is the drops' bytes, then an index sorted by drop, then a footer. Numbers are little-endian.

@@ -1,7 +1,7 @@
+import { type Chunks, cutAt, inBatches } from "@freshet/content/chunks";
+import { fileChunks } from "@freshet/content/file-chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
-import { type Chunks, cutAt, inBatches } from "../bytes/chunks.ts";
 import { FileWriter, remove } from "../bytes/disk.ts";
-import { fileChunks } from "../bytes/file-chunks.ts";
 import type { SessionSpace } from "../session-space.ts";
 
 /** How far a producer may run ahead of the slowest attached reader. */

@@ -2,6 +2,7 @@ import { rename } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { PathFinding_State, type PathMove, type RecordedPath } from "@freshet/api/node_agent";
 import type { Content } from "@freshet/api/session";
+import { entryAt, rawPath } from "@freshet/content/tree";
 import { appendChunks } from "../bytes/disk.ts";
 import { pathBeside } from "../bytes/replace-file.ts";
 import type { DataDrop } from "../data-plane.ts";
@@ -11,7 +12,6 @@ import { type Findings, stampToRecord, writtenByOthers } from "../files/findings
 import { isInside, resolveLike } from "../files/naming.ts";
 import { removeTree } from "../files/removal.ts";
 import { bareStamp, MISSING, sight } from "../files/stamps.ts";
-import { entryAt, rawPath } from "../files/tree.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
 import { downloadTo } from "./download.ts";
 

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { gather } from "@freshet/content/chunks";
 import { scratchDir } from "@freshet/test/scratch";
 import { expect, it } from "vitest";
-import { gather } from "../bytes/chunks.ts";
 import { archiveOf, unpack } from "./archive.ts";
 
 const bash = (script: string, cwd: string, input?: Uint8Array): Buffer =>

@@ -1,10 +1,7 @@
 import { chmod, link, mkdir, open, realpath, symlink, utimes } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import type { HeaderData } from "tar/header";
-import type { Chunks } from "../bytes/chunks.ts";
-import { cannotWrite } from "../bytes/disk.ts";
-import { fileChunks } from "../bytes/file-chunks.ts";
-import { isAtOrInside } from "../files/naming.ts";
+import type { Chunks } from "@freshet/content/chunks";
+import { fileChunks } from "@freshet/content/file-chunks";
 import {
   bytesOf,
   type Entry,
@@ -15,7 +12,10 @@ import {
   textOf,
   unlessGone,
   walk,
-} from "../files/tree.ts";
+} from "@freshet/content/tree";
+import type { HeaderData } from "tar/header";
+import { cannotWrite } from "../bytes/disk.ts";
+import { isAtOrInside } from "../files/naming.ts";
 import { makeFolder } from "../session-space.ts";
 
 // The `tar` package encodes the headers. Its own packer and unpacker are not used, since they take names for UTF-8.

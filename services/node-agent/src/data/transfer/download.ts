@@ -1,9 +1,9 @@
 import { chmod } from "node:fs/promises";
 import type { Content } from "@freshet/api/session";
+import type { Chunks } from "@freshet/content/chunks";
 import { isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, retry } from "@freshet/rpc/retry";
 import { crc32c, Digest, sameBytes } from "@freshet/transfer/checksum";
-import type { Chunks } from "../bytes/chunks.ts";
 import { appendChunks } from "../bytes/disk.ts";
 import type { DataDrop } from "../data-plane.ts";
 import { isPathBased } from "../storage-backend.ts";

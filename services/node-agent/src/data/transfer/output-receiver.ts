@@ -1,8 +1,8 @@
 import { chmod } from "node:fs/promises";
 import type { Contribution } from "@freshet/api/transfer";
+import type { Chunks } from "@freshet/content/chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import type { Chunks } from "../bytes/chunks.ts";
 import { statIfAny } from "../bytes/disk.ts";
 import type { AttemptRef, DataDrop, PendingOutput, SessionData } from "../data-plane.ts";
 import { isPathBased } from "../storage-backend.ts";

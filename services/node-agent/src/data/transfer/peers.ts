@@ -1,6 +1,6 @@
 import type { Contribution, DropShape, DropTicket } from "@freshet/api/transfer";
+import type { Chunks } from "@freshet/content/chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
-import type { Chunks } from "../bytes/chunks.ts";
 
 export type DropKey = Pick<DropTicket, "session" | "drop">;
 

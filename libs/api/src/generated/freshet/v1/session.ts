@@ -6,6 +6,7 @@ import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import { DropState } from "./graph.ts";
 import { DropPath, PathWait, WriteStart } from "./paths.ts";
 import { PlanningOptions } from "./planning.ts";
+import { Origin, WorkFacts } from "./reuse.ts";
 
 export const protobufPackage = "freshet.v1";
 
@@ -56,7 +57,15 @@ export interface SessionOptions {
     | boolean
     | undefined;
   /** Keep to the plan: no idle agent takes over waiting apps from a busy one. */
-  noBalance?: boolean | undefined;
+  noBalance?:
+    | boolean
+    | undefined;
+  /** Take over the results of earlier sessions, wherever the same work was done on the same inputs. */
+  reuse?:
+    | boolean
+    | undefined;
+  /** The names or oids of nodes that must run all the same, with what depends on them. Any implies `reuse`. */
+  rerun: string[];
 }
 
 /** How many drops are in each state. */
@@ -67,6 +76,8 @@ export interface StateCounts {
   error: number;
   cancelled: number;
   skipped: number;
+  /** The completed apps that took over an earlier result, if there are any. */
+  reused?: number | undefined;
 }
 
 /** One start of one agent's process. */
@@ -108,6 +119,10 @@ export interface Session {
   holder: string;
   /** The latest things that its user should know of, such as a file that was moved aside. Oldest first. */
   notices: Notice[];
+  /** How long the attempts took whose results were reused, added up. */
+  savedSeconds?:
+    | number
+    | undefined;
   /** Of `apps.error`, those that did not run because of a failure upstream. Unset if version 0.1.0 ended the session. */
   appsNotRun?: number | undefined;
 }
@@ -126,7 +141,11 @@ export interface Content {
   /** An absolute path on the drop's host, a URL for an external store, or empty for memory. */
   location: string;
   /** For a file or folder, its stamp when it completed. See WriteStart. */
-  stamp?: string | undefined;
+  stamp?:
+    | string
+    | undefined;
+  /** 128 bits in hexadecimal, of all its bytes. Empty memory and data in an external store have none. */
+  hash?: string | undefined;
 }
 
 /** What an attempt used. A figure that could not be measured is left out. */
@@ -160,6 +179,12 @@ export interface ChangeDetail {
   /** How many of its tries an unfinished app has used up. */
   failures?: number | undefined;
   usage?: Usage | undefined;
+  hash?: string | undefined;
+  work?:
+    | WorkFacts
+    | undefined;
+  /** The data was taken over from an earlier session. If it has also expired, it is made only once an app needs it. */
+  takenOver?: boolean | undefined;
 }
 
 /** State changes in columns, a row per change. An attempt that will be retried is a row in INITIALIZED with an error. */
@@ -186,7 +211,15 @@ export interface Attempt {
   command: string;
   exitCode?: number | undefined;
   error: string;
-  usage?: Usage | undefined;
+  usage?:
+    | Usage
+    | undefined;
+  /** Set if nothing ran, and the outputs of that earlier attempt were taken over. */
+  reusedFrom?:
+    | Origin
+    | undefined;
+  /** In a session with `reuse`, why it ran, such as "its input obs.ms changed". Further lines show a difference. */
+  whyRun?: string | undefined;
 }
 
 /** What the record knows of one drop. */
@@ -313,6 +346,8 @@ function createBaseSessionOptions(): SessionOptions {
     traceParent: undefined,
     acceptChanges: undefined,
     noBalance: undefined,
+    reuse: undefined,
+    rerun: [],
   };
 }
 
@@ -341,6 +376,12 @@ export const SessionOptions: MessageFns<SessionOptions> = {
     }
     if (message.noBalance !== undefined) {
       writer.uint32(120).bool(message.noBalance);
+    }
+    if (message.reuse !== undefined) {
+      writer.uint32(240).bool(message.reuse);
+    }
+    for (const v of message.rerun) {
+      writer.uint32(250).string(v!);
     }
     return writer;
   },
@@ -422,6 +463,22 @@ export const SessionOptions: MessageFns<SessionOptions> = {
             message.noBalance = reader.bool();
             continue;
           }
+          case 30: {
+            if (tag !== 240) {
+              break;
+            }
+
+            message.reuse = reader.bool();
+            continue;
+          }
+          case 31: {
+            if (tag !== 250) {
+              break;
+            }
+
+            message.rerun.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -449,12 +506,14 @@ export const SessionOptions: MessageFns<SessionOptions> = {
     message.traceParent = object.traceParent ?? undefined;
     message.acceptChanges = object.acceptChanges ?? undefined;
     message.noBalance = object.noBalance ?? undefined;
+    message.reuse = object.reuse ?? undefined;
+    message.rerun = object.rerun?.map((e) => e) || [];
     return message;
   },
 };
 
 function createBaseStateCounts(): StateCounts {
-  return { waiting: 0, running: 0, completed: 0, error: 0, cancelled: 0, skipped: 0 };
+  return { waiting: 0, running: 0, completed: 0, error: 0, cancelled: 0, skipped: 0, reused: undefined };
 }
 
 export const StateCounts: MessageFns<StateCounts> = {
@@ -476,6 +535,9 @@ export const StateCounts: MessageFns<StateCounts> = {
     }
     if (message.skipped !== 0) {
       writer.uint32(48).uint32(message.skipped);
+    }
+    if (message.reused !== undefined) {
+      writer.uint32(56).uint32(message.reused);
     }
     return writer;
   },
@@ -541,6 +603,14 @@ export const StateCounts: MessageFns<StateCounts> = {
             message.skipped = reader.uint32();
             continue;
           }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.reused = reader.uint32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -564,6 +634,7 @@ export const StateCounts: MessageFns<StateCounts> = {
     message.error = object.error ?? 0;
     message.cancelled = object.cancelled ?? 0;
     message.skipped = object.skipped ?? 0;
+    message.reused = object.reused ?? undefined;
     return message;
   },
 };
@@ -658,6 +729,7 @@ function createBaseSession(): Session {
     version: 0,
     holder: "",
     notices: [],
+    savedSeconds: undefined,
     appsNotRun: undefined,
   };
 }
@@ -726,6 +798,9 @@ export const Session: MessageFns<Session> = {
     }
     for (const v of message.notices) {
       Notice.encode(v!, writer.uint32(170).fork()).join();
+    }
+    if (message.savedSeconds !== undefined) {
+      writer.uint32(241).double(message.savedSeconds);
     }
     if (message.appsNotRun !== undefined) {
       writer.uint32(320).uint32(message.appsNotRun);
@@ -914,6 +989,14 @@ export const Session: MessageFns<Session> = {
             message.notices.push(Notice.decode(reader, reader.uint32()));
             continue;
           }
+          case 30: {
+            if (tag !== 241) {
+              break;
+            }
+
+            message.savedSeconds = reader.double();
+            continue;
+          }
           case 40: {
             if (tag !== 320) {
               break;
@@ -966,6 +1049,7 @@ export const Session: MessageFns<Session> = {
     message.version = object.version ?? 0;
     message.holder = object.holder ?? "";
     message.notices = object.notices?.map((e) => Notice.fromPartial(e)) || [];
+    message.savedSeconds = object.savedSeconds ?? undefined;
     message.appsNotRun = object.appsNotRun ?? undefined;
     return message;
   },
@@ -1039,7 +1123,7 @@ export const Notice: MessageFns<Notice> = {
 };
 
 function createBaseContent(): Content {
-  return { size: 0, checksum: 0, location: "", stamp: undefined };
+  return { size: 0, checksum: 0, location: "", stamp: undefined, hash: undefined };
 }
 
 export const Content: MessageFns<Content> = {
@@ -1055,6 +1139,9 @@ export const Content: MessageFns<Content> = {
     }
     if (message.stamp !== undefined) {
       writer.uint32(34).string(message.stamp);
+    }
+    if (message.hash !== undefined) {
+      writer.uint32(42).string(message.hash);
     }
     return writer;
   },
@@ -1104,6 +1191,14 @@ export const Content: MessageFns<Content> = {
             message.stamp = reader.string();
             continue;
           }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.hash = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1125,6 +1220,7 @@ export const Content: MessageFns<Content> = {
     message.checksum = object.checksum ?? 0;
     message.location = object.location ?? "";
     message.stamp = object.stamp ?? undefined;
+    message.hash = object.hash ?? undefined;
     return message;
   },
 };
@@ -1232,6 +1328,9 @@ function createBaseChangeDetail(): ChangeDetail {
     start: undefined,
     failures: undefined,
     usage: undefined,
+    hash: undefined,
+    work: undefined,
+    takenOver: undefined,
   };
 }
 
@@ -1270,6 +1369,15 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
     }
     if (message.usage !== undefined) {
       Usage.encode(message.usage, writer.uint32(98).fork()).join();
+    }
+    if (message.hash !== undefined) {
+      writer.uint32(242).string(message.hash);
+    }
+    if (message.work !== undefined) {
+      WorkFacts.encode(message.work, writer.uint32(250).fork()).join();
+    }
+    if (message.takenOver !== undefined) {
+      writer.uint32(256).bool(message.takenOver);
     }
     return writer;
   },
@@ -1377,6 +1485,30 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
             message.usage = Usage.decode(reader, reader.uint32());
             continue;
           }
+          case 30: {
+            if (tag !== 242) {
+              break;
+            }
+
+            message.hash = reader.string();
+            continue;
+          }
+          case 31: {
+            if (tag !== 250) {
+              break;
+            }
+
+            message.work = WorkFacts.decode(reader, reader.uint32());
+            continue;
+          }
+          case 32: {
+            if (tag !== 256) {
+              break;
+            }
+
+            message.takenOver = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1406,6 +1538,9 @@ export const ChangeDetail: MessageFns<ChangeDetail> = {
       : undefined;
     message.failures = object.failures ?? undefined;
     message.usage = (object.usage !== undefined && object.usage !== null) ? Usage.fromPartial(object.usage) : undefined;
+    message.hash = object.hash ?? undefined;
+    message.work = (object.work !== undefined && object.work !== null) ? WorkFacts.fromPartial(object.work) : undefined;
+    message.takenOver = object.takenOver ?? undefined;
     return message;
   },
 };
@@ -1680,6 +1815,8 @@ function createBaseAttempt(): Attempt {
     exitCode: undefined,
     error: "",
     usage: undefined,
+    reusedFrom: undefined,
+    whyRun: undefined,
   };
 }
 
@@ -1711,6 +1848,12 @@ export const Attempt: MessageFns<Attempt> = {
     }
     if (message.usage !== undefined) {
       Usage.encode(message.usage, writer.uint32(74).fork()).join();
+    }
+    if (message.reusedFrom !== undefined) {
+      Origin.encode(message.reusedFrom, writer.uint32(242).fork()).join();
+    }
+    if (message.whyRun !== undefined) {
+      writer.uint32(250).string(message.whyRun);
     }
     return writer;
   },
@@ -1800,6 +1943,22 @@ export const Attempt: MessageFns<Attempt> = {
             message.usage = Usage.decode(reader, reader.uint32());
             continue;
           }
+          case 30: {
+            if (tag !== 242) {
+              break;
+            }
+
+            message.reusedFrom = Origin.decode(reader, reader.uint32());
+            continue;
+          }
+          case 31: {
+            if (tag !== 250) {
+              break;
+            }
+
+            message.whyRun = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1826,6 +1985,10 @@ export const Attempt: MessageFns<Attempt> = {
     message.exitCode = object.exitCode ?? undefined;
     message.error = object.error ?? "";
     message.usage = (object.usage !== undefined && object.usage !== null) ? Usage.fromPartial(object.usage) : undefined;
+    message.reusedFrom = (object.reusedFrom !== undefined && object.reusedFrom !== null)
+      ? Origin.fromPartial(object.reusedFrom)
+      : undefined;
+    message.whyRun = object.whyRun ?? undefined;
     return message;
   },
 };

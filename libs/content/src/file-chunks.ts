@@ -3,6 +3,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { hasErrorCode } from "@freshet/input/problems";
 import { Digest, type Summed } from "@freshet/transfer/checksum";
 import { CHUNK_BYTES } from "./chunks.ts";
+import { Hasher } from "./hash.ts";
 
 /** Filling fresh memory costs more in page faults than in copying, and threads share those out. */
 const FRESH_READS = 3;
@@ -33,22 +34,27 @@ export async function* fileChunks(
   }
 }
 
+export interface Hashed extends Summed {
+  readonly hash: string;
+}
+
 /** `advance` is told of the size of each chunk that has been summed. */
 export async function sumFile(
-  path: string,
+  path: string | Buffer,
   size: number,
   signal?: AbortSignal,
   advance?: (bytes: number) => void,
-): Promise<Summed> {
-  const digest = new Digest();
+): Promise<Hashed> {
+  const [digest, hasher] = [new Digest(), new Hasher()];
   for await (const chunk of fileChunks(path, {
     buffer: size > CHUNK_BYTES ? Buffer.allocUnsafe(2 * CHUNK_BYTES) : undefined,
   })) {
     signal?.throwIfAborted();
     digest.add(chunk);
+    hasher.add(chunk);
     advance?.(chunk.length);
   }
-  return { size: digest.size, checksum: digest.checksum };
+  return { size: digest.size, checksum: digest.checksum, hash: hasher.digest() };
 }
 
 /** The next chunks are read while one is used. They take turns in the halves of `buffer`, if there is one. */

@@ -1,0 +1,33 @@
+import { readdirSync } from "node:fs";
+import { hasErrorCode } from "@freshet/input/problems";
+
+/** The paths that an absolute shell pattern may stand for. A path without wildcards stands for itself. */
+export function expandWildcards(pattern: string): string[] {
+  if (!/[*?[]/.test(pattern)) return [pattern];
+  let found = [""];
+  for (const part of pattern.split("/").slice(1)) {
+    const matcher = /[*?[]/.test(part) && matcherOf(part);
+    found = found.flatMap((folder) =>
+      (matcher ? namesIn(folder).filter((name) => matcher.test(name)) : [part]).map((name) => `${folder}/${name}`),
+    );
+  }
+  return [pattern, ...found];
+}
+
+/** A set in brackets is taken for any character, which can only find more. */
+function matcherOf(part: string): RegExp {
+  const source = part.replace(/\*+|\?|\[[^\]]+\]|[^\w]/g, (token) => {
+    if (token[0] === "*") return ".*";
+    return token === "?" || token.length > 1 ? "." : `\\${token}`;
+  });
+  return new RegExp(`^${part.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "s");
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(`${folder}/`).sort();
+  } catch (error) {
+    if (hasErrorCode(error, "ENOENT", "ENOTDIR", "EACCES", "ELOOP", "ENAMETOOLONG")) return [];
+    throw error;
+  }
+}

@@ -47,12 +47,22 @@ export default async function* page(): AsyncIterable<Figure> {
         await tab.getByRole("link", { name: "Timeline" }).click();
         await tab.getByText("Critical path").waitFor();
       });
-      return { usable, drop, timeline };
+      const usage = await secondsOf(async () => {
+        await tab.getByRole("link", { name: "Usage" }).click();
+        await tab.getByText("Load by host").waitFor();
+      });
+      const sorted = await secondsOf(async () => {
+        await tab.goto(`${stack.notice().url}#/sessions/${session.id}?sort=name&descending=1`);
+        await tab.locator("tbody tr:first-child .row-link").getByText("picture").waitFor();
+      });
+      return { usable, drop, timeline, usage, sorted };
     });
     const seconds = (name: string, value: number): Figure => ({ name, value, unit: "s", atMost: 2 });
     yield seconds("100,000 drops: from opening the page to its graph and drops", median(rounds.map((r) => r.usable)));
     yield seconds("100,000 drops: opening one drop", median(rounds.map((r) => r.drop)));
     yield seconds("100,000 drops: opening the timeline", median(rounds.map((r) => r.timeline)));
+    yield seconds("100,000 drops: opening the usage", median(rounds.map((r) => r.usage)));
+    yield seconds("100,000 drops: sorting them by name", median(rounds.map((r) => r.sorted)));
   } finally {
     await Promise.all([browser.close(), stack.stop()]);
   }

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
-import { CHROMIUM, launchChromium } from "@freshet/test/browser";
+import { CHROMIUM, launchChromium, watchedPage } from "@freshet/test/browser";
 import { freshet, startFreshet } from "@freshet/test/cli";
 import { appNode, dataNode, eagleGraph } from "@freshet/test/eagle";
 import { freePort } from "@freshet/test/ports";
@@ -43,12 +43,7 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
       launchChromium(),
     ]);
     url = stack.notice().url as string;
-    page = await browser.newPage({ reducedMotion: "reduce" });
-    page.setDefaultTimeout(60_000);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => /Content Security/.test(message.text()) && faults.push(message.text()));
-    page.on("dialog", (dialog) => (dialog.type() === "confirm" ? dialog.accept() : faults.push(dialog.message())));
-    page.on("request", (sent) => /^(http:\/\/127\.0\.0\.1:|file:|data:)/.test(sent.url()) || faults.push(sent.url()));
+    page = await watchedPage(browser, faults);
   });
   afterEach(() => expect(faults).toEqual([]));
   afterAll(() => Promise.all([browser?.close(), stack?.stop()]));
@@ -163,7 +158,7 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
   });
 
   it("shows what was running when a run was killed as interrupted, with its clock stopped", async () => {
-    const apps = { completed: 0, running: 1, error: 0, cancelled: 0, skipped: 0, waiting: 0 };
+    const apps = { completed: 0, running: 1, error: 0, notRun: 0, cancelled: 0, skipped: 0, waiting: 0 };
     const outline = { groups: [], links: [], merged: false };
     const session = {
       id: "killed",
@@ -180,6 +175,7 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
     await page.route("**/sessions/killed/drops*", (route) =>
       route.fulfill({ json: { drops: [drop], hasMore: false } }),
     );
+    await page.route("**/sessions/killed/results", (route) => route.fulfill({ json: { drops: [], hasMore: false } }));
     await page.goto(`${url}#/sessions/killed`);
     await page.getByText("1 interrupted").waitFor();
     expect(await page.getByRole("row", { name: /long/ }).textContent()).toMatch(/Interrupted7 s$/);

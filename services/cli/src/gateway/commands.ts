@@ -11,5 +11,6 @@ export function addGatewayCommands(program: Command): void {
     .description("write a session's page as one HTML file, and print the file's name")
     .argument("<session>", "the session's id")
     .option("-o, --output <file>", "where to write it; - is standard output (default: <session>.html)")
+    .option("--no-previews", "leave out the previews of the results, so that the file holds none of your data")
     .action(async (session, flags) => (await import("./report.ts")).report(session, flags));
 }

@@ -4,8 +4,11 @@ import { writeOutput } from "../graphs/piping.ts";
 import { print } from "../output.ts";
 import { withRecord } from "../stack/with-client.ts";
 
-export async function report(session: string, flags: StackFlags & { output?: string }): Promise<void> {
+export async function report(
+  session: string,
+  flags: StackFlags & { output?: string; previews: boolean },
+): Promise<void> {
   const { output = `${session}.html` } = flags;
-  await writeOutput([await withRecord(flags, (client) => writeReport(client, session))], output);
+  await writeOutput([await withRecord(flags, (client) => writeReport(client, session, flags))], output);
   if (output !== "-") await print(`${output}\n`);
 }

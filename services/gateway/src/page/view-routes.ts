@@ -1,15 +1,21 @@
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
 import { recentAgents } from "@freshet/client/agents";
+import { provenanceOf } from "@freshet/client/provenance";
 import { Replicas } from "@freshet/client/replicas";
 import type { FastifySchema } from "fastify";
 import { z } from "zod";
 import type { Backend } from "../backend.ts";
-import { sendDownload, sendEvents, signalOf } from "../http/replies.ts";
+import { asAttachment, sendDownload, sendEvents, signalOf } from "../http/replies.ts";
 import type { Server } from "../http/server.ts";
-import { dataHead, dropAt, dropPage, dropView, fileNameOf } from "../views/drops.ts";
-import { followLogs, followSession, followTimeline, recheck } from "../views/live.ts";
-import { type ReplicaPage, STATES } from "../views/model.ts";
+import { writeReport } from "../report.ts";
+import { dropPage } from "../views/drop-lists.ts";
+import { dropAt, dropView, fileNameOf } from "../views/drops.ts";
+import { followLogs, followSession, followTimeline, followUsage, recheck } from "../views/live.ts";
+import { DROP_SORTS, type ReplicaPage, STATES, type TimeLeft } from "../views/model.ts";
+import { dataPreview } from "../views/previews.ts";
+import { provenanceView, sessionProvenance } from "../views/provenance.ts";
 import type { Records } from "../views/records.ts";
+import { resultsView } from "../views/results.ts";
 import { nodeRow, sessionRow } from "../views/sessions.ts";
 import { preview, run, Upload } from "../views/uploads.ts";
 
@@ -85,18 +91,48 @@ export function addViewRoutes(server: Server, backend: Backend, records: Records
         group: index.optional(),
         state: z.enum(STATES).optional(),
         name: z.string().optional(),
+        appsOnly: z.stringbool().optional(),
+        sort: z.enum(DROP_SORTS).optional(),
+        descending: z.stringbool().optional(),
         offset: index.default(0),
       }),
     }),
     ({ params, query }) => dropPage(records, params.sessionId, query),
   );
 
-  server.get(drop, unlisted({ params: AtDrop }), async ({ params: { sessionId, drop } }) =>
-    dropView(client, sessionId, await dropAt(client, sessionId, drop)),
+  const inSession = unlisted({ params: InSession });
+
+  server.get(`${session}/results`, inSession, ({ params }) => resultsView(client, params.sessionId));
+
+  server.get(`${session}/provenance`, inSession, ({ params }) => sessionProvenance(client, params.sessionId));
+
+  server.get(
+    `${session}/time-left`,
+    inSession,
+    ({ params }): Promise<TimeLeft> => client.catalog.estimateTimeLeft({ session: params.sessionId }),
   );
 
+  server.get(`${session}/usage`, inSession, ({ params }, reply) =>
+    sendEvents(reply, followUsage(records, params.sessionId, signalOf(reply))),
+  );
+
+  server.get(`${session}/report`, { ...inSession, ...download }, async ({ params: { sessionId } }, reply) => {
+    const report = await writeReport(client, sessionId);
+    return asAttachment(reply, `${sessionId}.html`).send(report);
+  });
+
+  server.get(drop, unlisted({ params: AtDrop }), async ({ params: { sessionId, drop } }) => {
+    const found = await dropAt(client, sessionId, drop);
+    return dropView(client, sessionId, (await records.shape(await client.session(sessionId))).graph, found);
+  });
+
+  server.get(`${drop}/provenance`, unlisted({ params: AtDrop }), async ({ params: { sessionId, drop } }) => {
+    const { index } = await dropAt(client, sessionId, drop);
+    return provenanceView((await provenanceOf(client, sessionId, [index]))[0]);
+  });
+
   server.get(`${drop}/head`, unlisted({ params: AtDrop }), async ({ params: { sessionId, drop } }) =>
-    dataHead(client, sessionId, await dropAt(client, sessionId, drop)),
+    dataPreview(client, sessionId, await dropAt(client, sessionId, drop)),
   );
 
   server.get(`${drop}/data`, { ...unlisted({ params: AtDrop }), ...download }, async ({ params }, reply) => {

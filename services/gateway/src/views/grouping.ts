@@ -3,6 +3,8 @@ import { neighbours, type Topology } from "@freshet/graph/topology";
 
 /** More boxes than this cannot be read, nor laid out at once. */
 const MOST_GROUPS = 120;
+/** What follows this in a key tells boxes apart, but is no part of their name. */
+const DETAIL = "\0";
 
 /** Which drops share a box. */
 export interface Grouping {
@@ -14,6 +16,8 @@ export interface Grouping {
 }
 
 const withoutDigits = (name: string): string => name.replace(/\d+/g, "#");
+/** The apps that stage a Pegasus workflow's files have names such as `stage-in:river.txt`. */
+const withoutFile = (name: string): string => name.replace(/^(stage-(?:in|out)):.*/s, "$1");
 const lastPart = (dropclass: string): string => dropclass.slice(dropclass.lastIndexOf(".") + 1);
 
 /** Ever coarser names, under which apps are merged until the boxes are few enough. */
@@ -64,11 +68,36 @@ function mergedKey(graph: PhysicalGraph, topology: Topology, naming: (typeof NAM
   return consumer === undefined ? "data:unlinked" : `data:for ${named(consumer)}`;
 }
 
+/**
+ * Keys under which apps of one name share a box, as a Pegasus workflow's jobs of one transformation do. The data beside
+ * such a box is shared too, where it is linked alike. Nodes that were drawn in EAGLE stay as they were drawn.
+ */
+function keysByName(graph: PhysicalGraph, topology: Topology, leaders: Int32Array): (leader: number) => string {
+  const isDrawn = (drop: number): boolean => templateOf(graph, drop).params.lg_key !== undefined;
+  const called = (app: number): string => withoutFile(nameOf(graph, app));
+  const nodesCalled = new Map<string, number>();
+  for (let drop = 0; drop < leaders.length; drop++) {
+    if (leaders[drop] !== drop || !isApp(graph, drop) || isDrawn(drop)) continue;
+    nodesCalled.set(called(drop), (nodesCalled.get(called(drop)) ?? 0) + 1);
+  }
+  const isShared = (app?: number): boolean => app !== undefined && (nodesCalled.get(called(app)) ?? 0) > 1;
+  return (drop) => {
+    if (isDrawn(drop)) return String(drop);
+    if (isApp(graph, drop)) return `app:${called(drop)}`;
+    const [producer] = neighbours(topology.upstream, drop);
+    const consumers = neighbours(topology.downstream, drop);
+    if (!isShared(producer) && !isShared(consumers.at(0))) return String(drop);
+    const readers = [...new Set(Array.from(consumers, (app) => called(app)))].sort();
+    const linking = JSON.stringify([readers, consumers.length > 1]);
+    return `${mergedKey(graph, topology, withoutFile, drop)}${DETAIL}${linking}`;
+  };
+}
+
 /** A box for each logical node. Physical graphs and Pegasus workflows may have one per drop, and those are merged. */
 export function groupDrops(graph: PhysicalGraph, topology: Topology): Grouping {
   const leaders = leadersOf(graph);
-  let found = groupBy(leaders, String);
-  const merged = !found;
+  let found = groupBy(leaders, keysByName(graph, topology, leaders));
+  let merged = false;
   for (const naming of NAMINGS) found ??= groupBy(leaders, (drop) => mergedKey(graph, topology, naming, drop));
   const { groupOf, keys } = found as NonNullable<typeof found>;
 
@@ -83,11 +112,13 @@ export function groupDrops(graph: PhysicalGraph, topology: Topology): Grouping {
       groups.push({ name, isApp: template.isApp, dropclass, template: isWhole ? graph.templateOf[drop] : undefined });
       continue;
     }
+    merged = true;
     group.template = undefined;
     if (group.dropclass !== dropclass) group.dropclass = "";
     if (group.name === name) continue;
     const pattern = withoutDigits(name);
-    group.name = withoutDigits(group.name) === pattern ? pattern : keys[groupOf[drop]].replace(/^\w+:/, "");
+    group.name =
+      withoutDigits(group.name) === pattern ? pattern : keys[groupOf[drop]].split(DETAIL)[0].replace(/^\w+:/, "");
   }
   return { groupOf, groups, merged };
 }

@@ -3,10 +3,11 @@ import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
 import { pause } from "@freshet/rpc/retry";
 import { dropAt, logTails } from "./drops.ts";
-import type { Logs, SessionView, Timeline, TimelineQuery } from "./model.ts";
+import type { Logs, SessionView, Timeline, TimelineQuery, UsageView } from "./model.ts";
 import type { Records } from "./records.ts";
 import { sessionRow, sessionView } from "./sessions.ts";
 import { timelineOf } from "./timeline.ts";
+import { usageView } from "./usage.ts";
 
 const SHORTEST_REST_MS = 200;
 /** A watcher rests this many times as long as it worked, so that a huge session is not slowed by being watched. */
@@ -59,6 +60,14 @@ export function followTimeline(
     const session = await records.client.session(id);
     if (hasEnded(session.state)) final();
     return timelineOf(await records.plannedGraph(session), await records.actualTimes(session), query);
+  }, signal);
+}
+
+export function followUsage(records: Records, id: string, signal: AbortSignal): AsyncGenerator<UsageView> {
+  return recheck(async (final) => {
+    const session = await records.client.session(id);
+    if (hasEnded(session.state)) final();
+    return usageView(records, session);
   }, signal);
 }
 

@@ -1,6 +1,7 @@
 /** What the gateway tells its page. Times are milliseconds since the epoch, and 0 for "not yet". */
 
-export const STATES = ["completed", "running", "error", "cancelled", "skipped", "waiting"] as const;
+/** The record has both `error` and `notRun` as ERROR. The first failed by itself, and the second through it. */
+export const STATES = ["completed", "running", "error", "notRun", "cancelled", "skipped", "waiting"] as const;
 
 export type State = (typeof STATES)[number];
 export type Counts = Record<State, number>;
@@ -63,9 +64,18 @@ export interface DropRow {
   startedAt: number;
   endedAt: number;
   size?: number;
+  /** Only while it runs. */
+  command?: string;
 }
 
+export const DROP_SORTS = ["name", "oid", "state", "host", "time", "size"] as const;
+
+export type DropSort = (typeof DROP_SORTS)[number];
+
 export interface DropQuery {
+  appsOnly?: boolean;
+  sort?: DropSort;
+  descending?: boolean;
   group?: number;
   state?: State;
   /** An oid or a name, in full. */
@@ -80,7 +90,22 @@ export interface DropPage {
   hasMore: boolean;
 }
 
+/** What was measured. A figure that could not be is left out. */
+export interface Used {
+  cpuSeconds?: number;
+  peakMemory?: number;
+  readBytes?: number;
+  writtenBytes?: number;
+}
+
+/** What an app asks for. The memory is in bytes, and 0 if it asks for none. */
+export interface Asked {
+  askedCores: number;
+  askedMemory: number;
+}
+
 export interface AttemptView {
+  usage?: Used;
   number: number;
   node: string;
   state: State;
@@ -91,7 +116,7 @@ export interface AttemptView {
   error: string;
 }
 
-export interface DropView extends DropRow {
+export interface DropView extends DropRow, Asked {
   dropclass: string;
   error: string;
   expired: boolean;
@@ -109,6 +134,79 @@ export interface Excerpt {
   partial: boolean;
   /** Why there is no text. */
   unavailable?: string;
+}
+
+export interface DataPreview extends Excerpt {
+  /** A `data:` URL, for an `img` element and nothing else. */
+  image?: string;
+}
+
+export interface Results {
+  drops: (DropRow & { location: string })[];
+  hasMore: boolean;
+}
+
+export interface TimeLeft {
+  /** Unset if there is nothing to go on. */
+  seconds?: number;
+  unknownApps: number;
+}
+
+/** The apps of one name and class. */
+export interface UsageRow extends Asked, Used {
+  name: string;
+  apps: number;
+  attempts: number;
+  totalSeconds: number;
+  maxSeconds: number;
+  /** The cores that its busiest attempt used, or if all were too short to tell, the mean of all. */
+  usedCores?: number;
+  advice: string[];
+}
+
+export interface HostLoad {
+  name: string;
+  /** Unset if the stack no longer knows the agent. */
+  cores?: number;
+  /** The mean number of cores that running apps held, in each slice of the run. */
+  load: number[];
+}
+
+export interface UsageView {
+  /** Those that took the most time, longest first. */
+  nodes: UsageRow[];
+  moreNodes: number;
+  hosts: HostLoad[];
+  seconds: number;
+}
+
+export interface Signatures {
+  signature: string;
+  recompute: string;
+  reproduce: string;
+}
+
+export interface SessionProvenance extends Signatures {
+  final: boolean;
+  results: { index: number; oid: string; name: string; dataHash: string; signature: string }[];
+  hasMore: boolean;
+}
+
+export interface DataUse {
+  index: number;
+  oid: string;
+  size?: number;
+  checksum?: number;
+}
+
+export interface DropProvenanceView {
+  signature: string;
+  dataHash: string;
+  /** The parameters that the signature covers, as JSON. */
+  parameters: Excerpt;
+  /** What an app's latest attempt read and wrote: the first few, and how many more there are. */
+  read: { uses: DataUse[]; more: number };
+  wrote: { uses: DataUse[]; more: number };
 }
 
 export type Logs = Record<Stream, Excerpt>;
@@ -194,7 +292,10 @@ export interface Report {
   madeAt: number;
   session: SessionView;
   timelines: Record<Layer | "both", Timeline | undefined>;
-  drops: (DropView & { group: number })[];
+  drops: (DropView & { group: number; provenance: DropProvenanceView; preview?: DataPreview })[];
+  results: Results;
+  usage: UsageView;
+  provenance: SessionProvenance;
   /** By `drop/attempt`. */
   logs: Record<string, Logs | undefined>;
 }

@@ -1,8 +1,8 @@
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { buildTopology, type Topology } from "@freshet/graph/topology";
 import { type Grouping, groupDrops } from "./grouping.ts";
-import type { Counts, Outline } from "./model.ts";
-import { noCounts, stateOf } from "./states.ts";
+import type { Counts, Outline, State } from "./model.ts";
+import { countsOf } from "./states.ts";
 
 /** What can be worked out of a graph before anything has run. */
 export interface Shape extends Grouping {
@@ -27,12 +27,9 @@ export function shapeOf(graph: PhysicalGraph): Shape {
 }
 
 /** Per group. Without `states` every drop waits. */
-export function countStates(
-  { groupOf, groups }: Grouping,
-  states: Uint8Array = new Uint8Array(groupOf.length),
-): Counts[] {
-  const counts = groups.map(noCounts);
-  for (let drop = 0; drop < groupOf.length; drop++) counts[groupOf[drop]][stateOf(states[drop])]++;
+export function countStates({ groupOf, groups }: Grouping, states?: readonly State[]): Counts[] {
+  const counts = groups.map(() => countsOf());
+  for (let drop = 0; drop < groupOf.length; drop++) counts[groupOf[drop]][states?.[drop] ?? "waiting"]++;
   return counts;
 }
 

@@ -3,11 +3,12 @@ import { hasEnded, sessionStateName } from "@freshet/graph/states";
 import { explanationOf } from "./drops.ts";
 import type { NodeRow, SessionRow, SessionView } from "./model.ts";
 import { outlineOf } from "./outline.ts";
+import { revisionOf } from "./progress.ts";
 import type { Records } from "./records.ts";
-import { noCounts } from "./states.ts";
+import { countsOf } from "./states.ts";
 
 export function sessionRow(session: Session): SessionRow {
-  const { id, name, state, drops, epoch, version } = session;
+  const { id, name, state, drops } = session;
   return {
     id,
     name,
@@ -15,9 +16,9 @@ export function sessionRow(session: Session): SessionRow {
     startedAt: session.createdAt,
     endedAt: hasEnded(state) ? session.endedAt : 0,
     drops,
-    apps: session.apps ?? noCounts(),
+    apps: countsOf(session.apps, session.appsNotRun),
     simulated: session.options?.simulate ?? false,
-    revision: `${state}.${drops}.${epoch}.${version}`,
+    revision: revisionOf(session),
   };
 }
 

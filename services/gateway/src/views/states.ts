@@ -1,4 +1,5 @@
 import { DropState } from "@freshet/api/graph";
+import { type DropRecord, StateCounts } from "@freshet/api/session";
 import { type Counts, STATES, type State } from "./model.ts";
 
 export const DROP_STATES: Record<State, DropState> = {
@@ -6,6 +7,7 @@ export const DROP_STATES: Record<State, DropState> = {
   running: DropState.WRITING,
   completed: DropState.COMPLETED,
   error: DropState.ERROR,
+  notRun: DropState.ERROR,
   cancelled: DropState.CANCELLED,
   skipped: DropState.SKIPPED,
 };
@@ -13,10 +15,15 @@ export const DROP_STATES: Record<State, DropState> = {
 const NAMES = new Map<number, State>(STATES.map((name) => [DROP_STATES[name], name]));
 
 /** Data that has expired did complete. */
-export function stateOf(state: number): State {
+export function stateOf(state: number, failedByItself: boolean): State {
+  if (state === DropState.ERROR) return failedByItself ? "error" : "notRun";
   return NAMES.get(state) ?? "completed";
 }
 
-export function noCounts(): Counts {
-  return { completed: 0, running: 0, error: 0, cancelled: 0, skipped: 0, waiting: 0 };
+export function stateOfDrop({ state, error }: Pick<DropRecord, "state" | "error">): State {
+  return stateOf(state, error !== "");
+}
+
+export function countsOf(counts = StateCounts.create(), notRun = 0): Counts {
+  return { ...counts, error: counts.error - notRun, notRun };
 }

@@ -1,9 +1,7 @@
 import { isApp, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
-import { isFinal } from "@freshet/graph/states";
 import { neighbours, type Topology, topologicalOrder } from "@freshet/graph/topology";
-import type { Bar, Layer, Span, Timeline, TimelineQuery, Track } from "./model.ts";
-import { stateOf } from "./states.ts";
+import type { Bar, Layer, Span, State, Timeline, TimelineQuery, Track } from "./model.ts";
 
 const MOST_BARS = 3_000;
 const MOST_CRITICAL_BARS = 300;
@@ -18,7 +16,7 @@ export interface Times {
 }
 
 export interface ActualTimes extends Times {
-  states: Uint8Array;
+  states: readonly State[];
   /** When the run started, and when it was last resumed, in milliseconds since the epoch. */
   origin: number;
   deployedAt: number;
@@ -49,15 +47,20 @@ export function criticalPath({ graph, topology }: PlannedGraph, { start, end }: 
   return path.reverse();
 }
 
-/** The mean number of apps that run in each slice of the span. */
-function loadOf(apps: number[], { start, end }: Times, { from, to }: Span): number[] {
+/** The mean number of apps that run in each slice of the span, or with `weightOf`, of what they hold. */
+export function loadOf(
+  apps: number[],
+  { start, end }: Times,
+  { from, to }: Span,
+  weightOf: (app: number) => number = () => 1,
+): number[] {
   const load = new Float64Array(SLICES);
   const scale = SLICES / (to - from);
   for (const app of apps) {
     const left = Math.max(0, (start[app] - from) * scale);
     const right = Math.min(SLICES, (end[app] - from) * scale);
     for (let slice = Math.floor(left); slice < right; slice++)
-      load[slice] += Math.min(right, slice + 1) - Math.max(left, slice);
+      load[slice] += weightOf(app) * (Math.min(right, slice + 1) - Math.max(left, slice));
   }
   return Array.from(load, (value) => Number(value.toPrecision(3)));
 }
@@ -92,7 +95,7 @@ function tracksOf(
   const barOf = (drop: number): Bar => ({
     drop,
     name: nameOf(graph, drop),
-    state: states ? stateOf(states[drop]) : "waiting",
+    state: states?.[drop] ?? "waiting",
     from: start[drop],
     to: end[drop],
     lane: 0,
@@ -110,14 +113,15 @@ function tracksOf(
 function plannedTimes({ start, end, createdAt = 0 }: Placement, actual?: ActualTimes): Times {
   if (!actual || actual.epoch <= 1) return { start, end };
   const delay = (Math.max(createdAt, actual.deployedAt) - actual.origin) / 1000;
-  const wasOver = (drop: number): boolean => isFinal(actual.states[drop]) && actual.end[drop] <= delay;
+  const wasOver = (drop: number): boolean =>
+    actual.states[drop] !== "running" && !Number.isNaN(actual.start[drop]) && actual.end[drop] <= delay;
   return {
     start: start.map((time, drop) => (wasOver(drop) ? Number.NaN : time + delay)),
     end: end.map((time) => time + delay),
   };
 }
 
-const lengthOf = (times?: Times): number => times?.end.reduce((most, end) => Math.max(most, end), 0) ?? 0;
+export const lengthOf = (times?: Times): number => times?.end.reduce((most, end) => Math.max(most, end), 0) ?? 0;
 
 /** A Gantt chart whose size does not grow with the graph's. Without `actual` it shows the plan alone. */
 export function timelineOf(planned: PlannedGraph, actual: ActualTimes | undefined, query: TimelineQuery): Timeline {

@@ -1,11 +1,13 @@
-import { DropState } from "@freshet/api/graph";
+import { Agent } from "@freshet/api/session";
 import { readDropSpecs } from "@freshet/graph/drop-specs/read";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { buildTopology } from "@freshet/graph/topology";
 import { bash, file, type Spec } from "@freshet/test/specs";
 import { describe, expect, it } from "vitest";
 import { countStates, outlineOf, shapeOf } from "./outline.ts";
+import { sortBy } from "./sorting.ts";
 import { type ActualTimes, type PlannedGraph, timelineOf } from "./timeline.ts";
+import { hostLoads } from "./usage.ts";
 
 /** Drops that `spans` leaves out have not started. */
 function timesOf({ oids }: PhysicalGraph, spans: Record<string, number[]>): ActualTimes {
@@ -13,7 +15,7 @@ function timesOf({ oids }: PhysicalGraph, spans: Record<string, number[]>): Actu
     origin: 1_000,
     deployedAt: 1_000,
     epoch: 1,
-    states: Uint8Array.from(oids, (oid) => (spans[oid] ? DropState.COMPLETED : DropState.INITIALIZED)),
+    states: oids.map((oid) => (spans[oid] ? "completed" : "waiting")),
     start: Float64Array.from(oids, (oid) => spans[oid]?.[0] ?? Number.NaN),
     end: Float64Array.from(oids, (oid) => spans[oid]?.[1] ?? 0),
   };
@@ -74,6 +76,19 @@ describe("a timeline", () => {
   });
 });
 
+it("gives a host's load as the cores that its running apps asked for", () => {
+  const spans = { wide: [0, 1], narrow: [0.5, 2] };
+  const run = planned([bash("wide", "", { num_cpus: 4 }), bash("narrow", ""), bash("unstarted", "")], spans);
+  const [{ cores, load }] = hostLoads(run, timesOf(run.graph, spans), [Agent.create({ name: "a", cores: 8 })]);
+  expect([cores, ...[0.1, 0.4, 0.9].map((share) => load[share * load.length])]).toEqual([8, 4, 5, 1]);
+});
+
+it("sorts numbers within names by their value, and what has no key last in both directions", () => {
+  const names = ["tile10", undefined, "tile9", "Bias"];
+  expect(sortBy(names, (name) => name)).toEqual(["Bias", "tile9", "tile10", undefined]);
+  expect(sortBy(names, (name) => name, true)).toEqual(["tile10", "tile9", "Bias", undefined]);
+});
+
 describe("an outline", () => {
   function boxesOf(specs: Spec[]): { boxes: string[]; links: string[] } {
     const shape = shapeOf(readDropSpecs(specs, ""));
@@ -91,6 +106,23 @@ describe("an outline", () => {
   it("counts the drops of a logical node together, but not those that are merely alike", () => {
     const specs = [file("raw"), ...step("a", "image", "raw", "left"), ...step("b", "image", "raw", "right")];
     expect(boxesOf(specs).boxes).toEqual(["1 raw", "2 image", "1 left", "1 right"]);
+  });
+
+  it("puts apps of one name in one box, with the files that they use alike", () => {
+    const job = (part: string): Spec[] => [
+      file(part),
+      bash(`count-${part}`, `wc ${part}`, { name: "count", inputs: ["rules", part], outputs: [`${part}.sum`] }),
+      file(`${part}.sum`),
+    ];
+    expect(boxesOf([file("rules"), ...job("north"), ...job("south")])).toEqual({
+      boxes: ["1 rules", "2 for count", "2 count", "2 from count"],
+      links: ["rules > count", "for count > count", "count > from count"],
+    });
+  });
+
+  it("keeps apart the nodes of one name that were drawn in EAGLE", () => {
+    const drawn = ["a", "b"].map((key) => bash(key, "", { name: "copy", lg_key: key }));
+    expect(boxesOf(drawn).boxes).toEqual(["1 copy", "1 copy"]);
   });
 
   it("merges the apps of a large graph by their names, and files by the apps that make them", () => {

@@ -1,3 +1,4 @@
+import { formatBytes } from "@freshet/input/sizes";
 import { type Counts, STATES } from "../views/model.ts";
 
 export function total(counts: Counts): number {
@@ -30,9 +31,9 @@ export function elapsed({ startedAt, endedAt }: { startedAt: number; endedAt: nu
   return startedAt === 0 ? "" : duration(((endedAt || now) - startedAt) / 1000);
 }
 
-export function size(bytes: number): string {
-  const power = Math.min(4, Math.floor(Math.log2(bytes || 1) / 10));
-  return `${Number((bytes / 1024 ** power).toFixed(1))} ${["B", "KiB", "MiB", "GiB", "TiB"][power]}`;
+/** Empty for a size that is not known. */
+export function size(bytes: number | undefined): string {
+  return bytes === undefined ? "" : formatBytes(bytes).replace(".0 ", " ");
 }
 
 export function moment(time: number): string {

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import type { NodeRow, State } from "../../views/model.ts";
-import { number, percent, size } from "../format.ts";
+import { number, size } from "../format.ts";
 import { useFeed, useTitle } from "../hooks.ts";
-import { Table } from "../parts/controls.tsx";
+import { Gauge } from "../parts/controls.tsx";
 import { Await, Empty } from "../parts/notices.tsx";
 import { Badge } from "../parts/states.tsx";
+import { SortedTable } from "../parts/table.tsx";
 import { live } from "../source.ts";
 
 const BADGES: Record<NodeRow["state"], { state: State; label: string }> = {
@@ -30,11 +31,19 @@ export function NodesPage(): VNode {
                 </p>
               </Empty>
             ) : (
-              <Table columns={["Agent", "State", "Cores in use", "Data in memory", "Running", "Queued"]}>
-                {nodes.map((node) => (
-                  <Row key={node.name} node={node} />
-                ))}
-              </Table>
+              <SortedTable
+                rows={nodes}
+                columns={{
+                  Agent: (node) => node.name,
+                  State: (node) => node.state,
+                  "Cores in use": (node) => node.busyCores,
+                  "Data in memory": (node) => node.usedMemoryBytes,
+                  Running: (node) => node.runningApps,
+                  Queued: (node) => node.queuedApps,
+                }}
+              >
+                {(node) => <Row key={node.name} node={node} />}
+              </SortedTable>
             )}
           </div>
         )}
@@ -55,22 +64,17 @@ function Row({ node }: { node: NodeRow }): VNode {
         <Badge {...BADGES[node.state]} />
       </td>
       <td>
-        <Gauge used={node.busyCores} whole={node.cores} format={number} />
+        <Gauge used={node.busyCores} whole={node.cores}>
+          {number(node.busyCores)} of {number(node.cores)}
+        </Gauge>
       </td>
       <td>
-        <Gauge used={node.usedMemoryBytes} whole={node.memoryBytes} format={size} />
+        <Gauge used={node.usedMemoryBytes} whole={node.memoryBytes}>
+          {size(node.usedMemoryBytes)} of {size(node.memoryBytes)}
+        </Gauge>
       </td>
       <td>{number(node.runningApps)}</td>
       <td>{number(node.queuedApps)}</td>
     </tr>
-  );
-}
-
-function Gauge({ used, whole, format }: { used: number; whole: number; format(value: number): string }): VNode {
-  return (
-    <div class="gauge">
-      <span class="progress">{used > 0 && <span class="fill level" style={{ width: percent(used / whole) }} />}</span>
-      {format(used)} of {format(whole)}
-    </div>
   );
 }

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import type { ReplicaPage } from "../../views/model.ts";
-import { get, withQuery } from "../api.ts";
+import { withQuery } from "../api.ts";
 import { useFeed, useTitle } from "../hooks.ts";
-import { onFields, Table } from "../parts/controls.tsx";
+import { onFields } from "../parts/controls.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Await, Empty } from "../parts/notices.tsx";
+import { SortedTable } from "../parts/table.tsx";
 import { go, linkWith, type Route } from "../route.ts";
-import { once } from "../source.ts";
+import { fetched } from "../source.ts";
 
 /** The catalog's pattern for names that contain the text, or that match it if it has a `*` or a `?`. */
 function patternFor(text: string): string {
@@ -18,7 +19,7 @@ export function ReplicasPage({ route }: { route: Route }): VNode {
   useTitle("Replicas");
   const [name, site] = ["name", "site"].map((key) => route.query.get(key) ?? "");
   const path = withQuery("replicas", { lfn: patternFor(name), site: patternFor(site) });
-  const search = once((signal) => get<ReplicaPage>(path, signal));
+  const search = fetched<ReplicaPage>(path);
   return (
     <div class="stack">
       <form class="title" onSubmit={onFields((fields) => go(linkWith(fields)))}>
@@ -45,8 +46,16 @@ export function ReplicasPage({ route }: { route: Route }): VNode {
                 </p>
               </Empty>
             ) : (
-              <Table columns={["Logical name", "Copy", "Site", "Attributes"]}>
-                {replicas.map(({ lfn, pfn, site, attributes }) => (
+              <SortedTable
+                rows={replicas}
+                columns={{
+                  "Logical name": ({ lfn }) => lfn,
+                  Copy: ({ pfn }) => pfn,
+                  Site: ({ site }) => site,
+                  Attributes: ({ attributes }) => Object.entries(attributes).join(),
+                }}
+              >
+                {({ lfn, pfn, site, attributes }) => (
                   <tr key={`${lfn} ${pfn} ${site}`}>
                     <td class="wrap">
                       <strong>{lfn}</strong>
@@ -59,8 +68,8 @@ export function ReplicasPage({ route }: { route: Route }): VNode {
                       ))}
                     </td>
                   </tr>
-                ))}
-              </Table>
+                )}
+              </SortedTable>
             )}
             {hasMore && (
               <p class="toolbar muted">These are the first {replicas.length}. Narrow the search for others.</p>

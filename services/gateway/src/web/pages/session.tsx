@@ -1,32 +1,42 @@
 import type { VNode } from "preact";
-import type { SessionView } from "../../views/model.ts";
+import type { SessionView, TimeLeft } from "../../views/model.ts";
 import { post } from "../api.ts";
-import { elapsed, moment, plural, total } from "../format.ts";
+import { duration, elapsed, moment, plural, total } from "../format.ts";
 import { type Action, useAction, useFeed, useNow, useTitle } from "../hooks.ts";
 import { Icon } from "../parts/icon.tsx";
 import { Await, Failure } from "../parts/notices.tsx";
 import { Progress, SessionBadge, SessionEnd, Tally } from "../parts/states.tsx";
+import { DownloadButton } from "../parts/text.tsx";
 import { go, linkWith, numberIn, type Route } from "../route.ts";
 import { DropPanel } from "../session/drop-panel.tsx";
 import { Causes } from "../session/explanation.tsx";
-import { GraphTab } from "../session/graph-tab.tsx";
+import { OverviewTab } from "../session/overview-tab.tsx";
+import { ProvenanceTab } from "../session/provenance.tsx";
 import { TimelineTab } from "../session/timeline-tab.tsx";
-import type { Source } from "../source.ts";
+import { UsageTab } from "../session/usage-tab.tsx";
+import { fetched, type Source } from "../source.ts";
+
+const TABS = [
+  { name: undefined, label: "Overview", View: OverviewTab },
+  { name: "timeline", label: "Timeline", View: TimelineTab },
+  { name: "usage", label: "Usage", View: UsageTab },
+  { name: "provenance", label: "Provenance", View: ProvenanceTab },
+];
+const ESTIMATE_EVERY_MS = 3_000;
 
 export function SessionPage({ source, route }: { source: Source; route: Route }): VNode {
   const loaded = useFeed(source.session, source.path ?? "");
   const action = useAction();
   useTitle(loaded.value ? loaded.value.name || loaded.value.id : "Session");
   const drop = numberIn(route, "drop");
-  const isTimeline = route.query.get("tab") === "timeline";
-  const Tab = isTimeline ? TimelineTab : GraphTab;
+  const tab = TABS.find(({ name }) => name === route.query.get("tab")) ?? TABS[0];
   return (
     <Await loaded={loaded}>
       {(session) => (
         <SessionEnd.Provider value={session.endedAt}>
           <div class={session.endedAt > 0 ? "split ended" : "split"}>
             <div class="stack">
-              <Heading session={session} path={source.path} action={action} />
+              <Heading session={session} source={source} action={action} />
               <Failure error={action.error} />
               {session.failure && (
                 <div class="notice error" role="alert">
@@ -38,14 +48,13 @@ export function SessionPage({ source, route }: { source: Source; route: Route })
                 </div>
               )}
               <nav class="tabs" aria-label="Views">
-                <a href={linkWith({ tab: undefined })} aria-current={!isTimeline}>
-                  Graph
-                </a>
-                <a href={linkWith({ tab: "timeline" })} aria-current={isTimeline}>
-                  Timeline
-                </a>
+                {TABS.map(({ name, label }) => (
+                  <a key={label} href={linkWith({ tab: name })} aria-current={name === tab.name}>
+                    {label}
+                  </a>
+                ))}
               </nav>
-              <Tab source={source} session={session} route={route} />
+              <tab.View source={source} session={session} route={route} />
             </div>
             {drop !== undefined && <DropPanel source={source} index={drop} revision={session.revision} />}
           </div>
@@ -55,7 +64,19 @@ export function SessionPage({ source, route }: { source: Source; route: Route })
   );
 }
 
-function Heading({ session, path, action }: { session: SessionView; path?: string; action: Action }): VNode {
+/** An estimate that cannot be read is left out, since the session's own feed reports what is wrong. */
+function Remaining({ path, now }: { path: string; now: number }): VNode | null {
+  const { value } = useFeed(fetched<TimeLeft>(`${path}/time-left`), path, String(Math.floor(now / ESTIMATE_EVERY_MS)));
+  if (value?.seconds === undefined) return null;
+  return (
+    <strong>
+      {value.unknownApps > 0 ? "at least" : "about"} {duration(Math.max(1, Math.ceil(value.seconds)))} left
+    </strong>
+  );
+}
+
+function Heading({ session, source, action }: { session: SessionView; source: Source; action: Action }): VNode {
+  const { path, madeAt } = source;
   const { id, name, state, apps } = session;
   const isActive = state === "RUNNING" || state === "DEPLOYING";
   const now = useNow(isActive && !!path);
@@ -71,31 +92,35 @@ function Heading({ session, path, action }: { session: SessionView; path?: strin
         <span role="status" aria-label="State" class="grow">
           <SessionBadge session={session} />
         </span>
-        {path && isActive && (
-          <button type="button" disabled={action.busy} onClick={cancel}>
-            <Icon name="cancelled" /> Cancel
-          </button>
-        )}
-        {path && !isActive && (
-          <button type="button" disabled={action.busy} onClick={remove}>
-            Delete
-          </button>
-        )}
-        {path && (state === "FAILED" || state === "CANCELLED") && (
-          <button
-            type="button"
-            class="primary"
-            disabled={action.busy}
-            onClick={() => action.run(() => post(`${path}/resume`))}
-          >
-            <Icon name="play" /> Resume
-          </button>
-        )}
+        <div class="actions">
+          {path && <DownloadButton path={`${path}/report`} label="Report" />}
+          {path && isActive && (
+            <button type="button" disabled={action.busy} onClick={cancel}>
+              <Icon name="cancelled" /> Cancel
+            </button>
+          )}
+          {path && !isActive && (
+            <button type="button" disabled={action.busy} onClick={remove}>
+              Delete
+            </button>
+          )}
+          {path && (state === "FAILED" || state === "CANCELLED") && (
+            <button
+              type="button"
+              class="primary"
+              disabled={action.busy}
+              onClick={() => action.run(() => post(`${path}/resume`))}
+            >
+              <Icon name="play" /> Resume
+            </button>
+          )}
+        </div>
       </div>
       <p class="meta muted">
         <code>{id}</code>
         <span>{moment(session.startedAt)}</span>
-        {(isActive || session.endedAt > 0) && <span>{elapsed(session, now)}</span>}
+        {(isActive || session.endedAt > 0) && <span>{elapsed(session, madeAt ?? now)}</span>}
+        {path && state === "RUNNING" && <Remaining path={path} now={now} />}
         <span>{plural(session.drops, "drop")}</span>
         {session.simulated && <span>simulated</span>}
       </p>

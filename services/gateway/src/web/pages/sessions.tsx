@@ -3,9 +3,9 @@ import { useState } from "preact/hooks";
 import type { SessionRow } from "../../views/model.ts";
 import { elapsed, moment, number, total } from "../format.ts";
 import { useFeed, useNow, useTitle } from "../hooks.ts";
-import { Table } from "../parts/controls.tsx";
 import { Await, Empty } from "../parts/notices.tsx";
 import { Progress, SessionBadge, SessionEnd } from "../parts/states.tsx";
+import { SortedTable } from "../parts/table.tsx";
 import { sessionLink } from "../route.ts";
 import { live } from "../source.ts";
 
@@ -37,11 +37,19 @@ export function SessionsPage(): VNode {
                 </p>
               </Empty>
             ) : sessions.some(matches) ? (
-              <Table columns={["Workflow", "State", "Apps done", "Drops", "Created", "Time"]}>
-                {sessions.filter(matches).map((session) => (
-                  <Row key={session.id} session={session} now={now} />
-                ))}
-              </Table>
+              <SortedTable
+                rows={sessions.filter(matches)}
+                columns={{
+                  Workflow: ({ name, id }) => name || id,
+                  State: ({ state }) => state,
+                  "Apps done": ({ apps }) => apps.completed + apps.skipped,
+                  Drops: ({ drops }) => drops,
+                  Created: ({ startedAt }) => startedAt,
+                  Time: ({ startedAt, endedAt }) => (endedAt || now) - startedAt,
+                }}
+              >
+                {(session) => <Row key={session.id} session={session} now={now} />}
+              </SortedTable>
             ) : (
               <Empty icon="search" title="No session matches" />
             )}

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { number, percent } from "../format.ts";
 import { Icon, type IconName } from "./icon.tsx";
 
 interface IconButtonProps {
@@ -16,21 +17,42 @@ export function IconButton({ icon, label, disabled, onClick }: IconButtonProps):
   );
 }
 
-export function Table({ columns, children }: { columns: string[]; children: ComponentChildren }): VNode {
+interface PagerProps {
+  offset: number;
+  shown: number;
+  hasMore: boolean;
+  onTurn(pages: number): void;
+}
+
+/** It is left out while everything fits on one page. */
+export function Pager({ offset, shown, hasMore, onTurn }: PagerProps): VNode | null {
+  if (!hasMore && offset === 0) return null;
   return (
-    <div class="table">
-      <table>
-        <thead>
-          <tr>
-            {columns.map((column) => (
-              <th key={column} scope="col">
-                {column}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>{children}</tbody>
-      </table>
+    <>
+      <span class="muted">
+        {number(offset + 1)} to {number(offset + shown)}
+      </span>
+      <IconButton icon="left" label="Previous page" disabled={offset === 0} onClick={() => onTurn(-1)} />
+      <IconButton icon="right" label="Next page" disabled={!hasMore} onClick={() => onTurn(1)} />
+    </>
+  );
+}
+
+interface GaugeProps {
+  used: number;
+  whole: number;
+  children: ComponentChildren;
+}
+
+/** A bar for how much of something is used, which is marked when that is clearly more than all of it. */
+export function Gauge({ used, whole, children }: GaugeProps): VNode {
+  const style = { width: percent(Math.min(1, used / whole)) };
+  return (
+    <div class="gauge">
+      <span class={whole > 0 ? "progress" : "progress absent"}>
+        {used > 0 && whole > 0 && <span class={used > 1.25 * whole ? "fill cancelled" : "fill level"} style={style} />}
+      </span>
+      {children}
     </div>
   );
 }

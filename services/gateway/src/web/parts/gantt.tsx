@@ -6,6 +6,7 @@ import { useLabels } from "./states.tsx";
 
 const LAYERS: Layer[] = ["planned", "actual"];
 const MOST_TICKS = 9;
+const PIXELS_PER_TICK = 90;
 const STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800];
 /** Shares of the chart's width. */
 const NARROWEST_LABELLED = 0.04;
@@ -18,7 +19,7 @@ interface GanttProps {
 }
 
 function ticksOf({ from, to }: Span): { at: number; label: string }[] {
-  const least = (to - from) / MOST_TICKS;
+  const least = (to - from) / Math.min(MOST_TICKS, innerWidth / PIXELS_PER_TICK);
   const step = STEPS.find((each) => each >= least) ?? 3600 * Math.ceil(least / 3600);
   const ticks = [];
   for (let count = Math.ceil(from / step); count * step < to - least / 2; count++) {
@@ -35,9 +36,20 @@ function shareOf(seconds: number, { from, to }: Span): number {
   return Math.min(1, Math.max(0, (seconds - from) / (to - from)));
 }
 
+export function Ticks({ span }: { span: Span }): VNode {
+  return (
+    <>
+      {ticksOf(span).map(({ at, label }) => (
+        <span key={at} class="tick" style={{ left: percent(shareOf(at, span)) }}>
+          {label}
+        </span>
+      ))}
+    </>
+  );
+}
+
 export function Gantt({ timeline, linkTo, onZoom }: GanttProps): VNode {
   const [drag, setDrag] = useState<[number, number]>();
-  const ticks = ticksOf(timeline);
   const peak = timeline.hosts
     .flatMap((host) => LAYERS.flatMap((layer) => host[layer]?.load ?? []))
     .reduce((most, load) => Math.max(most, load), 0);
@@ -65,11 +77,7 @@ export function Gantt({ timeline, linkTo, onZoom }: GanttProps): VNode {
         onPointerLeave={endDrag}
       >
         <div class="gantt-grid">
-          {ticks.map(({ at, label }) => (
-            <span key={at} class="tick" style={{ left: percent(shareOf(at, timeline)) }}>
-              {label}
-            </span>
-          ))}
+          <Ticks span={timeline} />
           {drag && (
             <span class="drag" style={{ left: percent(Math.min(...drag)), right: percent(1 - Math.max(...drag)) }} />
           )}
@@ -94,6 +102,14 @@ export function Gantt({ timeline, linkTo, onZoom }: GanttProps): VNode {
         {onZoom && " Drag to zoom."}
       </p>
     </>
+  );
+}
+
+export function LoadArea({ load, peak, layer }: { load: number[]; peak: number; layer: Layer }): VNode {
+  return (
+    <svg class={`load ${layer}`} viewBox={`0 0 ${load.length} 1`} preserveAspectRatio="none" aria-hidden="true">
+      <path d={`M0 1${load.map((value) => `V${1 - value / (peak || 1)}h1`).join("")}V1z`} />
+    </svg>
   );
 }
 
@@ -136,11 +152,7 @@ function Row({ layer, track: { bars, lanes, load }, span, peak, linkTo }: RowPro
     <div class="gantt-row">
       <span class="muted">{layer}</span>
       <div>
-        {load && (
-          <svg class={`load ${layer}`} viewBox={`0 0 ${load.length} 1`} preserveAspectRatio="none" aria-hidden="true">
-            <path d={`M0 1${load.map((value) => `V${1 - value / (peak || 1)}h1`).join("")}V1z`} />
-          </svg>
-        )}
+        {load && <LoadArea load={load} peak={peak} layer={layer} />}
         <div class="lanes" style={{ height: `${lanes * laneHeight}px` }}>
           {bars.map(place)}
         </div>

@@ -1,6 +1,6 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Group, Outline } from "../../views/model.ts";
+import type { Counts, Group, Outline } from "../../views/model.ts";
 import { compact, total } from "../format.ts";
 import { IconButton } from "./controls.tsx";
 import { Icon } from "./icon.tsx";
@@ -10,6 +10,8 @@ import { describeCounts, Progress, Tally, useLabels } from "./states.tsx";
 
 /** A wider graph scrolls, since smaller text could not be read. */
 const SMALLEST_FIT = 0.7;
+/** Of the window's height, a little less than the frame may take. */
+const TALLEST_SHARE = 0.6;
 const ZOOM_STEP = 1.25;
 
 interface GraphProps {
@@ -34,7 +36,14 @@ function Canvas({ outline, selected, linkTo }: GraphProps): VNode {
     observer.observe(element);
     return () => observer.disconnect();
   }, []);
-  const scale = zoom * Math.max(SMALLEST_FIT, Math.min(1, room / width));
+  const scale = zoom * Math.max(SMALLEST_FIT, Math.min(1, room / width, (TALLEST_SHARE * innerHeight) / height));
+  const culprit = centres.get(outline.groups.find(({ counts }) => counts.error > 0)?.id ?? -1);
+  // A graph that is larger than its frame must not hide the failure.
+  useLayoutEffect(() => {
+    const element = frame.current as HTMLDivElement;
+    if (culprit)
+      element.scrollTo(culprit.x * scale - element.clientWidth / 2, culprit.y * scale - element.clientHeight / 2);
+  }, [culprit, room]);
   const inReadingOrder = outline.groups
     .map((group) => ({ group, ...(centres.get(group.id) ?? { x: 0, y: 0 }) }))
     .sort((a, b) => a.x - b.x || a.y - b.y);
@@ -70,6 +79,17 @@ function Canvas({ outline, selected, linkTo }: GraphProps): VNode {
   );
 }
 
+/** A long name wraps after its punctuation, and not in the middle of a word. */
+function withBreaks(name: string): ComponentChildren {
+  return name.split(/(?<=[._/:])/).map((part, at) => [part, <wbr key={at} />]);
+}
+
+function moodOf(counts: Counts): string {
+  if (counts.error > 0) return "has-error";
+  if (counts.running > 0) return "has-running";
+  return counts.notRun === total(counts) ? "all-not-run" : "";
+}
+
 interface BoxProps {
   group: Group;
   x: number;
@@ -79,9 +99,9 @@ interface BoxProps {
 }
 
 function Box({ group: { name, isApp, dropclass, counts }, x, y, isSelected, link }: BoxProps): VNode {
-  const labels = useLabels();
+  const labels = useLabels(isApp);
   const drops = total(counts);
-  const mood = counts.error > 0 ? "has-error" : counts.running > 0 ? "has-running" : "";
+  const mood = moodOf(counts);
   return (
     <a
       class={`box ${isApp ? "app" : "data"} ${drops > 1 ? "many" : ""} ${mood}`}
@@ -98,7 +118,7 @@ function Box({ group: { name, isApp, dropclass, counts }, x, y, isSelected, link
     >
       <span class="box-name">
         <Icon name={isApp ? "app" : "data"} />
-        <strong>{name}</strong>
+        <strong>{withBreaks(name)}</strong>
       </span>
       <span class="box-class">{[drops > 1 && compact(drops), dropclass].filter(Boolean).join(" × ")}</span>
       <Progress counts={counts} />

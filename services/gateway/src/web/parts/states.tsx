@@ -10,6 +10,7 @@ const LABELS: Labels = {
   completed: "Completed",
   running: "Running",
   error: "Failed",
+  notRun: "Not run",
   cancelled: "Cancelled",
   skipped: "Skipped",
   waiting: "Waiting",
@@ -19,8 +20,9 @@ const LABELS: Labels = {
 export const SessionEnd = createContext(0);
 
 /** What the record of an ended session has as running was cut short. */
-export function useLabels(): Labels {
-  return useContext(SessionEnd) > 0 ? { ...LABELS, running: "Interrupted" } : LABELS;
+export function useLabels(isApp = true): Labels {
+  const running = useContext(SessionEnd) > 0 ? "Interrupted" : LABELS.running;
+  return { ...LABELS, running, notRun: isApp ? LABELS.notRun : "Not made" };
 }
 
 const SESSION_STATES: Record<SessionRow["state"], [State, string]> = {
@@ -33,8 +35,8 @@ const SESSION_STATES: Record<SessionRow["state"], [State, string]> = {
   FAILED: ["error", "Failed"],
 };
 
-export function Badge({ state, label }: { state: State; label?: string }): VNode {
-  const labels = useLabels();
+export function Badge({ state, label, isApp }: { state: State; label?: string; isApp?: boolean }): VNode {
+  const labels = useLabels(isApp);
   return (
     <span class={`badge ${state}`}>
       <Icon name={state} />

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
-import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { AttemptView, DropView, Excerpt } from "../../views/model.ts";
-import { download } from "../api.ts";
-import { elapsed, moment, plain } from "../format.ts";
-import { useAction, useFeed, useNow } from "../hooks.ts";
+import { useContext, useState } from "preact/hooks";
+import type { AttemptView, DropView } from "../../views/model.ts";
+import { duration, elapsed, moment, plural, size } from "../format.ts";
+import { useFeed, useNow } from "../hooks.ts";
 import { Facts } from "../parts/controls.tsx";
 import { Icon } from "../parts/icon.tsx";
-import { Await, Failure } from "../parts/notices.tsx";
+import { Await } from "../parts/notices.tsx";
 import { SessionEnd } from "../parts/states.tsx";
+import { Text } from "../parts/text.tsx";
 import type { Source } from "../source.ts";
 
 const STREAMS = [
@@ -18,7 +18,7 @@ const STREAMS = [
 export function Attempts({ source, drop }: { source: Source; drop: DropView }): VNode {
   const [chosen, choose] = useState<number>();
   const attempt = drop.attempts.find(({ number }) => number === chosen) ?? (drop.attempts.at(-1) as AttemptView);
-  const { number, state, command, error } = attempt;
+  const { number, state, command, error, usage = {} } = attempt;
   const logs = useFeed(source.logs(drop.index, number), `${drop.index}/${number}`, state);
   const sessionEnd = useContext(SessionEnd);
   const now = useNow(state === "running" && sessionEnd === 0);
@@ -37,12 +37,21 @@ export function Attempts({ source, drop }: { source: Source; drop: DropView }): 
       <Facts
         facts={{
           Started: moment(attempt.startedAt),
-          Time: (attempt.endedAt > 0 || state === "running") && elapsed(attempt, sessionEnd || now),
+          Time: (attempt.endedAt > 0 || state === "running") && elapsed(attempt, sessionEnd || (source.madeAt ?? now)),
           "Ran on": attempt.node !== drop.node && attempt.node,
+          CPU:
+            usage.cpuSeconds !== undefined &&
+            `${duration(usage.cpuSeconds)}; asked for ${plural(drop.askedCores, "core")}`,
+          Memory:
+            usage.peakMemory !== undefined &&
+            `${size(usage.peakMemory)} at its peak; asked for ${size(drop.askedMemory || undefined) || "none"}`,
+          Read: size(usage.readBytes),
+          Written: size(usage.writtenBytes),
           "Exit code": attempt.exitCode?.toString(),
           Error: error !== drop.error && error,
         }}
       />
+      {command && <Text title="Command" excerpt={{ text: command, partial: false }} />}
       <Await loaded={logs}>
         {(excerpts) =>
           STREAMS.map(([stream, title]) => (
@@ -58,50 +67,6 @@ export function Attempts({ source, drop }: { source: Source; drop: DropView }): 
           ))
         }
       </Await>
-      {command && <Text title="Command" excerpt={{ text: command, partial: false }} />}
-    </section>
-  );
-}
-
-interface TextProps {
-  title: string;
-  excerpt: Excerpt;
-  /** It is the end of something that grows, and stays scrolled there unless the reader has scrolled away. */
-  isTail?: boolean;
-  /** Where the whole can be downloaded. */
-  path?: string;
-}
-
-export function Text({ title, excerpt: { text, partial, unavailable }, isTail, path }: TextProps): VNode {
-  const saving = useAction();
-  const box = useRef<HTMLPreElement>(null);
-  const follows = useRef(isTail);
-  useLayoutEffect(() => {
-    if (follows.current) box.current?.scrollTo(0, box.current.scrollHeight);
-  }, [text]);
-  function noteScroll(): void {
-    const { scrollTop, clientHeight, scrollHeight } = box.current as HTMLPreElement;
-    follows.current = isTail && scrollTop + clientHeight >= scrollHeight - 4;
-  }
-  return (
-    <section class="text" aria-label={title}>
-      <header>
-        <h3>{title}</h3>
-        <span class="muted grow">{partial && text && `only its ${isTail ? "end" : "start"}`}</span>
-        {path && (
-          <button type="button" class="quiet" onClick={() => saving.run(() => download(path))}>
-            <Icon name="download" /> Download
-          </button>
-        )}
-      </header>
-      <Failure error={saving.error} />
-      {text ? (
-        <pre ref={box} onScroll={noteScroll}>
-          {plain(text)}
-        </pre>
-      ) : (
-        <p class="muted">{unavailable ?? "Empty."}</p>
-      )}
     </section>
   );
 }

@@ -1,17 +1,18 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { DropPage, DropView, Excerpt } from "../../views/model.ts";
-import { get } from "../api.ts";
+import type { DropPage, DropView } from "../../views/model.ts";
 import { size } from "../format.ts";
 import { useEvent, useFeed } from "../hooks.ts";
 import { Facts, IconButton } from "../parts/controls.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Await } from "../parts/notices.tsx";
 import { Badge, useLabels } from "../parts/states.tsx";
+import { Text } from "../parts/text.tsx";
 import { go, linkWith } from "../route.ts";
-import { once, type Source } from "../source.ts";
-import { Attempts, Text } from "./attempts.tsx";
+import type { Source } from "../source.ts";
+import { Attempts } from "./attempts.tsx";
 import { Causes } from "./explanation.tsx";
+import { DropProvenance } from "./provenance.tsx";
 
 export function DropPanel({ source, index, revision }: { source: Source; index: number; revision: string }): VNode {
   const loaded = useFeed(source.drop(index), String(index), revision);
@@ -27,7 +28,7 @@ export function DropPanel({ source, index, revision }: { source: Source; index: 
     <aside class="panel card" aria-label="Drop" ref={panel} tabIndex={-1}>
       <header class="toolbar">
         <h2>{loaded.value?.name ?? "Drop"}</h2>
-        <span class="grow">{loaded.value && <Badge state={loaded.value.state} />}</span>
+        <span class="grow">{loaded.value && <Badge state={loaded.value.state} isApp={loaded.value.isApp} />}</span>
         <IconButton icon="error" label="Close" onClick={close} />
       </header>
       <div class="panel-body">
@@ -67,15 +68,14 @@ function Details({ source, drop }: { source: Source; drop: DropView }): VNode {
         }}
       />
       {drop.attempts.length > 0 && <Attempts source={source} drop={drop} />}
-      {!isApp && state === "completed" && !expired && source.path && (
-        <Data path={`${source.path}/drops/${drop.index}`} />
-      )}
+      {!isApp && state === "completed" && !expired && <Data source={source} index={drop.index} />}
+      <DropProvenance source={source} drop={drop} />
     </>
   );
 }
 
 function Neighbours({ page: { drops, hasMore } }: { page: DropPage }): VNode {
-  const labels = useLabels();
+  const labels = useLabels(drops[0].isApp);
   return (
     <span class="neighbours">
       {drops.map(({ index, name, oid, state }) => (
@@ -91,11 +91,11 @@ function Neighbours({ page: { drops, hasMore } }: { page: DropPage }): VNode {
   );
 }
 
-function Data({ path }: { path: string }): VNode {
-  const head = once((signal) => get<Excerpt>(`${path}/head`, signal));
+function Data({ source, index }: { source: Source; index: number }): VNode {
+  const path = source.path && `${source.path}/drops/${index}/data`;
   return (
-    <Await loaded={useFeed(head, path)}>
-      {(excerpt) => <Text title="Data" excerpt={excerpt} path={`${path}/data`} />}
+    <Await loaded={useFeed(source.preview(index), String(index))}>
+      {(excerpt) => <Text title="Data" excerpt={excerpt} path={path} />}
     </Await>
   );
 }

@@ -1,47 +1,44 @@
 import type { VNode } from "preact";
-import { DROPS_PER_PAGE, type DropRow, type SessionView, STATES } from "../../views/model.ts";
-import { elapsed, number, size } from "../format.ts";
+import { DROPS_PER_PAGE, type DropRow, type DropSort, STATES } from "../../views/model.ts";
+import { elapsed, size } from "../format.ts";
 import { useFeed, useNow } from "../hooks.ts";
-import { IconButton, onFields, Table } from "../parts/controls.tsx";
-import { GraphView } from "../parts/graph.tsx";
+import { onFields, Pager } from "../parts/controls.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Await, Empty } from "../parts/notices.tsx";
 import { Badge, useLabels } from "../parts/states.tsx";
-import { go, linkWith, numberIn, type Route } from "../route.ts";
-import type { Source } from "../source.ts";
+import { type Order, Table } from "../parts/table.tsx";
+import { go, linkWith, numberIn } from "../route.ts";
+import type { TabProps } from "./tab.ts";
 
-interface Props {
-  source: Source;
-  session: SessionView;
-  route: Route;
-}
+const SORTS: Record<string, DropSort> = {
+  Name: "name",
+  Oid: "oid",
+  State: "state",
+  Host: "host",
+  Time: "time",
+  Size: "size",
+};
 
-export function GraphTab(props: Props): VNode {
-  const selected = numberIn(props.route, "group");
-  return (
-    <>
-      <div class="card">
-        <GraphView
-          outline={props.session.outline}
-          selected={selected}
-          linkTo={({ id }) => linkWith({ group: id === selected ? undefined : id, offset: undefined, name: undefined })}
-        />
-      </div>
-      {props.session.drops > 0 && <DropList {...props} />}
-    </>
-  );
-}
-
-function DropList({ source, session, route }: Props): VNode {
+export function DropList({ source, session, route }: TabProps): VNode {
   const group = session.outline.groups.find(({ id }) => id === numberIn(route, "group"));
   const state = STATES.find((each) => each === route.query.get("state"));
   const name = route.query.get("name") ?? undefined;
   const offset = numberIn(route, "offset") ?? 0;
-  const query = { group: group?.id, state, name, offset };
+  const [column, sort] = Object.entries(SORTS).find(([, each]) => each === route.query.get("sort")) ?? [];
+  const descending = route.query.has("descending");
+  const query = { group: group?.id, state, name, offset, sort, descending };
   const loaded = useFeed(source.drops(query), session.id, JSON.stringify([query, session.revision]));
   const now = useNow(session.endedAt === 0);
   const labels = useLabels();
-  const turn = (pages: number) => (): void => go(linkWith({ offset: Math.max(0, offset + pages * DROPS_PER_PAGE) }));
+  const reorder = (order?: Order): void =>
+    go(
+      linkWith({
+        sort: order && SORTS[order.column],
+        descending: order?.descending ? 1 : undefined,
+        offset: undefined,
+      }),
+    );
+  const turn = (pages: number): void => go(linkWith({ offset: Math.max(0, offset + pages * DROPS_PER_PAGE) }));
 
   return (
     <section class="card" aria-label="Drops">
@@ -77,25 +74,19 @@ function DropList({ source, session, route }: Props): VNode {
             <Empty icon="search" title="No drop matches" />
           ) : (
             <>
-              <Table columns={["Name", "Oid", "State", "Host", "Time or size"]}>
+              <Table columns={Object.keys(SORTS)} order={column ? { column, descending } : undefined} onOrder={reorder}>
                 {drops.map((drop) => (
                   <Row
                     key={drop.index}
                     drop={drop}
-                    now={session.endedAt || now}
+                    now={session.endedAt || (source.madeAt ?? now)}
                     isOpen={drop.index === numberIn(route, "drop")}
                   />
                 ))}
               </Table>
-              {(hasMore || offset > 0) && (
-                <div class="toolbar">
-                  <span class="muted grow">
-                    {number(offset + 1)} to {number(offset + drops.length)}
-                  </span>
-                  <IconButton icon="left" label="Previous page" disabled={offset === 0} onClick={turn(-1)} />
-                  <IconButton icon="right" label="Next page" disabled={!hasMore} onClick={turn(1)} />
-                </div>
-              )}
+              <div class="toolbar pager">
+                <Pager offset={offset} shown={drops.length} hasMore={hasMore} onTurn={turn} />
+              </div>
             </>
           )
         }
@@ -116,10 +107,11 @@ function Row({ drop, now, isOpen }: { drop: DropRow; now: number; isOpen: boolea
         <bdi>{drop.oid}</bdi>
       </td>
       <td>
-        <Badge state={drop.state} />
+        <Badge state={drop.state} isApp={drop.isApp} />
       </td>
       <td>{drop.node}</td>
-      <td>{drop.isApp ? elapsed(drop, now) : drop.size !== undefined && size(drop.size)}</td>
+      <td>{drop.isApp && elapsed(drop, now)}</td>
+      <td>{size(drop.size)}</td>
     </tr>
   );
 }

@@ -7,6 +7,7 @@ import { isInSession } from "@freshet/graph/paths";
 import { NO_PATHS, type PathLayout } from "@freshet/graph/plan";
 import { appSettings } from "@freshet/graph/settings";
 import { degree, type Topology } from "@freshet/graph/topology";
+import { withDeadline } from "@freshet/rpc/retry";
 import { forEachLimited } from "@freshet/rpc/streams";
 import { declaredPaths } from "./declared.ts";
 import { Disks } from "./disks.ts";
@@ -17,6 +18,7 @@ import { boundTo, isAhead, type PathsInUse } from "./units.ts";
 
 const PATHS_PER_CALL = 4_096;
 const AGENTS_AT_ONCE = 64;
+const REMOVAL_MS = 2_000;
 
 /** Asks agents what lies at paths, and has them try which of their file systems are one and the same. */
 export class Inspection {
@@ -46,10 +48,7 @@ export class Inspection {
         }
       });
     } finally {
-      // An agent that misses this call removes its marks by itself a little later.
-      const removal = { session, token, removeMarks: true };
-      if (token)
-        await Promise.allSettled(agents.map((agent) => this.clientOf(agent).inspectPaths(removal, { signal })));
+      if (token) await this.removeMarks(token);
     }
     for (const [at, path] of paths.entries()) {
       disks.add(
@@ -57,6 +56,14 @@ export class Inspection {
         facts.map((found) => found[at]),
       );
     }
+  }
+
+  /** This is done even if the inspection was aborted. An agent that misses it removes its marks a little later. */
+  private async removeMarks(token: string): Promise<void> {
+    const removal = { session: this.session, token, removeMarks: true };
+    const ask = (agent: Agent): Promise<unknown> =>
+      withDeadline(REMOVAL_MS, (signal) => this.clientOf(agent).inspectPaths(removal, { signal }));
+    await Promise.allSettled(this.agents.map(ask));
   }
 
   /** Decides the session's paths. `date` fills `{datetime}`, once, so that a run past midnight keeps its names. */

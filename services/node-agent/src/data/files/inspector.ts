@@ -1,4 +1,4 @@
-import { readFile, readlink, realpath, rm, symlink } from "node:fs/promises";
+import { readFile, realpath } from "node:fs/promises";
 import { basename, dirname, join, relative } from "node:path";
 import { type InspectPathsRequest, PathFacts_Kind as Kind, PathFacts } from "@freshet/api/node_agent";
 import { fileStamp, statIfThere } from "@freshet/content/file-stamps";
@@ -8,27 +8,28 @@ import { ServerError, Status } from "@freshet/rpc/errors";
 import { forEachLimited } from "@freshet/rpc/streams";
 import type { Logger } from "@freshet/telemetry/log";
 import { PRIVATE_FOLDER } from "../bytes/disk.ts";
+import { Marks } from "./marks.ts";
 import { isAtOrInside, resolvePath, type SessionFolder } from "./naming.ts";
 import { folderIdentity } from "./stamps.ts";
 
 const PATHS_AT_ONCE = 32;
-const MARK_LIFE_MS = 60_000;
 /** What these hide is reported by the drop that meets it, with its name. */
 const UNREACHABLE = ["EACCES", "EPERM", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
 /** Says what lies at paths on this host, and finds out by trying whether other agents see the same file system there. */
 export class Inspector {
-  /** By token and then by folder, who was first to leave a mark there. */
-  private readonly marks = new Map<string, Map<string, Promise<string>>>();
+  private readonly marks: Marks;
 
   constructor(
     private readonly agent: string,
-    private readonly log: Logger,
-  ) {}
+    log: Logger,
+  ) {
+    this.marks = new Marks(agent, log);
+  }
 
   async inspect(folder: SessionFolder, { paths, token, removeMarks }: InspectPathsRequest): Promise<PathFacts[]> {
     if (!/^[\w-]*$/.test(token)) throw new ServerError(Status.INVALID_ARGUMENT, "the token is no file name");
-    if (removeMarks) await this.removeMarks(token);
+    if (removeMarks) await this.marks.remove(token);
     const [home, claims] = await Promise.all([withoutLinks(folder.dir), claimsIn(folder.dir)]);
     const facts: PathFacts[] = [];
     await forEachLimited([...paths.keys()], PATHS_AT_ONCE, async (at) => {
@@ -41,8 +42,8 @@ export class Inspector {
     return facts;
   }
 
-  async close(): Promise<void> {
-    for (const token of [...this.marks.keys()]) await this.removeMarks(token);
+  close(): Promise<void> {
+    return this.marks.close();
   }
 
   private async factsOf(path: string, dir: string, realDir: string, token: string): Promise<Partial<PathFacts>> {
@@ -60,45 +61,9 @@ export class Inspector {
     // A folder may be a mount point, so the mark goes into it, and not beside it.
     const folder = stats && kind !== Kind.FOLDER ? dirname(real.path) : real.existing;
     const identity = stats?.isFile() ? fileStamp(stats) : folderIdentity(folder);
-    const disk = kind === Kind.OTHER ? this.agent : (token && (await this.markIn(folder, token))) || identity;
+    const disk = kind === Kind.OTHER ? this.agent : (token && (await this.marks.firstIn(folder, token))) || identity;
     return { key: real.path, kind, disk };
   }
-
-  /**
-   * Making a symbolic link is atomic also over NFS, and it holds a text. So exactly one of the agents that share a
-   * folder makes the mark, and all of them read that agent's name from it. Empty if no mark can be made there.
-   */
-  private markIn(folder: string, token: string): Promise<string> {
-    if (!this.marks.has(token)) {
-      this.marks.set(token, new Map());
-      setTimeout(() => void this.removeMarks(token), MARK_LIFE_MS).unref();
-    }
-    const marks = this.marks.get(token) as Map<string, Promise<string>>;
-    const path = markPath(folder, token);
-    const tryIt = (): Promise<string> =>
-      symlink(this.agent, path).then(
-        () => this.agent,
-        (error) => (hasErrorCode(error, "EEXIST") ? readlink(path) : ""),
-      );
-    if (!marks.has(folder)) marks.set(folder, tryIt());
-    return marks.get(folder) as Promise<string>;
-  }
-
-  private async removeMarks(token: string): Promise<void> {
-    const marks = this.marks.get(token) ?? [];
-    this.marks.delete(token);
-    for (const [folder, first] of marks) {
-      try {
-        if ((await first) === this.agent) await rm(markPath(folder, token), { force: true });
-      } catch (err) {
-        this.log.warn({ err, folder }, "could not remove the mark by which agents find a shared file system");
-      }
-    }
-  }
-}
-
-function markPath(folder: string, token: string): string {
-  return join(folder, `.freshet-mark-${token}`);
 }
 
 /** The path with every link in its existing part followed, and that part. */

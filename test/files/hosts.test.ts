@@ -42,6 +42,22 @@ describe.skipIf(!hasMountNamespaces)("on separate disks", () => {
     ]);
   });
 
+  it.each([{}, { dirname: "obs.ms" }])("a reader keeps its copy of %j when its host becomes the home", async (keys) => {
+    const site = await twoHosts(true);
+    const go = join(site.shared, "go");
+    const id = await site.stack.submit([
+      bash("observe", "touch %o0/a %o0/b", on(1, { outputs: ["obs"] })),
+      folder("obs", on(1, keys)),
+      bash("list", `cd %i0; ${gate(go)}; echo * > %o0`, on(0, { inputs: ["obs"], outputs: ["seen"] })),
+      bash("again", "cd %i0; echo * | cat %i1 - > %o0", on(0, { inputs: ["obs", "seen"], outputs: ["both"] })),
+      ...["seen", "both"].map((oid) => file(oid, on(0))),
+    ]);
+    await reached(go);
+    await site.stack.client.drain("host-1");
+    writeFileSync(go, "");
+    expect(await (await site.stack.outcome(id)).text("both")).toBe("a b\na b\n");
+  });
+
   it("files are found, updated where they lie, and arrive whole", async () => {
     const site = await twoHosts(true);
     const filepath = join(site.local, "log");

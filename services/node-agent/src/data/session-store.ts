@@ -159,7 +159,7 @@ export class SessionStore implements SessionData, LinkBackend {
 
   async expire(drop: DataDrop, content: Content): Promise<void> {
     if (!this.holds.has(drop.index)) {
-      return drop.home === undefined ? this.backendOf(drop).expire(drop, content) : this.forget(drop.index);
+      return drop.home === undefined ? this.backendOf(drop).expire(drop, content) : this.reset(drop.index);
     }
     this.expiring.add(drop.index);
     this.holds.afterLastReader(drop.index, () => {
@@ -187,10 +187,9 @@ export class SessionStore implements SessionData, LinkBackend {
   }
 
   async adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content> {
-    const { space, files, findings } = this;
-    await this.reset(drop.index);
-    await this.copies.removeName(files.locationOf(drop));
-    return adoptPath({ space, files, findings }, drop, move, signal);
+    const { space, files, findings, copies } = this;
+    await this.resetExceptCopy(drop.index);
+    return adoptPath({ space, files, findings, copies }, drop, move, signal);
   }
 
   resumeWrites(starts: ReadonlyMap<DropIndex, WriteStart>): void {
@@ -202,11 +201,15 @@ export class SessionStore implements SessionData, LinkBackend {
   }
 
   async reset(drop: DropIndex): Promise<void> {
+    await Promise.all([this.resetExceptCopy(drop), this.copies.forget(drop)]);
+  }
+
+  private async resetExceptCopy(drop: DropIndex): Promise<void> {
     this.expiring.delete(drop);
     this.watch.forget(drop);
     this.pipes.reset(drop);
     await this.receiver.forget(drop);
-    await this.forget(drop);
+    await Promise.all([this.memory, this.files, this.external].map((backend) => backend.forget(drop)));
   }
 
   fence(epoch: number): void {
@@ -315,10 +318,6 @@ export class SessionStore implements SessionData, LinkBackend {
     if (attempt.epoch < this.epoch) {
       throw new ServerError(Status.ABORTED, "the attempt has been superseded, so its output is refused");
     }
-  }
-
-  private async forget(drop: DropIndex): Promise<void> {
-    await Promise.all([this.memory, this.files, this.external, this.copies].map((backend) => backend.forget(drop)));
   }
 
   private backendOf(drop: DataDrop): StorageBackend {

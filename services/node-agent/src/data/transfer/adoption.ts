@@ -13,12 +13,14 @@ import { isInside, resolveLike } from "../files/naming.ts";
 import { removeTree } from "../files/removal.ts";
 import { bareStamp, MISSING, sight } from "../files/stamps.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
+import type { Copies } from "./copies.ts";
 import { downloadTo } from "./download.ts";
 
 export interface Adopter {
   readonly space: SessionSpace;
   readonly files: FileBackend;
   readonly findings: Findings;
+  readonly copies: Copies;
 }
 
 /**
@@ -31,7 +33,7 @@ export async function adoptPath(
   move: PathMove,
   signal: AbortSignal,
 ): Promise<Content> {
-  const { space, files, findings } = adopter;
+  const { space, files, findings, copies } = adopter;
   const from = move.from as RecordedPath;
   const { path, start } = from;
   const content = from.content as Content;
@@ -40,6 +42,9 @@ export async function adoptPath(
     const { stamp } = await sight(location, { except: writtenByOthers(path), signal });
     return { ...content, location, stamp: isMarker ? MISSING : stampToRecord(space, path, location, stamp) };
   }
+  const named = isMarker ? undefined : await copies.handOver(drop.index, content);
+  if (named !== undefined) return lyingAt(named);
+  await copies.removeName(files.locationOf(drop));
   if (isMarker && !start) {
     await appendChunks(files.generatedPath(drop), []);
     return lyingAt(files.generatedPath(drop));

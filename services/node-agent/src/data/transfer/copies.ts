@@ -79,6 +79,19 @@ export class Copies {
     if (copy?.name !== undefined) await this.removeName(copy.name);
   }
 
+  /**
+   * For a drop whose home this host is about to become. An app may be reading the copy, which therefore stays where it
+   * is. If it lies under the drop's name, it becomes the drop's own file, and its path is returned.
+   */
+  async handOver(drop: DropIndex, content: Content): Promise<string | undefined> {
+    const copy = this.files.get(drop);
+    if (!copy) return undefined;
+    this.files.set(drop, { ...copy, name: undefined });
+    if (copy.kind !== "named" || !isSameVersion(copy.content, content) || !existsSync(copy.path)) return undefined;
+    await rm(this.noteOf(copy.path), { force: true });
+    return copy.path;
+  }
+
   async close(): Promise<void> {
     const transfers = [...this.transfers.values()];
     for (const { stop } of transfers) stop.abort();

@@ -130,3 +130,18 @@ it("ends the orphans of an earlier start of this agent, and no others", async ()
   expect(await endOrphans(host)).toBe(1);
   expect(pids.map(isRunning)).toEqual([false, true, true]);
 });
+
+it.runIf(process.platform === "linux")("counts what the children of a stopped command had used", PATIENT, async () => {
+  const work = `import os, time
+os.write(os.open("/dev/null", os.O_WRONLY), bytes(5_000_000))
+while time.process_time() < 0.3: pass
+print(os.getpid(), flush=True)
+time.sleep(60)`;
+  const limit = new AbortController();
+  const child = setUp().sh(`python3 -c '${work}'; true`, { stdout: "pipe", signal: limit.signal });
+  await printedPids(child);
+  limit.abort();
+  const { usage } = await child.ended;
+  expect(usage?.cpuSeconds).toBeGreaterThan(0.25);
+  expect(usage?.writtenBytes).toBeGreaterThan(5_000_000);
+});

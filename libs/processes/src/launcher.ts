@@ -92,10 +92,14 @@ export class Launcher {
   }
 
   private adopt(pid: number, stdio: Stdio, { argv, signal, watchMemory = false }: Launch): Child {
-    const exited = new Promise<Measured>((resolve) => this.unreaped.set(new ProcessMeter(pid, watchMemory), resolve));
+    const meter = new ProcessMeter(pid, watchMemory);
+    const exited = new Promise<Measured>((resolve) => this.unreaped.set(meter, resolve));
     const child = new Child(pid, stdio, exited, this.recentMemoryKills());
     const unwatch = this.guard.watch(pid);
-    const stop = (): void => void child.stop();
+    const stop = (): void => {
+      if (this.unreaped.has(meter)) meter.noteStop();
+      void child.stop();
+    };
     signal?.addEventListener("abort", stop);
     this.children.add(child);
     this.timer.ref();

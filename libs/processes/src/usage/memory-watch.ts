@@ -1,6 +1,6 @@
-import { readdirSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { figureIn, readKernelFile } from "./kernel-file.ts";
+import { familyOf } from "./family.ts";
+import { figureIn } from "./kernel-file.ts";
 
 const KIB = 1024;
 const SHORTEST_GAP_MS = 10;
@@ -9,6 +9,8 @@ const LONGEST_GAP_MS = 1000;
 const GAP_PER_AGE = 0.05;
 /** A look is followed by a rest this many times as long, so that watching takes a small share of a core. */
 const REST_PER_LOOK = 30;
+/** Processes that have grown by this factor since they were last added up are added up again without a rest. */
+const NOTABLE_GROWTH = 1.25;
 
 /** Follows the most memory that a process and its descendants hold at one time, by looking at them now and then. */
 export class MemoryWatch {
@@ -18,6 +20,8 @@ export class MemoryWatch {
   private readonly startedAt = performance.now();
   private lookAt = this.startedAt + SHORTEST_GAP_MS;
   private addUpAt = 0;
+  private isAddingUp = false;
+  private largestAddedUp = 0;
   private peak = 0;
 
   constructor(private readonly pid: number) {
@@ -40,47 +44,33 @@ export class MemoryWatch {
 
   private look(now: number): void {
     this.lookAt = now + withinGaps((now - this.startedAt) * GAP_PER_AGE);
-    const family = new Set([this.pid]);
+    const family = familyOf(this.pid);
     let resident = 0;
-    for (const pid of family) {
-      const status = readKernelFile(`/proc/${pid}/status`);
+    for (const status of family.values()) {
       // The kernel keeps each process's own peak, so one between two looks is not missed.
       this.peak = Math.max(this.peak, (figureIn(status, "VmHWM") ?? 0) * KIB);
       resident += (figureIn(status, "VmRSS") ?? 0) * KIB;
-      for (const child of childrenOf(pid, figureIn(status, "Threads") ?? 0)) family.add(child);
     }
-    if (resident > this.peak * 1.05 && now >= this.addUpAt) void this.addUp([...family]);
+    const isDue = now >= this.addUpAt || resident > this.largestAddedUp * NOTABLE_GROWTH;
+    if (resident <= this.peak * 1.05 || !isDue || this.isAddingUp) return;
+    this.largestAddedUp = Math.max(this.largestAddedUp, resident);
+    void this.addUp([...family.keys()]);
   }
 
   /** Counts a page that several of them share only once. The kernel walks their page tables for it, which is slow. */
   private async addUp(family: number[]): Promise<void> {
     const start = performance.now();
-    this.addUpAt = Number.POSITIVE_INFINITY;
+    this.isAddingUp = true;
     // A process that has ended meanwhile holds nothing.
     const maps = await Promise.all(
       family.map((pid) => readFile(`/proc/${pid}/smaps_rollup`, "latin1").catch(() => "")),
     );
     this.peak = Math.max(this.peak, maps.reduce((sum, text) => sum + (figureIn(text, "Pss") ?? 0), 0) * KIB);
     this.addUpAt = start + (performance.now() - start) * REST_PER_LOOK;
+    this.isAddingUp = false;
   }
 }
 
 function withinGaps(milliseconds: number): number {
   return Math.min(LONGEST_GAP_MS, Math.max(SHORTEST_GAP_MS, milliseconds));
-}
-
-/** The kernel lists a child under the thread that started it. */
-function childrenOf(pid: number, threads: number): number[] {
-  return (threads > 1 ? threadsOf(pid) : [pid]).flatMap((thread) =>
-    readKernelFile(`/proc/${pid}/task/${thread}/children`).split(" ").filter(Boolean).map(Number),
-  );
-}
-
-function threadsOf(pid: number): number[] {
-  try {
-    return readdirSync(`/proc/${pid}/task`).map(Number);
-  } catch {
-    // It has just ended.
-    return [];
-  }
 }

@@ -40,7 +40,7 @@ export function sbatchOptions(flags: LaunchFlags, env = process.env): string[] {
     sbatch.some((option) => /^--mem(-per-\w+)?(=|$)/.test(option)) ||
     Object.keys(env).some((name) => name.startsWith("SBATCH_MEM_PER_"));
   const mem = memory ? `${Math.ceil(memory / 2 ** 20)}M` : !cores && !asksForMemory && "0";
-  const values = { nodes, time, partition, account, "cpus-per-task": cores, mem };
+  const values = { nodes, time, partition, account, "cpus-per-task": cores, mem, gres: gpusToAskFor(flags, env) };
   return [
     "--parsable",
     "--job-name=freshet",
@@ -55,6 +55,15 @@ export function sbatchOptions(flags: LaunchFlags, env = process.env): string[] {
     ...(wait ? ["--wait"] : []),
     ...sbatch,
   ];
+}
+
+/** On nodes that are shared, only Slurm can keep two jobs from using the same GPUs. */
+function gpusToAskFor({ cores, gpus, sbatch = [] }: LaunchFlags, env: NodeJS.ProcessEnv): string | undefined {
+  const isAskedFor =
+    sbatch.some((option) => /^(-G|--gpus|--gres=.*gpu)/.test(option)) ||
+    Object.keys(env).some((name) => /^SBATCH_(GPUS|GRES$)/.test(name));
+  // A list of ids is no number.
+  return cores && Number(gpus) > 0 && !isAskedFor ? `gpu:${gpus}` : undefined;
 }
 
 async function submitJob(order: Order): Promise<void> {

@@ -46,7 +46,7 @@ export class StandIns {
     const log = this.log.child({ service: name });
     const closers = new Closers();
     const place = { name, host: listeningAddress(flags.interface), port: 0, island: "", site: "*" };
-    const settings = { ...flags, ...endpoints, ...place, cores: 0, term: { endsAt: 0 } };
+    const settings = { ...flags, ...endpoints, ...place, cores: 0, gpus: "0", term: { endsAt: 0 } };
     try {
       await closers.guard(async () => (await startService("node-agent", settings, log, closers)).ready);
       this.running.set(name, closers);

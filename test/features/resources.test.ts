@@ -73,8 +73,22 @@ describe("named resources", () => {
     [{ num_gpus: 3 }, /needs 3 GPUs, but the best host open to it, agent-0, has 2/],
     [{ resources: { disk: 1 } }, /needs 1 of "disk", but there is none on agent-0.*--resource disk=1/s],
     [{ resources: { net: 3 }, session_limits: { net: 2 } }, /needs 3 of "net", but the session is limited to 2/],
+    [{ resources: { licence: 2 }, session_limits: { licence: 2 } }, /needs 2 of "licence", but the best host.* has 1/],
   ])("refuse %j before the run", async (keys, message) => {
     await expect(stack.submit([bash("greedy", "true", keys)])).rejects.toThrow(message);
+  });
+
+  it.each<[string, (at: number) => Spec]>([
+    ["an agent's count under a larger limit of the session", () => ({ node: "agent-0", session_limits: "licence=3" })],
+    [
+      "a session's limit that only another node states",
+      (at) => ({ node: `agent-${at % 2}`, resources: "licence=1", ...(at === 0 && { session_limits: "licence=1" }) }),
+    ],
+  ])("keep to %s", async (name, keysOf) => {
+    const busy = join(folder(name.replace(/\W/g, "-")), "busy");
+    const command = `mkdir ${busy} && sleep 0.2 && rmdir ${busy}`;
+    const { session } = await stack.run(several(4, (oid, at) => bash(oid, command, keysOf(at))));
+    expect(session.state).toBe(SessionState.FINISHED);
   });
 
   it("keep to a session's limit across agents, and through a recovery", async () => {

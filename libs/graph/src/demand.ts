@@ -20,10 +20,12 @@ const NOTHING: Counts = {};
 
 export const NO_DEMAND: Demand = { cpus: 0, memoryBytes: 0, gpus: 0, resources: NOTHING, limited: NOTHING, site: "" };
 
-export function demandOf(params: Params): Demand {
+/** `sessionLimits` are those of all the session's nodes, which also bind one that names them only in `resources`. */
+export function demandOf(params: Params, sessionLimits = NOTHING): Demand {
   const { num_cpus: cpus, num_gpus: gpus, memory_mb: mebibytes, execution_site: site } = appSettings(params);
   const { resources = NOTHING, session_limits: limits = NOTHING } = appSettings(params);
   const ofHost = Object.entries(resources).filter(([name]) => !Object.hasOwn(limits, name));
+  const limitedByOthers = ofHost.filter(([name]) => Object.hasOwn(sessionLimits, name));
   const ofSession = Object.keys(limits).map((name): [string, number] => [
     name,
     Object.hasOwn(resources, name) ? resources[name] : 1,
@@ -33,7 +35,7 @@ export function demandOf(params: Params): Demand {
     memoryBytes: Math.ceil(mebibytes * 2 ** 20),
     gpus: gpus > 1 ? Math.ceil(gpus) : gpus,
     resources: sortedCounts(ofHost),
-    limited: sortedCounts(ofSession),
+    limited: sortedCounts([...ofSession, ...limitedByOthers]),
     site,
   };
 }

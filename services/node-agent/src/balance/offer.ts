@@ -6,7 +6,7 @@ import { isPlaceholder, transferSeconds } from "@freshet/graph/learning/weights"
 import { degree, neighbours } from "@freshet/graph/topology";
 import type { Attempt } from "../session/attempt.ts";
 import type { Share } from "../session/share.ts";
-import { expectedSeconds, type Term } from "../session/term.ts";
+import { durationOf, expectedSeconds, type Term } from "../session/term.ts";
 import { Mobility } from "./mobility.ts";
 import type { Pace } from "./pace.ts";
 
@@ -106,8 +106,7 @@ function waitsForAllInputs(share: Share, app: SharePosition): boolean {
 function timeFor(drops: ReadonlySet<SharePosition>, { share, term }: Backlog): number {
   let seconds = 0;
   for (const app of [...drops].filter((drop) => share.nodeOf(drop).isApp)) {
-    const duration = { weight: share.graph.weights[app], timeLimit: share.appNodeOf(app).settings.time_limit };
-    seconds += expectedSeconds(duration, term?.longestSeconds ?? Number.POSITIVE_INFINITY);
+    seconds += expectedSeconds(durationOf(share, app), term?.longestSeconds ?? Number.POSITIVE_INFINITY);
   }
   return seconds;
 }

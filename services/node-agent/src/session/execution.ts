@@ -33,7 +33,7 @@ import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { IndexedChange } from "./share-table.ts";
 import type { Claimant, Lane, Slots } from "./slots.ts";
-import { judgeStart, type Term } from "./term.ts";
+import { durationOf, judgeStart, type Term } from "./term.ts";
 import type { SealResult, WorkInProgress, WorkListener } from "./work-in-progress.ts";
 
 const LONGEST_RETRY_DELAY = 300;
@@ -464,10 +464,7 @@ export class Execution implements Claimant, WorkListener {
     const { share, deps } = this;
     // A stream's producer has started already, and waits for its reader.
     if (!deps.term || share.hasStreamingInputs(app)) return false;
-    const duration = share.parts.options.simulate
-      ? { weight: 0, timeLimit: 0 }
-      : { weight: share.graph.weights[app], timeLimit: share.appNodeOf(app).settings.time_limit };
-    const verdict = judgeStart(deps.term, duration, Date.now());
+    const verdict = judgeStart(deps.term, durationOf(share, app), Date.now());
     if (verdict === "defer") this.deferred++;
     else if (verdict !== "start") this.obstacles.set(app, verdict.refusal);
     return verdict === "defer";

@@ -5,6 +5,7 @@ import { type Fault, readParameters } from "@freshet/graph/declared-parameters";
 import { type Demand, demandOf } from "@freshet/graph/demand";
 import type { DropTemplate } from "@freshet/graph/graph";
 import { type AppSettings, dataSettings } from "@freshet/graph/settings";
+import type { Counts } from "@freshet/input/counts";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { appRules, dataRules, settingsOfApp } from "../components/node-rules.ts";
 import type { Registry } from "../components/registry.ts";
@@ -31,6 +32,7 @@ export async function resolveNode(
   registry: Registry,
   { simulate, keepData }: SessionOptions,
   runsHere: boolean,
+  sessionLimits?: Counts,
 ): Promise<Node> {
   const { dropclass, params } = template;
   const component = await componentOf(template, registry, simulate, runsHere);
@@ -41,7 +43,8 @@ export async function resolveNode(
   }
   const app = await registry.load(runsHere ? component : STAND_IN_APP);
   const settings = settingsOfApp(component, simulate ? {} : params);
-  const demand = component.waits ? { ...demandOf(params), cpus: 0 } : demandOf(params);
+  const asked = demandOf(params, sessionLimits);
+  const demand = component.waits ? { ...asked, cpus: 0 } : asked;
   return { isApp: true, rules: appRules(settings), component, app, values, demand, settings };
 }
 

@@ -131,7 +131,9 @@ class AppLane implements Lane {
   }
 
   sizeAt(place: number): Demand {
-    return this.deps.demandOf(this.apps.at(place) as SharePosition);
+    const demand = this.deps.demandOf(this.apps.at(place) as SharePosition);
+    // What the session shares also counts against the host, if that offers any.
+    return this.isLimited ? { ...demand, resources: { ...demand.limited, ...demand.resources } } : demand;
   }
 
   secondsAt(place: number): number {

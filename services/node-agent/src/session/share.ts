@@ -78,7 +78,8 @@ export class Share implements Shape {
       const isPlainMemory =
         !forRunning && !template.isApp && !registry.has(template.dropclass) && !isStored(parts, index);
       const known = isPlainMemory ? { ...template, dropclass: MEMORY_CLASS } : template;
-      nodes.push(await resolveNode(known, registry, parts.options, forRunning && usedHere[index] === 1));
+      const runsHere = forRunning && usedHere[index] === 1;
+      nodes.push(await resolveNode(known, registry, parts.options, runsHere, parts.resources?.limits));
     }
     return new Share(parts, own, nodes);
   }

@@ -1,3 +1,7 @@
+import type { SharePosition } from "@freshet/graph/drop-numbers";
+import { isPlaceholder } from "@freshet/graph/learning/weights";
+import type { Share } from "./share.ts";
+
 /** The time that an agent has on a host which a batch system has lent it, and may take back early. */
 export interface Term {
   /** In milliseconds since 1970. Apps are to have ended by then, and from then on the agent drains. */
@@ -6,10 +10,20 @@ export interface Term {
   longestSeconds?: number;
 }
 
-/** What the graph says of an app's duration, in seconds. 0 means that it says nothing. */
+/** What is known of an app's duration, in seconds. 0 means that nothing is. */
 export interface Duration {
   weight: number;
   timeLimit: number;
+  /** The weight comes from other apps or runs, and not from the graph. */
+  isLearnt?: boolean;
+}
+
+export function durationOf(share: Share, app: SharePosition): Duration {
+  const { options, resources } = share.parts;
+  if (options.simulate) return { weight: 0, timeLimit: 0 };
+  const weight = share.graph.weights[app];
+  const isLearnt = weight > (resources?.longestStatedSeconds ?? 0);
+  return { weight, timeLimit: share.appNodeOf(app).settings.time_limit, isLearnt };
 }
 
 export function isOver({ endsAt = Number.POSITIVE_INFINITY }: Term, now: number): boolean {
@@ -17,11 +31,12 @@ export function isOver({ endsAt = Number.POSITIVE_INFINITY }: Term, now: number)
 }
 
 /**
- * The seconds that an app is expected to take. A time limit alone is only a bound, and often a generous one, so it
- * counts for no more than an agent can offer.
+ * The seconds that an app is expected to take. A time limit alone is only a bound, and a learnt weight only a guess,
+ * so these count for no more than an agent can offer.
  */
-export function expectedSeconds({ weight, timeLimit }: Duration, longest: number): number {
-  return weight > 0 ? Math.min(weight, timeLimit || weight) : Math.min(timeLimit, longest);
+export function expectedSeconds({ weight, timeLimit, isLearnt }: Duration, longest: number): number {
+  if (isPlaceholder(weight)) return Math.min(timeLimit, longest);
+  return Math.min(weight, timeLimit || weight, isLearnt ? longest : weight);
 }
 
 /** Whether an app may start now, must be left to a later agent, or would be too long for that one as well. */

@@ -3,7 +3,7 @@ import { labelOf } from "@freshet/graph/graph";
 import { offers, withinOffer } from "@freshet/graph/stock";
 import { type Counts, countIn } from "@freshet/input/counts";
 import { InputError, type Problem } from "@freshet/input/problems";
-import { fits, listHosts, memoryOf, servesSite } from "./hosts.ts";
+import { fits, listHosts, memoryOf, mostHeldOn, servesSite } from "./hosts.ts";
 import { NONE } from "./pins.ts";
 import type { PlanningHost, PlanningRequest } from "./planner.ts";
 
@@ -28,8 +28,9 @@ export function resolveDemands(request: PlanningRequest, pinOf: Int32Array): Dem
     if (!numbers.has(key)) numbers.set(key, kinds.push(demand) - 1);
     return numbers.get(key) as number;
   };
+  const limits = sessionLimitsOf(graph.templates);
   const asked = graph.templates.map(({ isApp, params }) => {
-    const demand = isApp ? demandOf(params) : NO_DEMAND;
+    const demand = isApp ? demandOf(params, limits) : NO_DEMAND;
     return numberOf(hostsAreImagined && scarceKey(demand) ? onlyMentioned(demand, hosts) : demand);
   });
   const kindOf = new Int32Array(pinOf.length);
@@ -41,7 +42,6 @@ export function resolveDemands(request: PlanningRequest, pinOf: Int32Array): Dem
     if (!refused.has(kindOf[drop])) problems.push({ file: "", place: `app ${labelOf(graph, drop)}`, ...misfit });
     refused.add(kindOf[drop]);
   };
-  const limits = sessionLimitsOf(graph.templates);
   const excesses = kinds.map((demand) => explainExcess(demand, limits));
   for (let drop = 0, any = excesses.some(Boolean); any && drop < kindOf.length; drop++) {
     const excess = excesses[kindOf[drop]];
@@ -109,7 +109,12 @@ function shrink(demand: Demand, hosts: readonly PlanningHost[]): Demand {
     Math.min(each.cores / (demand.cpus || 1), memoryOf(each) / demand.memoryBytes),
   );
   const cpus = Math.min(demand.cpus, host.cores);
-  return { ...demand, ...withinOffer(demand, host), cpus, memoryBytes: Math.min(demand.memoryBytes, memoryOf(host)) };
+  const memoryBytes = Math.min(demand.memoryBytes, memoryOf(host));
+  const limited = Object.entries(demand.limited).map(([name, count]) => [
+    name,
+    Math.min(count, mostHeldOn(host, name)),
+  ]);
+  return { ...demand, ...withinOffer(demand, host), cpus, memoryBytes, limited: Object.fromEntries(limited) };
 }
 
 export function mebibytes(bytes: number): string {
@@ -149,7 +154,7 @@ function explainMisfit(demand: Demand, hosts: readonly PlanningHost[]): Misfit {
   };
 }
 
-function scarceWants({ gpus, resources }: Demand) {
+function scarceWants({ gpus, resources, limited }: Demand) {
   return [
     {
       wanted: gpus,
@@ -162,6 +167,12 @@ function scarceWants({ gpus, resources }: Demand) {
       what: `of "${name}"`,
       offeredBy: (host: PlanningHost) => countIn(host.resources, name),
       remedy: `Give an agent --resource ${name}=${wanted}, or give the node session_limits if the whole session shares it.`,
+    })),
+    ...Object.entries(limited).map(([name, wanted]) => ({
+      wanted,
+      what: `of "${name}"`,
+      offeredBy: (host: PlanningHost) => mostHeldOn(host, name),
+      remedy: `Lower its resources, or give an agent --resource ${name}=${wanted}.`,
     })),
   ];
 }

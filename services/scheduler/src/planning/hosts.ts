@@ -16,8 +16,14 @@ export function memoryOf(host: PlanningHost): number {
   return host.memoryBytes > 0 ? host.memoryBytes : Number.MAX_SAFE_INTEGER;
 }
 
+/** Of a resource that the whole session shares. Only a host that offers some sets a limit of its own. */
+export function mostHeldOn(host: PlanningHost, resource: string): number {
+  return countIn(host.resources, resource) || Number.POSITIVE_INFINITY;
+}
+
 export function fits(demand: Demand, host: PlanningHost): boolean {
-  const { cpus, memoryBytes, site } = demand;
+  const { cpus, memoryBytes, site, limited } = demand;
+  for (const name in limited) if (limited[name] > mostHeldOn(host, name)) return false;
   return cpus <= host.cores && memoryBytes <= memoryOf(host) && servesSite(host, site) && offers(host, demand);
 }
 

@@ -159,6 +159,8 @@ export interface SessionResources {
   keeperAddress: string;
   /** The agents whose running apps hold some from an earlier epoch. Nothing is granted until each has said how much. */
   holders: string[];
+  /** The largest weight that the graph itself gives an app. Any weight above it has been learnt. */
+  longestStatedSeconds: number;
 }
 
 export interface SessionResources_LimitsEntry {
@@ -1874,7 +1876,7 @@ export const ClaimLimitsResponse: MessageFns<ClaimLimitsResponse> = {
 };
 
 function createBaseSessionResources(): SessionResources {
-  return { usesGpus: false, limits: {}, keeper: "", keeperAddress: "", holders: [] };
+  return { usesGpus: false, limits: {}, keeper: "", keeperAddress: "", holders: [], longestStatedSeconds: 0 };
 }
 
 export const SessionResources: MessageFns<SessionResources> = {
@@ -1893,6 +1895,9 @@ export const SessionResources: MessageFns<SessionResources> = {
     }
     for (const v of message.holders) {
       writer.uint32(42).string(v!);
+    }
+    if (message.longestStatedSeconds !== 0) {
+      writer.uint32(49).double(message.longestStatedSeconds);
     }
     return writer;
   },
@@ -1953,6 +1958,14 @@ export const SessionResources: MessageFns<SessionResources> = {
             message.holders.push(reader.string());
             continue;
           }
+          case 6: {
+            if (tag !== 49) {
+              break;
+            }
+
+            message.longestStatedSeconds = reader.double();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1983,6 +1996,7 @@ export const SessionResources: MessageFns<SessionResources> = {
     message.keeper = object.keeper ?? "";
     message.keeperAddress = object.keeperAddress ?? "";
     message.holders = object.holders?.map((e) => e) || [];
+    message.longestStatedSeconds = object.longestStatedSeconds ?? 0;
     return message;
   },
 };

@@ -19,6 +19,7 @@ const APPS = 20_000;
 /** Dask needs minutes for all of them. Its time is scaled up from so many. */
 const DASK_APPS = Number(process.env.FRESHET_BENCH_PEER_APPS ?? 3_000);
 const HOPS = 2_000;
+const COMMANDS = 2_000;
 const OUR_RUNS_PER_ROUND = 3;
 
 // DALiuGE refuses a drop without these, even with reproducibility off.
@@ -78,6 +79,15 @@ async function timeDask(shape: Shape): Promise<number> {
   return (Number(stdout) / DASK_APPS) * APPS;
 }
 
+/** HyperQueue listens on every interface, so it gets a network of its own. */
+async function timeHyperQueue(scratch: string): Promise<number> {
+  const isolated = ["--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
+  const program = [peerProgram("python") as string, join(import.meta.dirname, "hyperqueue_workload.py")];
+  const args = [...isolated, ...program, String(COMMANDS), mkdtempSync(join(scratch, "hq-"))];
+  const { stdout } = await promisify(execFile)("unshare", args);
+  return Number(stdout.trim().split("\n").at(-1));
+}
+
 interface Entrant {
   name: string;
   /** Freshet's entrants have one: how many times faster than the fastest peer they are to be. */
@@ -121,6 +131,8 @@ export default async function* (scratch: string): AsyncGenerator<Figure> {
     const dask = { name: `Dask, scaled from ${DASK_APPS}`, seconds: () => timeDask(shape) };
     yield* race(`${shape} ${APPS}`, [daliuge(shape, APPS), embedded(specs, 30), onCluster(specs, 1), dask]);
   }
+  const hyperQueue = { name: "HyperQueue", seconds: () => timeHyperQueue(scratch) };
+  yield* race(`bash ${COMMANDS}`, [daliuge("bash", COMMANDS), hyperQueue, embedded(workload("bash", COMMANDS), 1)]);
   yield* race("python 5000", [daliuge("python", 5_000), embedded(workload("python", 5_000), 5)]);
   yield* race("copy 256", [daliuge("copy", 256), embedded(workload("copy", 256), 10)]);
   const crossing = workload("chain", HOPS, ["agent-0", "agent-1"]);

@@ -3,7 +3,7 @@ import { runRound, SEEDS_PER_ROUND } from "./round.ts";
 import { hasMountNamespaces } from "./site.ts";
 
 const FIRST_ROUND = Math.floor(Number(process.env.FRESHET_FILE_FIRST_SEED ?? 0) / SEEDS_PER_ROUND);
-const ROUNDS = Math.ceil(Number(process.env.FRESHET_FILE_SEEDS ?? 40) / SEEDS_PER_ROUND);
+const ROUNDS = Math.ceil(Number(process.env.FRESHET_FILE_SEEDS ?? 60) / SEEDS_PER_ROUND);
 const rounds = Array.from({ length: ROUNDS }, (_, at) => FIRST_ROUND + at);
 
 it.skipIf(!hasMountNamespaces).each(rounds)(

@@ -6,6 +6,7 @@ import { hasEnded } from "@freshet/graph/states";
 import { hasStatus, Status } from "@freshet/rpc/errors";
 import { Random } from "../support/random.ts";
 import { until } from "../support/until.ts";
+import { strikeMoves } from "./moves.ts";
 import { type Files, Pipeline } from "./pipeline.ts";
 import { Site } from "./site.ts";
 
@@ -24,16 +25,23 @@ export interface Verdict {
   findings: string[];
 }
 
-/** Runs the pipelines of twenty seeds side by side on one site, through faults that the round's number decides. */
+/**
+ * Runs the pipelines of twenty seeds side by side on one site, through faults that the round's number decides. A move is
+ * over too soon for those to meet it, so every third round aims at moves, on agents that are small enough to have queues.
+ */
 export async function runRound(round: number): Promise<{ faults: string[]; verdicts: Verdict[] }> {
   const random = new Random(-1 - round);
-  const site = await Site.start([3, 3, 2, 2, 3, 3, 1][round % 7], round % 2 === 1);
+  const agents = [3, 3, 2, 2, 3, 3, 1][round % 7];
+  const aimsAtMoves = round % 3 === 2 && agents > 1;
+  const site = await Site.start(agents, round % 2 === 1, aimsAtMoves ? 2 : 8);
   try {
     const seeds = Array.from({ length: SEEDS_PER_ROUND }, (_, at) => round * SEEDS_PER_ROUND + at);
     const trials = seeds.map((seed) => new Trial(site, seed));
     for (const trial of trials) await trial.submit();
     const faults: string[] = [];
     const faulting = (async () => {
+      if (aimsAtMoves)
+        return void faults.push(...(await strikeMoves(site, random, () => trials.every(({ isOver }) => isOver))));
       for (let left = 1 + random.below(3); left > 0 && trials.some(({ isOver }) => !isOver); left--) {
         await sleep(random.below(3_000));
         faults.push(await strike(site, random, trials));

@@ -19,6 +19,7 @@ export class Site {
     readonly stack: Stack,
     readonly names: readonly string[],
     readonly hasSeparateDisks: boolean,
+    private readonly cores: number,
   ) {
     this.shared = join(stack.cwd, "shared");
     this.local = join(stack.cwd, "local");
@@ -26,9 +27,9 @@ export class Site {
       mkdirSync(folder, { recursive: true });
   }
 
-  static async start(agents: number, hasSeparateDisks: boolean): Promise<Site> {
+  static async start(agents: number, hasSeparateDisks: boolean, cores = 8): Promise<Site> {
     const names = Array.from({ length: agents }, (_, number) => `host-${number}`);
-    const site = new Site(await startStack(["--agents", "0"]), names, hasSeparateDisks);
+    const site = new Site(await startStack(["--agents", "0"]), names, hasSeparateDisks, cores);
     try {
       await Promise.all(names.map((name) => site.startAgent(name)));
     } catch (error) {
@@ -46,7 +47,16 @@ export class Site {
   async startAgent(name: string): Promise<void> {
     const { server } = this.stack.notice();
     const services = ["--scheduler", server, "--work-catalog", server, "--replica-catalog", server];
-    const own = ["--name", name, "--port", "0", "--cores", "8", "--work-dir", join(this.local, `work-${name}`)];
+    const own = [
+      "--name",
+      name,
+      "--port",
+      "0",
+      "--cores",
+      `${this.cores}`,
+      "--work-dir",
+      join(this.local, `work-${name}`),
+    ];
     const mounting = [
       "sh",
       "-c",

@@ -1,6 +1,7 @@
 import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
 import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { SchedulerServiceDefinition } from "@freshet/api/scheduler";
+import { SecondCopyServiceDefinition } from "@freshet/api/second_copy";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { AppContext } from "@freshet/components/app";
 import { type Component, defineApp, defineStore } from "@freshet/components/component";
@@ -102,6 +103,7 @@ export class World {
     const deps = {
       catalog,
       dialAgent,
+      dialCopies: (address: string) => network.client(SecondCopyServiceDefinition, process, () => address),
       bus: network.bus(process),
       plan: this.conditions.plan ?? this.planAtRandom,
       log: this.logOf(process),

@@ -19,10 +19,11 @@ import {
 } from "@freshet/api/work_catalog";
 import { newSessionId } from "@freshet/graph/session-id";
 import { dropStateName, hasEnded } from "@freshet/graph/states";
-import { isTransient, ServerError, Status } from "@freshet/rpc/errors";
+import { hasStatus, isTransient, ServerError, Status } from "@freshet/rpc/errors";
 import { pause, retry } from "@freshet/rpc/retry";
 import type { ClientOf, Definition } from "@freshet/rpc/service";
 import { streamOf } from "@freshet/rpc/streams";
+import { secondCopyOf } from "./second-copy.ts";
 import { nameOfSource, type Translated, translate, type WorkflowSource } from "./translate.ts";
 import type { Transport } from "./transport.ts";
 
@@ -190,9 +191,18 @@ export class FreshetClient {
         : `${dropStateName(drop.state)}, so it has no content`;
       throw new ServerError(Status.FAILED_PRECONDITION, `"${drop.name}" is ${what}`);
     }
-    const agent = await this.agentNamed(drop.node);
-    for await (const { content } of agent.readDrop({ session, drop: drop.index }))
-      if (content.length > 0) yield content;
+    let hasBegun = false;
+    try {
+      for await (const { content } of (await this.agentNamed(drop.node)).readDrop({ session, drop: drop.index })) {
+        hasBegun = true;
+        if (content.length > 0) yield content;
+      }
+    } catch (error) {
+      const mayBeLost = !hasBegun && (isTransient(error) || hasStatus(error, Status.NOT_FOUND));
+      const copy = mayBeLost && (await secondCopyOf(session, drop, await this.agents(), this.transport));
+      if (!copy) throw error;
+      for await (const { content } of copy) if (content.length > 0) yield content;
+    }
   }
 
   /** Fills a data drop that was submitted as `held`, which then completes. */

@@ -14,6 +14,7 @@ import { Registry } from "./components/registry.ts";
 import { createDataPlane } from "./data/main.ts";
 import { workFolderService } from "./folders/service.ts";
 import { Heartbeat } from "./heartbeat.ts";
+import { secondCopyService } from "./second-copy/service.ts";
 import { nodeAgentService } from "./service.ts";
 import { createDirectory } from "./session/directory.ts";
 import { Runners } from "./session/runners.ts";
@@ -40,6 +41,7 @@ export interface AgentOptions extends HostSettings {
 export interface NodeAgent {
   service: Service<NodeAgentServiceDefinition>;
   folders: Service;
+  secondCopies: Service;
   /** What an agent that listens serves: those, and Arrow Flight. */
   allServices(): Promise<Service[]>;
   /** Starts the heartbeats. Resolves once a scheduler has answered. */
@@ -87,16 +89,19 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
   });
   const service = { definition: NodeAgentServiceDefinition, implementation };
   const folders = workFolderService(workDir);
+  const secondCopies = secondCopyService(host, plane, runners);
   let heartbeat: Heartbeat | undefined;
   let stopObserving: (() => void) | undefined;
 
   return {
     service,
     folders,
+    secondCopies,
 
     allServices: async () => [
       service,
       folders,
+      secondCopies,
       (await import("./flight/main.ts")).createFlight(plane, directory, host),
     ],
 

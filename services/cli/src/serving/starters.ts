@@ -4,6 +4,7 @@ import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
 import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { RelayServiceDefinition } from "@freshet/api/relay";
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
+import { SecondCopyServiceDefinition } from "@freshet/api/second_copy";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import type { Transport } from "@freshet/client/transport";
@@ -83,6 +84,7 @@ export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Sta
       catalog: transport.connect(WorkCatalogServiceDefinition),
       provenance: transport.connect(ProvenanceServiceDefinition),
       replicas: transport.connect(ReplicaCatalogServiceDefinition),
+      dialCopies: (address) => transport.dial(SecondCopyServiceDefinition, address),
       dialFolders: (address) => transport.dial(WorkFolderServiceDefinition, address),
       dialAgent: (address) => transport.dial(NodeAgentServiceDefinition, address),
       bus: await openBus(around),

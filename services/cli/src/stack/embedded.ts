@@ -1,6 +1,7 @@
 import { NodeAgentServiceDefinition } from "@freshet/api/node_agent";
 import { ProvenanceServiceDefinition, WorkFolderServiceDefinition } from "@freshet/api/provenance";
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
+import { SecondCopyServiceDefinition } from "@freshet/api/second_copy";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { createInProcessBus } from "@freshet/bus/in-process";
@@ -90,6 +91,7 @@ export class EmbeddedStack {
       catalog: transport.connect(WorkCatalogServiceDefinition),
       provenance: transport.connect(ProvenanceServiceDefinition),
       replicas: transport.connect(ReplicaCatalogServiceDefinition),
+      dialCopies: (address) => transport.dial(SecondCopyServiceDefinition, address),
       dialFolders: (address) => transport.dial(WorkFolderServiceDefinition, address),
       dialAgent: (address) => transport.dial(NodeAgentServiceDefinition, address),
       bus,
@@ -142,7 +144,7 @@ export class EmbeddedStack {
       const lone = !listening && names.length === 1;
       const address = listening ? await this.serve(await agent.allServices(), 0) : lone ? "" : name;
       if (lone) this.loneAgent = agent;
-      for (const service of [agent.service, agent.folders]) this.transport.add(service, address);
+      for (const service of [agent.service, agent.folders, agent.secondCopies]) this.transport.add(service, address);
       started.push({ agent, address });
     }
     return started;

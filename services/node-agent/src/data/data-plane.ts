@@ -5,6 +5,7 @@ import type { Input, Output, StreamingInput } from "@freshet/components/app";
 import type { Store } from "@freshet/components/store";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import type { Params } from "@freshet/graph/graph";
+import type { Incoming } from "./transfer/peers.ts";
 
 /** What the instances of one data node share. */
 export interface DataNode {
@@ -145,7 +146,7 @@ export interface SessionData {
   /** Puts a path back as it was before its drop was written. Gives a notice if something had to be moved aside. */
   restorePath(recorded: RecordedPath): Promise<string | undefined>;
   /** Makes this host the home of a file or folder. The drop's `home` is the agent that has it. */
-  adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content>;
+  adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal, openCopy?: () => Promise<Incoming>): Promise<Content>;
   /** At the beginning of an epoch, takes from the record what lay at each path before this host began to write it. */
   resumeWrites(starts: ReadonlyMap<DropIndex, WriteStart>): void;
   /** Makes the drop's seal fail soon, if it is summing a file. */

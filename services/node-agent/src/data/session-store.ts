@@ -40,6 +40,7 @@ import { Pipes } from "./streams/pipes.ts";
 import { adoptPath } from "./transfer/adoption.ts";
 import { Copies } from "./transfer/copies.ts";
 import { OutputReceiver } from "./transfer/output-receiver.ts";
+import type { Incoming } from "./transfer/peers.ts";
 import { RemoteDraft } from "./transfer/remote-draft.ts";
 import { fileUrl, memoryUrl, NULL_URL } from "./urls/data-url.ts";
 
@@ -186,10 +187,15 @@ export class SessionStore implements SessionData, LinkBackend {
     return this.files.writes.restore(drop, path, { ...start, location, before: start.undone ? NOTHING : start.before });
   }
 
-  async adoptPath(drop: DataDrop, move: PathMove, signal: AbortSignal): Promise<Content> {
+  async adoptPath(
+    drop: DataDrop,
+    move: PathMove,
+    signal: AbortSignal,
+    openCopy?: () => Promise<Incoming>,
+  ): Promise<Content> {
     const { space, files, findings, copies } = this;
     await this.resetExceptCopy(drop.index);
-    return adoptPath({ space, files, findings, copies }, drop, move, signal);
+    return adoptPath({ space, files, findings, copies }, drop, move, signal, openCopy);
   }
 
   resumeWrites(starts: ReadonlyMap<DropIndex, WriteStart>): void {

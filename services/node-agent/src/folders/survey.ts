@@ -10,7 +10,7 @@ import { PathTracer } from "./paths.ts";
 const BIRTH_SLACK_MS = 1_000;
 const CHANGE_SLACK_MS = 60_000;
 /** What a session leaves in its private folder. A state folder has the same name, but other entries. */
-const PRIVATE_ENTRIES = /^(logs|claims|saved|copies|adopted|tmp|memory\.pack.*)$/;
+const PRIVATE_ENTRIES = /^(logs|claims|saved|copies|adopted|second|tmp|memory\.pack.*)$/;
 
 export interface SurveyQuestion {
   sessions: SessionSpan[];

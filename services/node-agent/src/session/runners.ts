@@ -20,6 +20,7 @@ import { fieldsOf, forEachLimited } from "@freshet/rpc/streams";
 import type { Moves } from "../balance/moves.ts";
 import type { Registry } from "../components/registry.ts";
 import type { DataPlane } from "../data/data-plane.ts";
+import type { Incoming } from "../data/transfer/peers.ts";
 import { adoptMemory } from "./adoption.ts";
 import { RecordedShares } from "./recorded-shares.ts";
 import { Runner, type RunnerDependencies } from "./runner.ts";
@@ -147,8 +148,15 @@ export class Runners {
     });
   }
 
-  /** The drops are described from the record, since this host's share does not have them yet. */
-  async adopt({ session, source: address, drops, moves }: AdoptDropsRequest, signal: AbortSignal): Promise<Content[]> {
+  /**
+   * The drops are described from the record, since this host's share does not have them yet. With `openCopy`, their
+   * bytes come from second copies and not from their home.
+   */
+  async adopt(
+    { session, source: address, drops, moves }: AdoptDropsRequest,
+    signal: AbortSignal,
+    openCopy?: (drop: DropIndex, content: Content) => Promise<Incoming>,
+  ): Promise<Content[]> {
     const { data, epoch } = this.existing(session);
     const share = (await this.recorded.get(session)) as Share;
     const source = this.deps.dialAgent(address);
@@ -171,10 +179,15 @@ export class Runners {
       };
       const attempt = { app: index, attempt: 1, epoch, signal };
       const content = share.table.contentOf(position);
+      const open = openCopy && (() => openCopy(index, content));
+      async function* chunks(): AsyncGenerator<Uint8Array> {
+        if (open) return yield* (await open()).chunks;
+        for await (const response of source.readDrop({ session, drop: index }, { signal })) yield response.content;
+      }
       contents.push(
         await (move
-          ? data.adoptPath({ ...drop, home: address }, move, signal)
-          : adoptMemory(data, { session, drop: { ...drop, home: undefined }, content, source, attempt })),
+          ? data.adoptPath({ ...drop, home: address }, move, signal, open)
+          : adoptMemory(data, { drop: { ...drop, home: undefined }, content, chunks: chunks(), attempt })),
       );
     }
     return contents;

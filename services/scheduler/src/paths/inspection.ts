@@ -101,6 +101,15 @@ export class Inspection {
     return layOut({ graph, topology, named, disks, pinOf, mayRetry });
   }
 
+  /** Whether all the agents have one and the same file system at a folder. */
+  async isSharedByAll(folder: string): Promise<boolean> {
+    await this.look([folder], "write");
+    return (
+      this.disks.hostsWith(folder).length === this.agents.length &&
+      this.disks.sharing(0, folder).length === this.agents.length
+    );
+  }
+
   /** Asks about the paths that have a say in where the rest of a session runs. */
   async lookAhead(request: Pick<PathsInUse, "topology" | "layout" | "table">): Promise<void> {
     const { layout, topology, table } = request;

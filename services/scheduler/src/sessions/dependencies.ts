@@ -1,4 +1,5 @@
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
+import type { SecondCopyServiceClient } from "@freshet/api/second_copy";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import type { Logger } from "@freshet/telemetry/log";
@@ -9,6 +10,7 @@ export interface SchedulerDependencies {
   catalog: WorkCatalogServiceClient;
   bus: Bus;
   dialAgent(address: string): NodeAgentServiceClient;
+  dialCopies(address: string): SecondCopyServiceClient;
   plan: Planner;
   log: Logger;
   /** How long a session waits for agents that can run it, before it fails and can be resumed later. */

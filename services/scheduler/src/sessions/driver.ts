@@ -10,6 +10,7 @@ import { detailsOf, hasStatus, isTransient, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { Balancer, type BalancerDependencies } from "../balance/balancer.ts";
 import type { Deployed } from "../balance/whereabouts.ts";
+import { Copier } from "../second-copy/copier.ts";
 import { withAbortCheck } from "./abort-check.ts";
 import { type Admitted, admit } from "./admission.ts";
 import { ChangeWaiter } from "./change-waiter.ts";
@@ -37,6 +38,7 @@ export class Driver {
   private triggered = 0;
   private review?: PlanReview;
   private balancer?: Balancer;
+  private copier?: Copier;
   private stuckSince?: number;
   private unexpectedErrors = 0;
 
@@ -66,7 +68,7 @@ export class Driver {
       }
     }
     changes.close();
-    await this.balancer?.stop();
+    await Promise.all([this.balancer?.stop(), this.copier?.stop()]);
   }
 
   /** Gives true once the session has ended. */
@@ -114,6 +116,7 @@ export class Driver {
     // Only a balancer finds a move that an earlier scheduler has left open, so an inherited epoch always gets one.
     if (isInherited || agents.filter(({ alive }) => alive).length > 1) this.startBalancing(session);
     this.balancer?.observe(session);
+    this.copierOf(session)?.poke();
     // After a take-over we do not know which agents the plan was made for, and assume those that are alive now.
     this.review ??= new PlanReview(
       agents.flatMap(({ alive, incarnation }) => (alive ? { incarnation, draining: false } : [])),
@@ -125,6 +128,11 @@ export class Driver {
   private startBalancing(session: Session, deployed?: Deployed): void {
     const { noBalance, simulate } = session.options ?? {};
     if (!noBalance && !simulate) this.balancer ??= new Balancer(session, this.deps, deployed);
+  }
+
+  private copierOf(session: Session, deployed?: Deployed): Copier | undefined {
+    if (!session.options?.simulate) this.copier ??= new Copier(session, this.deps, deployed);
+    return this.copier;
   }
 
   /** Passes triggers on. After a take-over this also shows whether the epoch was deployed everywhere. */
@@ -152,6 +160,8 @@ export class Driver {
     const { admitted } = this;
     this.admitted = undefined;
     this.healthyEpoch = undefined;
+    await this.copier?.stop();
+    this.copier = undefined;
     const agents = admitted?.agents ?? (await fleet.reachable(session.members));
     if (agents.every((agent) => agent.draining)) {
       // Time in a batch system's queue does not count against a session.
@@ -170,6 +180,7 @@ export class Driver {
       this.triggered = started.session.triggered.length;
       this.review = new PlanReview(agents, started.lingering);
       if (agents.length > 1) this.startBalancing(started.session, started);
+      this.copierOf(started.session, started);
     } catch (error) {
       if (error instanceof InputError) return this.waitForAgents(await this.latest(), error.message);
       if (error instanceof FilesInDoubt)
@@ -242,6 +253,10 @@ export class Driver {
       // chosen.
       if (state === SessionState.FINISHED && table.states.includes(DropState.ERROR)) outcome = SessionState.FAILED;
     }
+    // The last results have no second copy yet, and nobody would make one later.
+    const copier = state !== SessionState.CANCELLED && !error && this.copierOf(session);
+    if (copier) await this.unlessCancelled((wanted) => copier.finish(wanted));
+    this.deps.signal.throwIfAborted();
     traceEnded(await lease.update({ state: outcome, error }));
     bus.announce(id);
     log.info({ state: sessionStateName(outcome), error }, "the session has ended");

@@ -1,4 +1,5 @@
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
+import type { SecondCopyServiceClient } from "@freshet/api/second_copy";
 import type { Agent, Member } from "@freshet/api/session";
 import { detailsOf } from "@freshet/rpc/errors";
 import { withDeadline } from "@freshet/rpc/retry";
@@ -33,6 +34,10 @@ export class Fleet {
 
   clientOf(agent: Agent): NodeAgentServiceClient {
     return this.deps.dialAgent(agent.address);
+  }
+
+  copiesOf(agent: Agent): SecondCopyServiceClient {
+    return this.deps.dialCopies(agent.address);
   }
 
   /** The agents that answer just now. `members` are asked even if they have long been silent. */

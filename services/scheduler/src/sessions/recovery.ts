@@ -18,6 +18,8 @@ export interface Situation extends PathSituation {
   running: ReadonlySet<number>;
   /** Completed data, other than files and folders, that hosts no longer have. */
   lost: ReadonlySet<number>;
+  /** Completed memory drops that have a sound second copy. A file or folder that has one has an intact finding. */
+  copied?: { has(drop: number): boolean };
   /** Give what failed or was cancelled another go. */
   retryFailures: boolean;
 }
@@ -138,7 +140,7 @@ class RecoveryPlanner {
       return;
     }
     const reachable = this.conditionAt(data) !== "gone" || isPortable(table, data);
-    if (reachable && !table.expired[data] && !lost.has(data)) this.needed.add(data);
+    if ((reachable && !table.expired[data] && !lost.has(data)) || this.at.copied?.has(data)) this.needed.add(data);
     else this.redo(data);
   }
 

@@ -1,9 +1,9 @@
 import { DropState } from "@freshet/api/graph";
 import type { PathMove } from "@freshet/api/node_agent";
 import type { DropPath, WriteStart } from "@freshet/api/paths";
-import { type Agent, SessionOptions } from "@freshet/api/session";
+import { type Agent, type Content, SessionOptions } from "@freshet/api/session";
 import type { Change } from "@freshet/graph/changes";
-import { isApp } from "@freshet/graph/graph";
+import { isApp, labelOf } from "@freshet/graph/graph";
 import { hasBegun, isInSession, NOTHING } from "@freshet/graph/paths";
 import type { Placement } from "@freshet/graph/plan";
 import { isFinal } from "@freshet/graph/states";
@@ -118,6 +118,7 @@ export class Repair {
     const newHomeOf = (drop: number): Agent => this.roster.named(placement.hosts[placement.hostOf[drop]]) as Agent;
     await this.restore();
     await this.clearNewHomes(newHomeOf);
+    await this.adoptCopies(newHomeOf);
     await this.moveData(newHomeOf);
     return { rows: this.rows.values(), notices: this.notices };
   }
@@ -231,6 +232,39 @@ export class Repair {
     });
   }
 
+  /** Has the new homes take the data that has been lost from the agents that hold its second copies. */
+  private adoptCopies(newHomeOf: (drop: number) => Agent): Promise<void> {
+    const { roster, survey } = this;
+    const { graph, table, versions } = this.situation;
+    const rescued = this.recovery.needed.filter((drop) => survey.holders.has(drop));
+    if (rescued.length > 0) {
+      const names = listed(
+        rescued.map((drop) => labelOf(graph, drop)),
+        3,
+      );
+      this.notices.push(`Lost data is restored from second copies: ${names}`);
+    }
+    return roster.ask(
+      rescued,
+      (drop) => survey.holders.get(drop),
+      (_, held, { address: source }) =>
+        roster.ask(held, newHomeOf, async (_client, drops, home) => {
+          const onDisk = drops.filter((drop) => table.contentOf(drop).location);
+          const moves = onDisk.map((drop) => ({ from: versions.recordOf(drop, table) }));
+          const adoption = { session: roster.session.id, source, drops, moves };
+          this.recordAdopted(drops, (await roster.copiesOf(home).adoptCopies({ adoption }, roster.call)).contents);
+        }),
+    );
+  }
+
+  private recordAdopted(drops: readonly number[], contents: readonly Content[]): void {
+    for (const [at, { size, checksum, ...rest }] of contents.entries()) {
+      const start = this.situation.table.startOf(drops[at]);
+      const detail = { ...rest, start: start && { ...start, location: rest.location } };
+      this.record({ drop: drops[at], state: COMPLETED, size, checksum, detail });
+    }
+  }
+
   /** Brings needed data from the hosts that are leaving, or have gone, to its new homes. */
   private async moveData(newHomeOf: (drop: number) => Agent): Promise<void> {
     const { roster, survey } = this;
@@ -241,9 +275,13 @@ export class Repair {
       hasMoved(drop) ||
       (isInSession((versions.pathOf(drop) as DropPath).key) &&
         !table.contentOf(drop).location.startsWith(`${newHomeOf(drop).workDir}/`));
-    const moves = new Map(this.bound.flatMap((family) => this.movesOf(family, liesElsewhere)));
+    const moves = new Map(
+      this.bound.flatMap((family) => this.movesOf(family, (drop) => !survey.holders.has(drop) && liesElsewhere(drop))),
+    );
     const inFamilies = new Set(this.bound.flatMap(({ paths }) => paths.map(({ drop }) => drop)));
-    const alone = this.recovery.needed.filter((drop) => hasMoved(drop) && !inFamilies.has(drop));
+    const alone = this.recovery.needed.filter(
+      (drop) => hasMoved(drop) && !inFamilies.has(drop) && !survey.holders.has(drop),
+    );
     const staysPut = (drop: number): boolean => isPortable(table, drop) || versions.pathOf(drop)?.unmanaged === true;
     for (const drop of alone.filter(staysPut)) this.record(table.changeOf(drop));
     const bulky = [...moves.keys(), ...alone.filter((drop) => !staysPut(drop))];
@@ -258,12 +296,7 @@ export class Repair {
       await roster.ask(round, sourceOf, (_, fromSource, { address: source }) =>
         roster.ask(fromSource, newHomeOf, async (client, drops) => {
           const request = { session: roster.session.id, source, drops, moves: drops.flatMap(moveOf) };
-          const { contents } = await client.adoptDrops(request, roster.call);
-          for (const [at, { size, checksum, location, stamp }] of contents.entries()) {
-            const start = table.startOf(drops[at]);
-            const detail = { location, stamp, start: start && { ...start, location } };
-            this.record({ drop: drops[at], state: COMPLETED, size, checksum, detail });
-          }
+          this.recordAdopted(drops, (await client.adoptDrops(request, roster.call)).contents);
         }),
       );
     }

@@ -1,4 +1,5 @@
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
+import type { SecondCopyServiceClient } from "@freshet/api/second_copy";
 import type { Agent, Session } from "@freshet/api/session";
 import { Inspection } from "../paths/inspection.ts";
 import type { Fleet } from "./fleet.ts";
@@ -30,6 +31,10 @@ export class Roster {
 
   clientOf(agent: Agent): NodeAgentServiceClient {
     return this.fleet.clientOf(agent);
+  }
+
+  copiesOf(agent: Agent): SecondCopyServiceClient {
+    return this.fleet.copiesOf(agent);
   }
 
   inspection(agents: readonly Agent[]): Inspection {

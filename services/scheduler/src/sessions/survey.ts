@@ -10,10 +10,12 @@ import type { StoredPlacement } from "@freshet/graph/plan";
 import { readStates } from "@freshet/graph/record-reader";
 import type { StateTable } from "@freshet/graph/state-table";
 import { buildTopology, degree, neighbours, type Topology } from "@freshet/graph/topology";
+import { hasStatus, Status } from "@freshet/rpc/errors";
 import { collect } from "@freshet/rpc/streams";
 import { inferStarts } from "../paths/released.ts";
 import { Versions } from "../paths/versions.ts";
 import { namedPins } from "../planning/pins.ts";
+import { dropsToCopy, isMissing } from "../second-copy/rules.ts";
 import { type HostCondition, planRecovery, type Recovery, type Situation } from "./recovery.ts";
 import type { Roster } from "./roster.ts";
 
@@ -28,6 +30,8 @@ const FILE_CLOCK_LAG_MS = 10;
 export class Survey {
   /** By drop, the agent that has the disk on which its path was found. */
   readonly finders = new Map<number, Agent>();
+  /** By drop whose bytes are missing, the agent that holds a sound second copy. */
+  readonly holders = new Map<number, Agent>();
   /** Rows that the record lacks because release 0.1.0 did not write them. They are in the table already. */
   inferred: Change[] = [];
   private readonly findings = new Map<number, PathFinding>();
@@ -55,7 +59,9 @@ export class Survey {
     const { table } = situation;
     const locationOf = (drop: number): string =>
       table.states[drop] === DropState.COMPLETED ? table.contentOf(drop).location : "";
+    const unsought = new Set(dropsToCopy(this.graph, situation.versions.layout.paths));
     for (let round = 1; ; round++) {
+      await this.findCopies(unsought, situation);
       const recovery = planRecovery(situation);
       const isEager = round > LAZY_ROUNDS;
       const known = isEager ? [...table.details.keys()] : [];
@@ -104,6 +110,7 @@ export class Survey {
       lost,
       findings,
       authors,
+      copied: this.holders,
       retryFailures: isResumed,
       acceptChanges,
     };
@@ -140,6 +147,31 @@ export class Survey {
       const author = running.find((app) => app.state !== DropState.COMPLETED) ?? running[0];
       if (author) this.authors.set(input, author.index);
     }
+  }
+
+  /** Looks for second copies of those of the drops that have turned out to be missing, and takes them off the set. */
+  private async findCopies(unsought: Set<number>, situation: Situation): Promise<void> {
+    const { roster, holders, findings } = this;
+    const missing = [...unsought].filter((drop) => isMissing(drop, situation));
+    for (const drop of missing) unsought.delete(drop);
+    const askAgent = (agent: Agent): Promise<void> =>
+      roster.ask(
+        missing,
+        () => agent,
+        async (_, drops) => {
+          const wanted = drops.map((drop) => ({ drop, content: situation.table.contentOf(drop) }));
+          const { found } = await roster
+            .copiesOf(agent)
+            .findCopies({ session: roster.session.id, wanted }, roster.call)
+            // An agent of release 0.1.0 has no copies.
+            .catch((error) => (hasStatus(error, Status.UNIMPLEMENTED) ? { found: [] } : Promise.reject(error)));
+          for (const drop of found) {
+            holders.set(drop, agent);
+            if (findings.has(drop)) findings.set(drop, PathFinding.create({ state: PathFinding_State.INTACT }));
+          }
+        },
+      );
+    if (missing.length > 0) await Promise.all(roster.agents.map(askAgent));
   }
 
   /** Any agent can reach an external store. */

@@ -14,7 +14,8 @@ import { removeTree } from "../files/removal.ts";
 import { bareStamp, MISSING, sight } from "../files/stamps.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Copies } from "./copies.ts";
-import { downloadTo } from "./download.ts";
+import { downloadTo, saveAt } from "./download.ts";
+import type { Incoming } from "./peers.ts";
 
 export interface Adopter {
   readonly space: SessionSpace;
@@ -25,6 +26,7 @@ export interface Adopter {
 
 /**
  * Makes this host the home of a completed file or folder, whose `home` is still the agent that has it.
+ * If that has lost it, `openCopy` gives its second copy.
  * No bytes are copied where this host sees them, and nothing outside the session's folder is ever replaced.
  */
 export async function adoptPath(
@@ -32,6 +34,7 @@ export async function adoptPath(
   drop: DataDrop,
   move: PathMove,
   signal: AbortSignal,
+  openCopy?: () => Promise<Incoming>,
 ): Promise<Content> {
   const { space, files, findings, copies } = adopter;
   const from = move.from as RecordedPath;
@@ -69,6 +72,7 @@ export async function adoptPath(
     // be updated is moved instead: an agent that has stalled may yet run its own update, which a link would pass on.
     if (isInSight)
       await copyTree(rawPath(content.location), rawPath(part), move.isWrittenOn && isSessions ? "move" : "link");
+    else if (openCopy) await saveAt(part, await openCopy());
     else await downloadTo(part, await space.resources.peers(), { session: space.session, drop, content }, signal);
     if (isInside(space.dir, location)) await removeTree(rawPath(location));
     await rename(part, location);

@@ -6,21 +6,22 @@ import { pause, retry } from "@freshet/rpc/retry";
 import { crc32c, Digest, sameBytes } from "@freshet/transfer/checksum";
 import { appendChunks } from "../bytes/disk.ts";
 import type { DataDrop } from "../data-plane.ts";
-import { isPathBased } from "../storage-backend.ts";
 import { unpack } from "./archive.ts";
 import type { Incoming, Peers } from "./peers.ts";
 
 const TRAILER_BYTES = 4;
 const PAUSE_WITHOUT_PROGRESS_MS = 100;
 
+type RemoteDrop = Pick<DataDrop, "index" | "oid" | "name" | "home">;
+
 /** A remote drop's bytes. They go on from where they were if the connection is cut, and end only if they are right. */
 export async function download(
   peers: Peers,
-  { session, drop, content }: { session: string; drop: DataDrop; content: Content },
+  { session, drop, content }: { session: string; drop: RemoteDrop; content: Content },
   signal: AbortSignal,
 ): Promise<Incoming> {
   const home = drop.home as string;
-  const wanted = { session, drop: drop.index, size: content.size, reuseChunks: isPathBased(drop) };
+  const wanted = { session, drop: drop.index, size: content.size, reuseChunks: content.location !== "" };
   const open = (start: number): Promise<Incoming> =>
     retry(() => peers.get(home, { ...wanted, start }, signal), { signal });
   const first = await open(0);
@@ -57,7 +58,10 @@ export async function download(
 
 /** Saves a remote file or folder at a path where nothing is yet. */
 export async function downloadTo(path: string, ...request: Parameters<typeof download>): Promise<void> {
-  const { shape, chunks } = await download(...request);
+  return saveAt(path, await download(...request));
+}
+
+export async function saveAt(path: string, { shape, chunks }: Incoming): Promise<void> {
   if (shape.isDirectory) return unpack(chunks, path);
   await appendChunks(path, chunks);
   if (shape.mode !== undefined) await chmod(path, shape.mode & 0o7777);

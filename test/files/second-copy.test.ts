@@ -1,12 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SessionState } from "@freshet/api/session";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { freshet } from "../support/cli.ts";
+import { systemProgram } from "../support/peers.ts";
 import { bash, CLASSES, data, file, type Spec } from "../support/specs.ts";
 import { until } from "../support/until.ts";
 import { hasMountNamespaces, Site } from "./site.ts";
-import { folder, gate, noticesOf, textAt } from "./support.ts";
+import { folder, gate, noticesOf, reached, textAt } from "./support.ts";
 
 const HOME = { node: "host-0" };
 const KEPT = ["plain", "named", "outside", "tree", "held"];
@@ -113,6 +114,53 @@ describe.skipIf(!hasMountNamespaces)("second copies on separate disks", () => {
     await loseWithItsDisk(site, "host-0");
     await site.startAgent("host-0");
     expect((await finish(site, id)).repeated).toEqual(["ordinary", "outside", "plain", "tree"]);
+  });
+
+  it("leave a running reader its inputs when they are restored on its host", async () => {
+    const site = await startSite(2, true);
+    const specs = graphFor(site).flatMap((spec): Spec | Spec[] => {
+      if (spec.oid === "wait") return [];
+      if (spec.oid === "all") return file("all", { node: "host-1" });
+      if (spec.oid !== "read") return spec;
+      return { ...spec, node: "host-1", command: `${gate(join(site.shared, "go"))}; ${spec.command}` };
+    });
+    const id = await site.stack.submit(specs);
+    await Promise.all([copiesOn(site, "host-1", id, KEPT.length), reached(join(site.shared, "go"))]);
+    await loseWithItsDisk(site, "host-0");
+    await until("the data has a new home", async () => (await site.stack.client.drop(id, "held")).node === "host-1");
+    expect((await finish(site, id)).repeated).toEqual([]);
+  });
+
+  it.skipIf(!systemProgram("python3"))("do not pass a Python data drop through its class again", async () => {
+    const site = await startSite(2, true);
+    copyFileSync(join(import.meta.dirname, "../features/fixtures/own_components.py"), join(site.stack.cwd, "own.py"));
+    const id = await site.stack.submit([
+      bash("make", "printf word > %o0", { ...HOME, outputs: ["word"] }),
+      data("word", "own.Bracketed", { ...HOME, persist: true }),
+      bash("wait", gate(join(site.shared, "go")), { node: "host-1" }),
+    ]);
+    await copiesOn(site, "host-1", id, 1);
+    await loseWithItsDisk(site, "host-0");
+    await until("it has a new home", async () => (await site.stack.client.drop(id, "word")).node === "host-1");
+    writeFileSync(join(site.shared, "go"), "");
+    expect(await (await site.stack.outcome(id)).text("word")).toBe("[word]");
+  });
+
+  it("are not made of a folder that has changed since it completed", async () => {
+    const site = await startSite(1, true);
+    const id = await site.stack.submit([
+      bash("make", "echo first > %o0/leaf", { outputs: ["tree"] }),
+      folder("tree", { persist: true }),
+      bash("edit", `echo other > %i0/leaf; ${gate(join(site.shared, "go"))}`, { inputs: ["tree"] }),
+    ]);
+    await reached(join(site.shared, "go"));
+    mkdirSync(site.diskOf("host-1"));
+    await site.startAgent("host-1");
+    const notices = async (): Promise<string> => noticesOf(await site.stack.client.session(id));
+    await until("the copy is refused", async () => /no second copy of "tree".*has changed/.test(await notices()));
+    writeFileSync(join(site.shared, "go"), "");
+    await site.stack.outcome(id);
+    expect(readdirSync(shelfOf(site, "host-1", id))).toEqual([]);
   });
 
   it("are made again when their holder is lost", async () => {

@@ -17,6 +17,7 @@ import {
   type WorkCatalogServiceClient,
   WorkCatalogServiceDefinition,
 } from "@freshet/api/work_catalog";
+import { listSessions } from "@freshet/graph/record-reader";
 import { newSessionId } from "@freshet/graph/session-id";
 import { dropStateName, hasEnded } from "@freshet/graph/states";
 import { hasStatus, isTransient, ServerError, Status } from "@freshet/rpc/errors";
@@ -150,8 +151,8 @@ export class FreshetClient {
   }
 
   /** Newest first. */
-  async sessions(limit = 0): Promise<Session[]> {
-    return (await patiently(() => this.catalog.listSessions({ limit }))).sessions;
+  sessions(limit = 0): Promise<Session[]> {
+    return patiently(() => listSessions(this.catalog, { limit }));
   }
 
   /** A session's drops, a page at a time. */

@@ -3,6 +3,7 @@ import { stat } from "node:fs/promises";
 import type { ItemMatches } from "@freshet/api/eagle";
 import type { GraphChunk, Template } from "@freshet/api/graph";
 import type { DeepPartial, TranslateOptions, TranslateReport, TranslatorServiceClient } from "@freshet/api/translator";
+import { joinReport } from "@freshet/graph/report-parts";
 import { matchFiles } from "@freshet/input/file-patterns";
 import { checkFileSize, unreadable } from "@freshet/input/files";
 import { InputError, messageOf } from "@freshet/input/problems";
@@ -107,6 +108,6 @@ async function send(
   }
   const responses = await collect(translator.translate(requests()));
   if (failure) throw unreadable(failure, options.file, "Give the path of a workflow file.");
-  const [report] = fieldsOf(responses, "report");
+  const report = joinReport(fieldsOf(responses, "report"));
   return { chunks: fieldsOf(responses, "chunk"), report };
 }

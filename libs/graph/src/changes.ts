@@ -1,5 +1,6 @@
 import type { DropState } from "@freshet/api/graph";
 import { type ChangeDetail, DropChanges } from "@freshet/api/session";
+import { MOST_MESSAGE_BYTES, sizeAtMost } from "./message-size.ts";
 
 /** One row of DropChanges. */
 export interface Change {
@@ -48,12 +49,13 @@ export function isFull(changes: DropChanges): boolean {
 }
 
 export function* inBatches(rows: Iterable<Change>): Generator<DropChanges> {
-  let changes = DropChanges.create();
+  let [changes, detailBytes] = [DropChanges.create(), 0];
   for (const change of rows) {
     appendChange(changes, change);
-    if (isFull(changes)) {
+    detailBytes += sizeAtMost(change.detail);
+    if (isFull(changes) || detailBytes > MOST_MESSAGE_BYTES / 2) {
       yield changes;
-      changes = DropChanges.create();
+      [changes, detailBytes] = [DropChanges.create(), 0];
     }
   }
   if (changes.drops.length > 0) yield changes;

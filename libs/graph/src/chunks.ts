@@ -1,7 +1,8 @@
-import type { GraphChunk, Template } from "@freshet/api/graph";
+import { GraphChunk, type Template } from "@freshet/api/graph";
 import { inputError, messageOf } from "@freshet/input/problems";
 import { CHUNK_ROWS, columnChunk, joinColumn } from "./columns.ts";
 import { type DropTemplate, type PhysicalGraph, UNPLACED } from "./graph.ts";
+import { inMessages, MOST_MESSAGE_BYTES, sizeAtMost } from "./message-size.ts";
 
 const TEMPLATE_CHARACTERS_PER_CHUNK = 2 << 20;
 
@@ -29,7 +30,7 @@ export function* encodeGraph(graph: PhysicalGraph): Generator<GraphChunk> {
       room -= template.paramsJson.length + template.name.length + template.dropclass.length;
       encoded.push(template);
     }
-    yield {
+    yield* splitChunk({
       templates: encoded,
       ports: graph.ports.slice(row, row + CHUNK_ROWS),
       locations: row === 0 ? [...graph.locations] : [],
@@ -43,8 +44,23 @@ export function* encodeGraph(graph: PhysicalGraph): Generator<GraphChunk> {
       linkSourcePort: columnChunk(links.sourcePort, row),
       linkTargetPort: columnChunk(links.targetPort, row),
       linkStreaming: columnChunk(links.streaming, row),
-    };
+    });
   }
+}
+
+/**
+ * Long ids or many parameters can make a chunk too large for a message. Its fields then go one after another.
+ * A chunk that fits is left whole, since a stored graph is recognised by the digest of its chunks.
+ */
+function* splitChunk(chunk: GraphChunk): Generator<GraphChunk> {
+  if (sizeAtMost(chunk) <= MOST_MESSAGE_BYTES) return yield chunk;
+  const { templates, ports, locations, oids, iids, ...columns } = chunk;
+  for (const some of inMessages(templates)) yield GraphChunk.create({ templates: some });
+  for (const some of inMessages(ports)) yield GraphChunk.create({ ports: some });
+  for (const some of inMessages(locations)) yield GraphChunk.create({ locations: some });
+  for (const some of inMessages(splitTerminated([oids]))) yield GraphChunk.create({ oids: terminated(some, 0) });
+  for (const some of inMessages(splitTerminated([iids]))) yield GraphChunk.create({ iids: terminated(some, 0) });
+  yield GraphChunk.create(columns);
 }
 
 /** The inverse of `encodeGraph`. Refuses chunks whose columns do not fit together. */

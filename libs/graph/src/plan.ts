@@ -1,9 +1,7 @@
 import type { DropPath, PathWait } from "@freshet/api/paths";
 import { type Plan, PlanChunk } from "@freshet/api/session";
 import { CHUNK_ROWS, columnChunk, joinColumn } from "./columns.ts";
-
-/** Rows with texts are far larger than numbers, so fewer go into a chunk. */
-const PATHS_PER_CHUNK = 4_096;
+import { inMessages } from "./message-size.ts";
 
 /** Where a session's named files and folders lie, and who waits for whom because of them. */
 export interface PathLayout {
@@ -45,10 +43,8 @@ export function* encodePlacement(placement: Placement): Generator<PlanChunk> {
 }
 
 export function* encodeLayout({ paths, waits }: PathLayout): Generator<PlanChunk> {
-  for (let row = 0; row < Math.max(paths.length, waits.length); row += PATHS_PER_CHUNK) {
-    const end = row + PATHS_PER_CHUNK;
-    yield { ...PlanChunk.create(), paths: paths.slice(row, end), waits: waits.slice(row, end) };
-  }
+  for (const some of inMessages(paths)) yield { ...PlanChunk.create(), paths: some };
+  for (const some of inMessages(waits)) yield { ...PlanChunk.create(), waits: some };
 }
 
 export function decodePlacement(plan: Plan, chunks: readonly PlanChunk[]): Plan & StoredPlacement {

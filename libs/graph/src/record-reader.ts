@@ -1,5 +1,5 @@
 import type { Plan, Session } from "@freshet/api/session";
-import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
+import type { ListSessionsRequest, OutlineNode, WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { forEachChange } from "./changes.ts";
 import { decodeGraph } from "./chunks.ts";
 import type { PhysicalGraph } from "./graph.ts";
@@ -12,6 +12,26 @@ export async function getSession(
   signal?: AbortSignal,
 ): Promise<Session> {
   return (await catalog.getSession({ session }, { signal })).session as Session;
+}
+
+export async function listSessions(
+  catalog: WorkCatalogServiceClient,
+  request: Partial<ListSessionsRequest> = {},
+): Promise<Session[]> {
+  const pages = await allPages((pageToken) => catalog.listSessions({ ...request, pageToken }));
+  return pages.flatMap(({ sessions }) => sessions);
+}
+
+export async function readOutlineNodes(catalog: WorkCatalogServiceClient, session: string): Promise<OutlineNode[]> {
+  return (await allPages((pageToken) => catalog.getOutline({ session, pageToken }))).flatMap(({ nodes }) => nodes);
+}
+
+async function allPages<Page extends { nextPageToken?: string }>(
+  ask: (token?: string) => Promise<Page>,
+): Promise<Page[]> {
+  const pages = [await ask()];
+  while (pages[pages.length - 1].nextPageToken) pages.push(await ask(pages[pages.length - 1].nextPageToken));
+  return pages;
 }
 
 export async function readGraph(catalog: WorkCatalogServiceClient, session: string): Promise<PhysicalGraph> {

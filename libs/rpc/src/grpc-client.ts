@@ -1,7 +1,7 @@
 import { isIP, isIPv4 } from "node:net";
 import { checkServerIdentity } from "node:tls";
 import { streamInSpan } from "@freshet/telemetry/telemetry";
-import { ChannelCredentials, type VerifyOptions } from "@grpc/grpc-js";
+import { ChannelCredentials, type ChannelOptions, type VerifyOptions } from "@grpc/grpc-js";
 import {
   type CallOptions,
   type Channel,
@@ -35,10 +35,12 @@ const WITHOUT_DEADLINE = new Set([
 /** Makes gRPC clients that carry the token, and keeps one for each service and address. */
 export class Dialer {
   private readonly security: Security;
+  private readonly overrides: ChannelOptions;
   private readonly channels: Channel[] = [];
   private readonly clients = new Map<string, unknown>();
 
-  constructor(security: Security) {
+  constructor(security: Security, overrides: ChannelOptions = {}) {
+    this.overrides = overrides;
     this.security = security;
   }
 
@@ -73,6 +75,7 @@ export class Dialer {
       "grpc.dns_min_time_between_resolutions_ms": 1_000,
       "grpc.enable_retries": 0,
       "grpc.enable_http_proxy": 0,
+      ...this.overrides,
     });
     this.channels.push(channel);
     return createClientFactory()

@@ -3,6 +3,7 @@ import type { NodeAgentServiceImplementation, WriteDropRequest } from "@freshet/
 import { SessionOptions } from "@freshet/api/session";
 import { decodeTemplate } from "@freshet/graph/chunks";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
+import { inMessages } from "@freshet/graph/message-size";
 import { checkSessionId } from "@freshet/graph/session-id";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { collectWithHeader } from "@freshet/rpc/streams";
@@ -81,8 +82,7 @@ export function nodeAgentService({
     async *surveyShare({ session, epoch, options = SessionOptions.create() }) {
       const { lost, ...rest } = await runners.survey(checkSessionId(session), epoch, options);
       yield rest;
-      for (let at = 0; at < lost.length; at += BYTES_PER_MESSAGE)
-        yield { lost: lost.slice(at, at + BYTES_PER_MESSAGE) };
+      for (const some of inMessages(lost)) yield { lost: some };
     },
 
     async deployShare(requests, { signal }) {

@@ -1,6 +1,7 @@
 import type { AppendGraphRequest, GetEndpointsResponse, SchedulerServiceImplementation } from "@freshet/api/scheduler";
 import { SessionOptions } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
+import { firstThatFit } from "@freshet/graph/message-size";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
 import type { Cleanup } from "./cleanup/cleanup.ts";
 import { checkTemplates, settleOnAgent, workingAgents } from "./sessions/admission.ts";
@@ -66,9 +67,8 @@ export function schedulerService({
       const found = await checkTemplates(templates, agent, fleet);
       const placeOf = (template: number): string =>
         `node "${templates[template].name || templates[template].dropclass}"`;
-      return {
-        problems: found.map(({ template, message, remedy }) => ({ place: placeOf(template), message, remedy })),
-      };
+      const problems = found.map(({ template, message, remedy }) => ({ place: placeOf(template), message, remedy }));
+      return { problems: firstThatFit(problems) };
     },
 
     async drainAgent({ agent }, { signal }) {

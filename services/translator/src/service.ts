@@ -1,5 +1,12 @@
-import { TranslateOptions, type TranslateRequest, type TranslatorServiceImplementation } from "@freshet/api/translator";
+import {
+  type DeepPartial,
+  TranslateOptions,
+  TranslateReport,
+  type TranslateRequest,
+  type TranslatorServiceImplementation,
+} from "@freshet/api/translator";
 import { encodeGraph, encodeTemplate } from "@freshet/graph/chunks";
+import { splitReport } from "@freshet/graph/report-parts";
 import { checkFileSize, MAX_FILE_BYTES } from "@freshet/input/files";
 import { InputError } from "@freshet/input/problems";
 import { fill } from "./eagle/fill.ts";
@@ -25,18 +32,22 @@ async function receive(requests: AsyncIterable<TranslateRequest>): Promise<[Sour
   return [source, options ?? TranslateOptions.create()];
 }
 
+function* inParts(whole: Partial<TranslateReport>): Generator<{ report: DeepPartial<TranslateReport> }> {
+  for (const report of splitReport({ ...TranslateReport.create(), ...whole })) yield { report };
+}
+
 export function translatorService(peers: Peers): TranslatorServiceImplementation {
   return {
     async *translate(requests) {
       try {
         const { graph, ...report } = await translate(...(await receive(requests)), peers);
         for (const chunk of encodeGraph(graph)) yield { chunk };
-        yield { report };
+        yield* inParts(report);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         const { templates = [], patterns = [] } = error instanceof GraphError ? error : {};
         const found = { templates: templates.map(encodeTemplate), patterns: [...patterns] };
-        yield { report: { problems: [...error.problems], ...found } };
+        yield* inParts({ problems: [...error.problems], ...found });
       }
     },
 

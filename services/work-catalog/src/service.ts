@@ -1,9 +1,10 @@
 import { type DropRecord, Plan, SessionState } from "@freshet/api/session";
-import type { NodeHistory, WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
+import type { WorkCatalogServiceImplementation } from "@freshet/api/work_catalog";
 import type { Database } from "@freshet/db/database";
 import { inBatches } from "@freshet/graph/changes";
 import { encodeGraph } from "@freshet/graph/chunks";
 import { CHUNK_ROWS, columnChunk } from "@freshet/graph/columns";
+import { firstThatFit, inMessages } from "@freshet/graph/message-size";
 import type { Placement } from "@freshet/graph/plan";
 import { ServerError, Status } from "@freshet/rpc/errors";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
@@ -12,6 +13,7 @@ import { findCauses, findSessionCauses } from "./causes.ts";
 import { selectDrops, statesOf } from "./drop-queries.ts";
 import { preparePart } from "./graphs.ts";
 import { outlineOf } from "./outline.ts";
+import { pageOfOutline, pageOfSessions } from "./pages.ts";
 import { insertPlan, loadPlacement, loadPlan } from "./plans.ts";
 import type { SessionView } from "./session-view.ts";
 import type { Sessions } from "./sessions.ts";
@@ -47,8 +49,9 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
 
   return {
     getSession: async ({ session }) => ({ session: await sessions.get(session) }),
-    listSessions: async ({ limit, activeOnly }) => ({ sessions: await sessions.list(limit, activeOnly) }),
-    getOutline: async ({ session }) => outlineOf(await viewOf(session)),
+    listSessions: async ({ limit, activeOnly, pageToken }) =>
+      pageOfSessions(await sessions.list(limit, activeOnly), pageToken),
+    getOutline: async ({ session, pageToken }) => pageOfOutline(outlineOf(await viewOf(session)), pageToken),
     listAgents: async () => ({ agents: await listAgents(database.orm) }),
     updateSession: async (request) => ({ session: await sessions.update(request) }),
     claimSessions: async (request) => ({ sessions: await sessions.claim(request) }),
@@ -64,10 +67,10 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
       let drops: DropRecord[] = [];
       for (const drop of selectDrops(view, request)) {
         if (drops.push(await describe(drop)) < DROPS_PER_MESSAGE) continue;
-        yield { drops };
+        for (const some of inMessages(drops)) yield { drops: some };
         drops = [];
       }
-      yield { drops };
+      for (const some of drops.length > 0 ? inMessages(drops) : [[]]) yield { drops: some };
     },
 
     async findCauses({ session, drop }) {
@@ -78,25 +81,16 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
       const found = drop === undefined ? findSessionCauses(view) : findCauses(view, drop);
       const causes: DropRecord[] = [];
       for (const cause of found.slice(0, MOST_CAUSES)) causes.push(await describe(cause));
-      return { causes, total: found.length };
+      return { causes: firstThatFit(causes), total: found.length };
     },
 
     async *listUsage({ session }) {
       const nodes = usageByNode((await viewOf(session)).ledger);
-      for (let at = 0; at < nodes.length; at += DROPS_PER_MESSAGE)
-        yield { nodes: nodes.slice(at, at + DROPS_PER_MESSAGE) };
+      for (const some of inMessages(nodes)) yield { nodes: some };
     },
 
     async *recallNodes({ keys }) {
-      let [nodes, size]: [NodeHistory[], number] = [[], 0];
-      for (const node of await recallNodes(database.orm, keys)) {
-        nodes.push(node);
-        size += node.values.length;
-        if (size < CHUNK_ROWS) continue;
-        yield { nodes };
-        [nodes, size] = [[], 0];
-      }
-      yield { nodes };
+      for (const nodes of inMessages(await recallNodes(database.orm, keys))) yield { nodes };
     },
 
     async *expectWeights({ session }) {

@@ -17,12 +17,8 @@ import type { StackFlags } from "../flags.ts";
 import { printWarnings } from "../output.ts";
 import { StateDir } from "../stack/state-dir.ts";
 import type { PegasusFlags } from "./flag-values.ts";
-import { propertiesOf, type Settings } from "./properties.ts";
+import { forTranslator, propertiesOf, type Settings } from "./properties.ts";
 import { absentCatalog, gatherReplicas } from "./replica-sources.ts";
-
-/** Of the properties on catalogs, those that the translator acts on or warns of. The rest may hold passwords. */
-const FOR_TRANSLATOR =
-  /^pegasus\.catalog\.(site\.(sites\..*|repo\.file)|replica\.(output(\.file)?|\w+\.asrc)|transformation\.mapper)$/;
 
 /** What `pegasus-plan` would find in this folder. The workflow may not be Pegasus's, so a fault is only passed on. */
 export async function gatherOptions(
@@ -66,9 +62,7 @@ export async function gatherOptions(
     host: hostname(),
     embedded: isEmbedded(flags),
     environment: flags.server ? referredTo(environment, texts, file) : environment,
-    properties: Object.fromEntries(
-      Object.entries(properties).filter(([key]) => !key.startsWith("pegasus.catalog.") || FOR_TRANSLATOR.test(key)),
-    ),
+    properties: forTranslator(properties),
     siteCatalog,
     transformationCatalog,
     hostedSiteCatalog,

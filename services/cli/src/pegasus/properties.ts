@@ -29,3 +29,13 @@ export function propertiesOf({ conf, define = [] }: PegasusFlags, environment: S
   const base = outer ? JSON.parse(outer) : ifThere(join(homedir(), ".pegasusrc"));
   return Object.assign(base, conf ? read(conf) : ifThere(PROPERTIES_FILE), ...defined);
 }
+
+/** Of the properties on catalogs, those that the translator acts on or warns of. The rest may hold passwords. */
+const FOR_TRANSLATOR =
+  /^pegasus\.catalog\.(site\.(sites\..*|repo\.file)|replica\.(output(\.file)?|\w+\.asrc)|transformation\.mapper)$/;
+
+export function forTranslator(properties: Settings): Settings {
+  return Object.fromEntries(
+    Object.entries(properties).filter(([key]) => !key.startsWith("pegasus.catalog.") || FOR_TRANSLATOR.test(key)),
+  );
+}

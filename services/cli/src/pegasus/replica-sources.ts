@@ -99,10 +99,7 @@ function configuredCatalogs({ flags, properties, variables, warnings }: Gatherin
 }
 
 async function entriesOf(source: CatalogConfig): Promise<Replica[]> {
-  const { localCatalog } = await import("../replicas/local-catalog.ts");
-  const pages: Replica[][] = [];
-  for await (const { replicas } of localCatalog(source).findReplicas({})) pages.push(replicas);
-  return pages.flat();
+  return (await import("../replicas/local-catalog.ts")).allEntries(source);
 }
 
 function flagsFor(source: CatalogConfig): string[] {

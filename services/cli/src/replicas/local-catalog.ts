@@ -1,4 +1,4 @@
-import type { ReplicaCatalogServiceClient } from "@freshet/api/replica_catalog";
+import type { Replica, ReplicaCatalogServiceClient } from "@freshet/api/replica_catalog";
 import type { CatalogConfig } from "@freshet/replica-catalog/config";
 import { createReplicaCatalog } from "@freshet/replica-catalog/main";
 import { inProcess } from "@freshet/rpc/in-process";
@@ -14,4 +14,10 @@ function withStack(config: CatalogConfig, stack: CatalogConfig): CatalogConfig {
 export function localCatalog(config: CatalogConfig, stack?: ReplicaCatalogServiceClient): ReplicaCatalogServiceClient {
   const standIn: CatalogConfig = stack ? { type: "service", client: stack } : { type: "entries", replicas: [] };
   return inProcess(createReplicaCatalog({ config: withStack(config, standIn) }), silentLogger);
+}
+
+export async function allEntries(config: CatalogConfig): Promise<Replica[]> {
+  const pages: Replica[][] = [];
+  for await (const { replicas } of localCatalog(config).findReplicas({})) pages.push(replicas);
+  return pages.flat();
 }

@@ -1,7 +1,10 @@
+import { FreshetClient } from "@freshet/client/client";
 import { grpcTransport } from "@freshet/client/connect";
+import type { Transport } from "@freshet/client/transport";
 import { joinAddress } from "@freshet/rpc/address";
 import { Dialer } from "@freshet/rpc/grpc-client";
 import { serve } from "@freshet/rpc/grpc-server";
+import type { Service } from "@freshet/rpc/service";
 import { createLogger, type Logger } from "@freshet/telemetry/log";
 import { print } from "../output.ts";
 import { Closers } from "../stack/closers.ts";
@@ -22,10 +25,17 @@ export async function startService(
   const security = securityOf(flags, "server");
   const transport = closers.add(grpcTransport(new Dialer(security), flags.scheduler, flags));
   const { services, onListening } = await STARTERS[name]({ flags, security, transport, log, closers });
+  // Clients know one address, which is the scheduler's.
+  if (name === "scheduler") services.push(await workflowServiceOver(transport));
   const listener = { host: flags.host ?? LOOPBACK, port: flags.port ?? DEFAULT_PORTS[name], security, log };
   const server = closers.add(await serve(services, listener));
   const address = joinAddress(advertisedHost(flags), server.port);
   return { address, ready: Promise.resolve(onListening?.(address)) };
+}
+
+async function workflowServiceOver(transport: Transport): Promise<Service> {
+  const { workflowService } = await import("../workflow-service/service.ts");
+  return workflowService(new FreshetClient(transport));
 }
 
 export async function serveOne(name: ServiceName, flags: ServeFlags): Promise<void> {

@@ -2,6 +2,7 @@ import { DropState } from "@freshet/api/graph";
 import { type Session, SessionState, StateCounts } from "@freshet/api/session";
 import type { OutlineNode } from "@freshet/api/work_catalog";
 import type { FreshetClient } from "@freshet/client/client";
+import { readOutlineNodes } from "@freshet/graph/record-reader";
 import { dropStateName, executionStateName, sessionStateName } from "@freshet/graph/states";
 import { formatBytes } from "@freshet/input/sizes";
 import type { StackFlags } from "../flags.ts";
@@ -103,7 +104,7 @@ function joinNamesakes(nodes: readonly OutlineNode[]): OutlineNode[] {
 }
 
 async function nodeTable(client: FreshetClient, session: Session): Promise<string> {
-  const nodes = joinNamesakes((await client.catalog.getOutline({ session: session.id })).nodes);
+  const nodes = joinNamesakes(await readOutlineNodes(client.catalog, session.id));
   const rows = nodes
     .slice(0, MOST_NODES)
     .map((node) => [node.name, node.dropclass.split(".").at(-1) ?? "", describeCounts(node, session.endedAt > 0)]);

@@ -70,6 +70,10 @@ async function startOwn(state: StateDir, lock: Lock, options: EmbeddedOptions): 
     const stack = new (await import("./embedded.ts")).EmbeddedStack(state, thread, options);
     // The caller awaits `ready` later, perhaps after it has failed.
     void Promise.allSettled([stack.ready]);
+    // Only a stack that stays up takes the workflows of other programs.
+    if (options.purpose === "up") {
+      stack.transport.add((await import("../workflow-service/service.ts")).workflowService(stack.client));
+    }
     return {
       client: stack.client,
       transport: stack.transport,

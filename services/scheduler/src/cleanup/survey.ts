@@ -9,6 +9,7 @@ import {
 import type { ReplicaCatalogServiceClient } from "@freshet/api/replica_catalog";
 import type { Agent, Session } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
+import { listSessions } from "@freshet/graph/record-reader";
 import { hasEnded } from "@freshet/graph/states";
 import { percentDecoded } from "@freshet/input/urls";
 import { detailsOf, hasStatus, ServerError, Status } from "@freshet/rpc/errors";
@@ -52,7 +53,7 @@ export class Surveyor {
   /** Finds what the chosen sessions' folders hold. What any session at all reads or has delivered counts as in use. */
   async survey(chosen: readonly Session[], reachable: readonly Agent[]): Promise<Survey> {
     const { catalog, replicas, dialFolders } = this.sources;
-    const { sessions } = await catalog.listSessions({});
+    const sessions = await listSessions(catalog);
     const named = await this.namedFiles(sessions);
     const paths = [...named.values()].flatMap((files) => files.paths);
     if (replicas) for await (const path of replicaPaths(replicas)) paths.push(path);

@@ -13,6 +13,9 @@ import { mapGraph } from "./mapping.ts";
 import { runJob } from "./run-job.ts";
 import { hostsFor, namesAsPartitions, type RegisteredHosts, withoutLocations } from "./targets.ts";
 
+/** So many fit in one message beside the largest matrices. */
+const MOST_CRITICAL_APPS = 200_000;
+
 export interface Answer {
   placement: Placement;
   hosts: PlannedHost[];
@@ -46,7 +49,8 @@ export function plannerService(registered: RegisteredHosts): PlannerServiceImple
       const messages = await collectWithHeader(requests);
       const graph = decodeGraph(fieldsOf(messages, "chunk"));
       const { placement, hosts, analysis } = yield* answer(graph, messages[0], registered, signal);
-      yield { plan: placement, hosts, analysis };
+      const criticalApps = analysis.criticalApps?.slice(0, MOST_CRITICAL_APPS);
+      yield { plan: placement, hosts, analysis: { ...analysis, criticalApps } };
       for (const chunk of encodePlacement(placement)) yield { chunk };
     },
 

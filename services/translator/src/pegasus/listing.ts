@@ -65,7 +65,8 @@ export class CatalogListing implements Listing {
 
   /** `filed` are the entries that were read from `paths`. */
   constructor(inline: readonly Replica[], filed: readonly ReplicaEntry[] = [], paths: readonly string[] = []) {
-    this.inline = inline;
+    // Entries that came with a request are in no file that a sub-workflow could read again.
+    this.inline = paths.length > 0 ? inline : [...inline, ...filed.map(replicaOf)];
     this.paths = paths;
     for (const replica of [...inline, ...filed.map(replicaOf)]) {
       if (replica.regex) this.patternOf(replica.lfn).replicas.push(replica);

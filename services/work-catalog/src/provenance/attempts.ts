@@ -2,6 +2,7 @@ import { DropState } from "@freshet/api/graph";
 import type { AttemptProvenance, DataUse } from "@freshet/api/provenance";
 import type { Attempt, Content } from "@freshet/api/session";
 import { isApp } from "@freshet/graph/graph";
+import { firstThatFit, MOST_MESSAGE_BYTES, sizeAtMost } from "@freshet/graph/message-size";
 import { degree, neighbours } from "@freshet/graph/topology";
 import type { SessionView } from "../session-view.ts";
 import type { AttemptSpan, Version } from "./history.ts";
@@ -14,10 +15,15 @@ const CLOCK_SLACK_MS = 1_000;
 export function attemptsOf(view: SessionView, app: number): AttemptProvenance[] {
   const { upstream, downstream } = view.topology;
   const spans = spansOf(view, app);
-  return view.ledger.attemptsOf(app).map((attempt, at) => {
+  const attempts = view.ledger.attemptsOf(app);
+  // An app comes in one message. Its command and parameters get a quarter of that, and its attempts share the rest.
+  const room = (MOST_MESSAGE_BYTES * 0.75 - sizeAtMost(attempts)) / attempts.length;
+  return attempts.map((attempt, at) => {
     const succeeded = attempt.state === DropState.COMPLETED;
-    const inputs = usesOf(view, app, "upstream", (version) => wasRead(version, spans[at], attempt));
-    const outputs = succeeded ? usesOf(view, app, "downstream", (version) => wasWritten(version, spans[at])) : [];
+    const read = usesOf(view, app, "upstream", (version) => wasRead(version, spans[at], attempt));
+    const written = succeeded ? usesOf(view, app, "downstream", (version) => wasWritten(version, spans[at])) : [];
+    const outputs = firstThatFit(written, room - Math.min(room / 2, sizeAtMost(read)));
+    const inputs = firstThatFit(read, room - sizeAtMost(outputs));
     const omittedOutputs = succeeded ? degree(downstream, app) - outputs.length : 0;
     return { attempt, inputs, outputs, omittedInputs: degree(upstream, app) - inputs.length, omittedOutputs };
   });

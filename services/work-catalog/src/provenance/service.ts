@@ -3,8 +3,10 @@ import type { DropProvenance, ProvenanceServiceImplementation } from "@freshet/a
 import type { Database } from "@freshet/db/database";
 import { parametersJson } from "@freshet/graph/defining-parameters";
 import { nameOf, templateOf } from "@freshet/graph/graph";
+import { firstThatFit, inMessages } from "@freshet/graph/message-size";
 import { hasEnded } from "@freshet/graph/states";
 import { ServerError, Status } from "@freshet/rpc/errors";
+import { mapEach } from "@freshet/rpc/streams";
 import { prunePlans } from "../plans.ts";
 import type { SessionView } from "../session-view.ts";
 import type { Sessions } from "../sessions.ts";
@@ -13,10 +15,6 @@ import { compareOutcomes } from "./compare.ts";
 import { Outcome } from "./outcome.ts";
 import { type Signed, sign } from "./signatures.ts";
 import { persistentDrops, userPathsOf } from "./user-paths.ts";
-
-const BYTES_PER_MESSAGE = 1 << 20;
-const BYTES_PER_ITEM = 400;
-const PATHS_PER_MESSAGE = 1_024;
 
 export function provenanceService(database: Database, sessions: Sessions): ProvenanceServiceImplementation {
   const signings = new WeakMap<SessionView, { version: number; signed: Promise<Signed> }>();
@@ -43,16 +41,10 @@ export function provenanceService(database: Database, sessions: Sessions): Prove
       const unknown = wanted.find((drop) => drop >= view.graph.oids.length);
       if (unknown !== undefined) throw new ServerError(Status.NOT_FOUND, `session ${session} has no drop ${unknown}`);
       const describe = describer(view, await signed(view), brief);
-      let [drops, bytes]: [DropProvenance[], number] = [[], 0];
-      for (const drop of wanted.length > 0 ? wanted : view.graph.oids.keys()) {
-        drops.push(describe(drop));
-        bytes += roughSize(drops[drops.length - 1]);
-        if (bytes < BYTES_PER_MESSAGE) continue;
+      for (const drops of inMessages(mapEach(wanted.length > 0 ? wanted : view.graph.oids.keys(), describe))) {
         yield { drops };
-        [drops, bytes] = [[], 0];
         await nextTurn();
       }
-      yield { drops };
     },
 
     async compareSessions(request) {
@@ -61,15 +53,14 @@ export function provenanceService(database: Database, sessions: Sessions): Prove
       );
       const outcomes = [new Outcome(a), new Outcome(b)] as const;
       const [{ session: first }, { session: second }] = await Promise.all([signed(a), signed(b)]);
-      return { first, second, ...(await compareOutcomes(...outcomes, first.signature === second.signature)) };
+      const comparison = await compareOutcomes(...outcomes, first.signature === second.signature);
+      return { first, second, ...comparison, origins: firstThatFit(comparison.origins) };
     },
 
     async *listUserPaths({ session }) {
       const { view } = await sessions.view(session);
       yield { persistentDrops: persistentDrops(session, view) };
-      const paths = userPathsOf(session, view);
-      for (let at = 0; at < paths.length; at += PATHS_PER_MESSAGE)
-        yield { paths: paths.slice(at, at + PATHS_PER_MESSAGE) };
+      for (const paths of inMessages(userPathsOf(session, view))) yield { paths };
     },
   };
 }
@@ -99,9 +90,4 @@ function describer(view: SessionView, signed: Signed, brief: boolean): (drop: nu
       node: ledger.nodeOf(drop),
     };
   };
-}
-
-function roughSize({ command, parametersJson, attempts }: DropProvenance): number {
-  const items = attempts.reduce((sum, { inputs, outputs }) => sum + 1 + inputs.length + outputs.length, 1);
-  return items * BYTES_PER_ITEM + command.length * (1 + attempts.length) + parametersJson.length;
 }

@@ -114,7 +114,7 @@ export interface Matrix {
 }
 
 export interface Analysis {
-  /** The longest path of work, and the apps on it. */
+  /** The longest path of work, and the first 200,000 apps on it. */
   criticalPath: number;
   criticalApps: number[];
   /** The longest path once the transfers between hosts are added. Unlike the makespan, it knows no waiting for cores. */

@@ -122,7 +122,7 @@ export interface AttemptProvenance {
   attempt:
     | Attempt
     | undefined;
-  /** In link order, and at most 65,536 of each. */
+  /** In link order, and as many as fit the message: about 10,000. */
   inputs: DataUse[];
   /** Only an attempt that succeeded has outputs. */
   outputs: DataUse[];

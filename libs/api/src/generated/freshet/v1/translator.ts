@@ -555,7 +555,10 @@ export const TranslatorServiceDefinition = {
   name: "TranslatorService",
   fullName: "freshet.v1.TranslatorService",
   methods: {
-    /** Answers with the template's chunks, then one report. A file with problems gets only the report. */
+    /**
+     * Answers with the template's chunks, then one report. A file with problems gets only the report.
+     * A report that is too large for a message comes as several, whose lists continue one another.
+     */
     translate: {
       name: "Translate",
       requestType: TranslateRequest as typeof TranslateRequest,
@@ -577,7 +580,10 @@ export const TranslatorServiceDefinition = {
 } as const;
 
 export interface TranslatorServiceImplementation<CallContextExt = {}> {
-  /** Answers with the template's chunks, then one report. A file with problems gets only the report. */
+  /**
+   * Answers with the template's chunks, then one report. A file with problems gets only the report.
+   * A report that is too large for a message comes as several, whose lists continue one another.
+   */
   translate(
     request: AsyncIterable<TranslateRequest>,
     context: CallContext & CallContextExt,
@@ -590,7 +596,10 @@ export interface TranslatorServiceImplementation<CallContextExt = {}> {
 }
 
 export interface TranslatorServiceClient<CallOptionsExt = {}> {
-  /** Answers with the template's chunks, then one report. A file with problems gets only the report. */
+  /**
+   * Answers with the template's chunks, then one report. A file with problems gets only the report.
+   * A report that is too large for a message comes as several, whose lists continue one another.
+   */
   translate(
     request: AsyncIterable<DeepPartial<TranslateRequest>>,
     options?: CallOptions & CallOptionsExt,

@@ -37,10 +37,14 @@ export interface ListSessionsRequest {
   limit: number;
   /** Only those that are DEPLOYING or RUNNING. */
   activeOnly: boolean;
+  /** From the answer before, to get the rest. */
+  pageToken?: string | undefined;
 }
 
 export interface ListSessionsResponse {
   sessions: Session[];
+  /** Set if there are more than fit a message: several thousand. */
+  nextPageToken?: string | undefined;
 }
 
 export interface ReadGraphRequest {
@@ -80,6 +84,8 @@ export interface ListDropsResponse {
 
 export interface GetOutlineRequest {
   session: string;
+  /** From the answer before, to get the rest. */
+  pageToken?: string | undefined;
 }
 
 export interface OutlineNode {
@@ -105,6 +111,8 @@ export interface OutlineLink {
 export interface GetOutlineResponse {
   nodes: OutlineNode[];
   links: OutlineLink[];
+  /** Set if there are more nodes or links than fit a message: over ten thousand. */
+  nextPageToken?: string | undefined;
 }
 
 export interface ReadStatesRequest {
@@ -441,7 +449,7 @@ export const GetSessionResponse: MessageFns<GetSessionResponse> = {
 };
 
 function createBaseListSessionsRequest(): ListSessionsRequest {
-  return { limit: 0, activeOnly: false };
+  return { limit: 0, activeOnly: false, pageToken: undefined };
 }
 
 export const ListSessionsRequest: MessageFns<ListSessionsRequest> = {
@@ -451,6 +459,9 @@ export const ListSessionsRequest: MessageFns<ListSessionsRequest> = {
     }
     if (message.activeOnly !== false) {
       writer.uint32(16).bool(message.activeOnly);
+    }
+    if (message.pageToken !== undefined) {
+      writer.uint32(26).string(message.pageToken);
     }
     return writer;
   },
@@ -484,6 +495,14 @@ export const ListSessionsRequest: MessageFns<ListSessionsRequest> = {
             message.activeOnly = reader.bool();
             continue;
           }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.pageToken = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -503,18 +522,22 @@ export const ListSessionsRequest: MessageFns<ListSessionsRequest> = {
     const message = createBaseListSessionsRequest();
     message.limit = object.limit ?? 0;
     message.activeOnly = object.activeOnly ?? false;
+    message.pageToken = object.pageToken ?? undefined;
     return message;
   },
 };
 
 function createBaseListSessionsResponse(): ListSessionsResponse {
-  return { sessions: [] };
+  return { sessions: [], nextPageToken: undefined };
 }
 
 export const ListSessionsResponse: MessageFns<ListSessionsResponse> = {
   encode(message: ListSessionsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     for (const v of message.sessions) {
       Session.encode(v!, writer.uint32(10).fork()).join();
+    }
+    if (message.nextPageToken !== undefined) {
+      writer.uint32(18).string(message.nextPageToken);
     }
     return writer;
   },
@@ -540,6 +563,14 @@ export const ListSessionsResponse: MessageFns<ListSessionsResponse> = {
             message.sessions.push(Session.decode(reader, reader.uint32()));
             continue;
           }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.nextPageToken = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -558,6 +589,7 @@ export const ListSessionsResponse: MessageFns<ListSessionsResponse> = {
   fromPartial(object: DeepPartial<ListSessionsResponse>): ListSessionsResponse {
     const message = createBaseListSessionsResponse();
     message.sessions = object.sessions?.map((e) => Session.fromPartial(e)) || [];
+    message.nextPageToken = object.nextPageToken ?? undefined;
     return message;
   },
 };
@@ -958,13 +990,16 @@ export const ListDropsResponse: MessageFns<ListDropsResponse> = {
 };
 
 function createBaseGetOutlineRequest(): GetOutlineRequest {
-  return { session: "" };
+  return { session: "", pageToken: undefined };
 }
 
 export const GetOutlineRequest: MessageFns<GetOutlineRequest> = {
   encode(message: GetOutlineRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     if (message.session !== "") {
       writer.uint32(10).string(message.session);
+    }
+    if (message.pageToken !== undefined) {
+      writer.uint32(18).string(message.pageToken);
     }
     return writer;
   },
@@ -990,6 +1025,14 @@ export const GetOutlineRequest: MessageFns<GetOutlineRequest> = {
             message.session = reader.string();
             continue;
           }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.pageToken = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1008,6 +1051,7 @@ export const GetOutlineRequest: MessageFns<GetOutlineRequest> = {
   fromPartial(object: DeepPartial<GetOutlineRequest>): GetOutlineRequest {
     const message = createBaseGetOutlineRequest();
     message.session = object.session ?? "";
+    message.pageToken = object.pageToken ?? undefined;
     return message;
   },
 };
@@ -1221,7 +1265,7 @@ export const OutlineLink: MessageFns<OutlineLink> = {
 };
 
 function createBaseGetOutlineResponse(): GetOutlineResponse {
-  return { nodes: [], links: [] };
+  return { nodes: [], links: [], nextPageToken: undefined };
 }
 
 export const GetOutlineResponse: MessageFns<GetOutlineResponse> = {
@@ -1231,6 +1275,9 @@ export const GetOutlineResponse: MessageFns<GetOutlineResponse> = {
     }
     for (const v of message.links) {
       OutlineLink.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.nextPageToken !== undefined) {
+      writer.uint32(26).string(message.nextPageToken);
     }
     return writer;
   },
@@ -1264,6 +1311,14 @@ export const GetOutlineResponse: MessageFns<GetOutlineResponse> = {
             message.links.push(OutlineLink.decode(reader, reader.uint32()));
             continue;
           }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.nextPageToken = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1283,6 +1338,7 @@ export const GetOutlineResponse: MessageFns<GetOutlineResponse> = {
     const message = createBaseGetOutlineResponse();
     message.nodes = object.nodes?.map((e) => OutlineNode.fromPartial(e)) || [];
     message.links = object.links?.map((e) => OutlineLink.fromPartial(e)) || [];
+    message.nextPageToken = object.nextPageToken ?? undefined;
     return message;
   },
 };

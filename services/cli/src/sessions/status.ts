@@ -96,7 +96,9 @@ function joinNamesakes(nodes: readonly OutlineNode[]): OutlineNode[] {
   for (const { counts = StateCounts.create(), notRun = 0, ...node } of nodes) {
     const key = JSON.stringify([node.name, node.dropclass]);
     const sum = joined.get(key) ?? { ...node, counts: StateCounts.create(), notRun: 0 };
-    for (const state of Object.keys(counts) as (keyof StateCounts)[]) sum.counts[state] += counts[state];
+    for (const state of Object.keys(counts) as (keyof StateCounts)[]) {
+      sum.counts[state] = (sum.counts[state] ?? 0) + (counts[state] ?? 0);
+    }
     sum.notRun += notRun;
     joined.set(key, sum);
   }

@@ -144,6 +144,11 @@ describe("GPUs and named resources", () => {
     }
   });
 
+  it("make no difference to the partitions of a graph that asks for none", async () => {
+    const { hostOf } = await planOn(pinned("#1", "#0"), [host("a", 2, { gpus: 1 }), host("b")]);
+    expect(ofApps(hostOf)).toEqual([1, 0]);
+  });
+
   it("let other apps have the cores while one waits", async () => {
     const jobs = asking(2, { num_gpus: 1 });
     jobs.add("other", 1);

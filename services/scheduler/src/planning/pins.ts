@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { demandOf, scarceKey } from "@freshet/graph/demand";
 import { labelOf, type PhysicalGraph, UNPLACED } from "@freshet/graph/graph";
 import { InputError } from "@freshet/input/problems";
 import { listHosts } from "./hosts.ts";
@@ -30,7 +31,9 @@ export function resolvePins({ graph, hosts, fixed, shrinkToFit }: PlanningReques
   if (unknown.length > 0 && !(shrinkToFit && hosts.length === 1)) throw unknownHosts(graph, unknown, hosts);
 
   const numbered = unnamed.map((node) => Number(PARTITION.exec(node)?.[1]));
-  const inOrder = numbered.every((number) => number < hosts.length) && hosts.every((host) => alike(host, hosts[0]));
+  const mayGoInOrder =
+    numbered.every((number) => number < hosts.length) && hosts.every((host) => alike(host, hosts[0]));
+  const inOrder = mayGoInOrder && (hosts.every((host) => offersSame(host, hosts[0])) || !asksForScarce(graph));
   if (inOrder || hosts.length === 1) {
     for (const [index, node] of unnamed.entries()) named.set(node, inOrder ? numbered[index] : 0);
   }
@@ -56,8 +59,16 @@ export function namedPins(graph: PhysicalGraph, hosts: readonly PlanningHost[]):
 }
 
 function alike(a: PlanningHost, b: PlanningHost): boolean {
-  const offersSame = (a.gpus ?? 0) === (b.gpus ?? 0) && isDeepStrictEqual(a.resources ?? {}, b.resources ?? {});
-  return a.cores === b.cores && a.memoryBytes === b.memoryBytes && a.site === b.site && offersSame;
+  return a.cores === b.cores && a.memoryBytes === b.memoryBytes && a.site === b.site;
+}
+
+function offersSame(a: PlanningHost, b: PlanningHost): boolean {
+  return (a.gpus ?? 0) === (b.gpus ?? 0) && isDeepStrictEqual(a.resources ?? {}, b.resources ?? {});
+}
+
+/** An agent offers the GPUs that it finds, which must make no difference to a graph that asks for none. */
+function asksForScarce({ templates }: PhysicalGraph): boolean {
+  return templates.some(({ isApp, params }) => isApp && scarceKey(demandOf(params)) !== "");
 }
 
 /** DALiuGE writes a node as `host`, `host:port` or `host:port:events:rpc`. */

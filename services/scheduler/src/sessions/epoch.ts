@@ -96,8 +96,8 @@ export class Epoch {
     await Promise.all(idle.map((agent) => fleet.clientOf(agent).releaseShare(release, this.call)));
     const progress = { table: situation.table, remade: new Set(recovery.remade as DropIndex[]) };
     return {
-      session: await this.deploy(graph, cutter, placement, members, progress),
-      graph,
+      session: await this.deploy(stored, cutter, placement, members, progress),
+      graph: stored,
       placement: { ...placement, weights },
       lingering,
     };

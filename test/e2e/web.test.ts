@@ -158,7 +158,7 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
   });
 
   it("shows what was running when a run was killed as interrupted, with its clock stopped", async () => {
-    const apps = { completed: 0, running: 1, error: 0, notRun: 0, cancelled: 0, skipped: 0, waiting: 0 };
+    const apps = { completed: 0, reused: 0, running: 1, error: 0, notRun: 0, cancelled: 0, skipped: 0, waiting: 0 };
     const outline = { groups: [], links: [], merged: false };
     const session = {
       id: "killed",

@@ -174,6 +174,44 @@ describe.skipIf(!CHROMIUM)("a session's page", () => {
     await region("Running now").waitFor({ state: "detached" });
   });
 
+  it("reuses earlier results when asked to, and says what that saved and why the rest ran", async () => {
+    const pipeline = (word: string): Spec[] => [
+      bash("observe", "sleep 0.2; echo sky > %o0", { outputs: ["raw"] }),
+      file("raw"),
+      bash("label", `cat %i0 > %o0; echo ${word} >> %o0`, { inputs: ["raw"], outputs: ["labelled"] }),
+      file("labelled"),
+      bash("weather", "echo dry > %o0", { outputs: ["forecast"] }),
+      file("forecast"),
+    ];
+    await stack.run(pipeline("draft"), { session: "monday" });
+    await page.goto(`${stack.notice().url}#/new`);
+    const buffer = Buffer.from(JSON.stringify(pipeline("final")));
+    await page.getByLabel("Workflow file").setInputFiles({ name: "night.json", mimeType: "application/json", buffer });
+    await page.getByLabel("Reuse earlier results").check();
+    await page.getByLabel("Nodes to run again").fill("weather");
+    await page.getByLabel("Session id").fill("tuesday");
+    await page.getByRole("button", { name: "Run", exact: true }).click();
+    await page.getByText("3 apps2 completed1 reused").waitFor();
+    await stack.client.wait("tuesday");
+
+    const { stdout } = await freshet(["report", "tuesday"], { cwd: stack.cwd });
+    for (const url of [page.url(), pathToFileURL(join(stack.cwd, stdout.trim())).href]) {
+      await page.goto(url);
+      await page.getByText(/Reuse saved [\d.]+ m?s of work/).waitFor();
+      await page.getByRole("link", { name: "observe: 1 reused" }).waitFor();
+      await region("Drops").getByLabel("State").selectOption("Reused");
+      await eventually(() => region("Drops").locator("tbody tr").count()).toBe(1);
+      await region("Drops").getByRole("link", { name: "observe" }).click();
+      await page.getByText(/It took the result of observe in the session monday/).waitFor();
+      await page.getByRole("link", { name: "Reuse", exact: true }).click();
+      await region("Reuse by node").getByRole("link", { name: "its command changed" }).click();
+      await page
+        .getByRole("complementary")
+        .getByText(/^- .*draft[\s\S]*\+ .*final/)
+        .waitFor();
+    }
+  });
+
   it("lists a Pegasus workflow's outputs where they were delivered, and its jobs by transformation", async () => {
     cpSync(installedPath("examples/word-count"), stack.cwd, { recursive: true });
     expect((await freshet(["run", "workflow.yml", "--session", "words"], { cwd: stack.cwd })).code).toBe(0);

@@ -8,6 +8,7 @@ import { dataPreview } from "./views/previews.ts";
 import { provenanceView, sessionProvenance } from "./views/provenance.ts";
 import { Records } from "./views/records.ts";
 import { resultsView } from "./views/results.ts";
+import { reuseView } from "./views/reuse.ts";
 import { sessionView } from "./views/sessions.ts";
 import { timelineOf } from "./views/timeline.ts";
 import { usageView } from "./views/usage.ts";
@@ -49,6 +50,7 @@ export async function writeReport(client: FreshetClient, id: string, { previews 
     timelines,
     results,
     usage: await usageView(records, session),
+    reuse: await reuseView(records, session),
     provenance: await sessionProvenance(client, id),
     drops: [],
     logs: {},

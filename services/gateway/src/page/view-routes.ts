@@ -1,8 +1,9 @@
 import { ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
+import type { Session } from "@freshet/api/session";
 import { recentAgents } from "@freshet/client/agents";
 import { provenanceOf } from "@freshet/client/provenance";
 import { Replicas } from "@freshet/client/replicas";
-import type { FastifySchema } from "fastify";
+import type { FastifyReply, FastifySchema } from "fastify";
 import { z } from "zod";
 import type { Backend } from "../backend.ts";
 import { asAttachment, sendDownload, sendEvents, signalOf } from "../http/replies.ts";
@@ -10,14 +11,17 @@ import type { Server } from "../http/server.ts";
 import { writeReport } from "../report.ts";
 import { dropPage } from "../views/drop-lists.ts";
 import { dropAt, dropView, fileNameOf } from "../views/drops.ts";
-import { followLogs, followSession, followTimeline, followUsage, recheck } from "../views/live.ts";
+import { followLogs, followSession, followView, recheck } from "../views/live.ts";
 import { DROP_SORTS, type ReplicaPage, STATES, type TimeLeft } from "../views/model.ts";
 import { dataPreview } from "../views/previews.ts";
 import { provenanceView, sessionProvenance } from "../views/provenance.ts";
 import type { Records } from "../views/records.ts";
 import { resultsView } from "../views/results.ts";
+import { reuseView } from "../views/reuse.ts";
 import { nodeRow, sessionRow } from "../views/sessions.ts";
+import { timelineOf } from "../views/timeline.ts";
 import { preview, run, Upload } from "../views/uploads.ts";
+import { usageView } from "../views/usage.ts";
 
 const MOST_SESSIONS = 500;
 const MOST_REPLICAS = 200;
@@ -43,6 +47,11 @@ export function addViewRoutes(server: Server, backend: Backend, records: Records
   const session = "/ui/api/sessions/:sessionId";
   const drop = `${session}/drops/:drop`;
   const download = { config: { access: "download" } } as const;
+  const sendView = (
+    reply: FastifyReply,
+    id: string,
+    read: (session: Session) => Promise<unknown>,
+  ): Promise<FastifyReply> => sendEvents(reply, followView(client, id, read, signalOf(reply)));
 
   server.get("/ui/api/sessions", unlisted({}), (_, reply) =>
     sendEvents(
@@ -80,7 +89,10 @@ export function addViewRoutes(server: Server, backend: Backend, records: Records
       params: InSession,
       querystring: z.object({ from: seconds, to: seconds, only: z.enum(["planned", "actual"]).optional() }),
     }),
-    ({ params, query }, reply) => sendEvents(reply, followTimeline(records, params.sessionId, query, signalOf(reply))),
+    ({ params, query }, reply) =>
+      sendView(reply, params.sessionId, async (found) =>
+        timelineOf(await records.plannedGraph(found), await records.actualTimes(found), query),
+      ),
   );
 
   server.get(
@@ -113,7 +125,11 @@ export function addViewRoutes(server: Server, backend: Backend, records: Records
   );
 
   server.get(`${session}/usage`, inSession, ({ params }, reply) =>
-    sendEvents(reply, followUsage(records, params.sessionId, signalOf(reply))),
+    sendView(reply, params.sessionId, (found) => usageView(records, found)),
+  );
+
+  server.get(`${session}/reuse`, inSession, ({ params }, reply) =>
+    sendView(reply, params.sessionId, (found) => reuseView(records, found)),
   );
 
   server.get(`${session}/report`, { ...inSession, ...download }, async ({ params: { sessionId } }, reply) => {

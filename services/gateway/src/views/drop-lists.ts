@@ -15,7 +15,8 @@ export async function dropPage(records: Records, id: string, query: DropQuery): 
   const limit = DROPS_PER_PAGE + 1;
   const session = await client.session(id);
   const template = group === undefined ? undefined : (await records.shape(session)).groups[group]?.template;
-  if (sort || state === "notRun" || (group !== undefined && template === undefined)) {
+  const isFinerThanRecord = state === "notRun" || state === "reused" || (state === "completed" && session.apps?.reused);
+  if (sort || isFinerThanRecord || (group !== undefined && template === undefined)) {
     const indexes = (await select(records, session, { ...query, group })).slice(offset, offset + limit);
     return pageOf(indexes.length > 0 ? await client.drops(id, { indexes }) : [], DROPS_PER_PAGE);
   }

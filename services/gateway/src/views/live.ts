@@ -1,13 +1,12 @@
 import { DropState } from "@freshet/api/graph";
+import type { Session } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
 import { pause } from "@freshet/rpc/retry";
 import { dropAt, logTails } from "./drops.ts";
-import type { Logs, SessionView, Timeline, TimelineQuery, UsageView } from "./model.ts";
+import type { Logs, SessionView } from "./model.ts";
 import type { Records } from "./records.ts";
 import { sessionRow, sessionView } from "./sessions.ts";
-import { timelineOf } from "./timeline.ts";
-import { usageView } from "./usage.ts";
 
 const SHORTEST_REST_MS = 200;
 /** A watcher rests this many times as long as it worked, so that a huge session is not slowed by being watched. */
@@ -50,24 +49,17 @@ export async function* followSession(records: Records, id: string, signal: Abort
   }
 }
 
-export function followTimeline(
-  records: Records,
+/** A view of a session, read again and again until the session has ended. */
+export function followView<T>(
+  client: FreshetClient,
   id: string,
-  query: TimelineQuery,
+  read: (session: Session) => Promise<T>,
   signal: AbortSignal,
-): AsyncGenerator<Timeline> {
+): AsyncGenerator<T> {
   return recheck(async (final) => {
-    const session = await records.client.session(id);
+    const session = await client.session(id);
     if (hasEnded(session.state)) final();
-    return timelineOf(await records.plannedGraph(session), await records.actualTimes(session), query);
-  }, signal);
-}
-
-export function followUsage(records: Records, id: string, signal: AbortSignal): AsyncGenerator<UsageView> {
-  return recheck(async (final) => {
-    const session = await records.client.session(id);
-    if (hasEnded(session.state)) final();
-    return usageView(records, session);
+    return read(session);
   }, signal);
 }
 

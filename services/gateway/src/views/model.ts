@@ -1,7 +1,10 @@
 /** What the gateway tells its page. Times are milliseconds since the epoch, and 0 for "not yet". */
 
-/** The record has both `error` and `notRun` as ERROR. The first failed by itself, and the second through it. */
-export const STATES = ["completed", "running", "error", "notRun", "cancelled", "skipped", "waiting"] as const;
+/**
+ * These are finer than the record's states. It has `reused` as COMPLETED, and both `error`, which failed by itself, and
+ * `notRun`, which that kept from running, as ERROR.
+ */
+export const STATES = ["completed", "reused", "running", "error", "notRun", "cancelled", "skipped", "waiting"] as const;
 
 export type State = (typeof STATES)[number];
 export type Counts = Record<State, number>;
@@ -23,6 +26,8 @@ export interface SessionRow {
   drops: number;
   apps: Counts;
   simulated: boolean;
+  /** How long the reused apps once took. It is set if the session was asked to reuse results. */
+  savedSeconds?: number;
   /** Changes whenever any of its drops does. */
   revision: string;
 }
@@ -106,6 +111,10 @@ export interface Asked {
 
 export interface AttemptView {
   usage?: Used;
+  /** Set if nothing ran, and the outputs of that earlier attempt were taken over. */
+  reusedFrom?: { session: string; oid: string; node: string; startedAt: number; endedAt: number };
+  /** Why nothing could be reused. The first line stands alone, and further lines show a difference. */
+  whyRun?: string;
   number: number;
   node: string;
   state: State;
@@ -178,6 +187,19 @@ export interface UsageView {
   moreNodes: number;
   hosts: HostLoad[];
   seconds: number;
+}
+
+/** The apps of one box of the graph. */
+export interface ReuseRow {
+  group: number;
+  name: string;
+  reused: number;
+  ran: number;
+  savedSeconds: number;
+  /** The first few reasons why apps ran, each with the first app that it holds for. */
+  reasons: { text: string; apps: number; drop: number }[];
+  /** How many apps ran for other reasons. */
+  others: number;
 }
 
 export interface Signatures {
@@ -295,6 +317,7 @@ export interface Report {
   drops: (DropView & { group: number; provenance: DropProvenanceView; preview?: DataPreview })[];
   results: Results;
   usage: UsageView;
+  reuse: ReuseRow[];
   provenance: SessionProvenance;
   /** By `drop/attempt`. */
   logs: Record<string, Logs | undefined>;

@@ -1,8 +1,9 @@
+import { DropState } from "@freshet/api/graph";
 import type { Session } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { forEachChange } from "@freshet/graph/changes";
 import type { State } from "./model.ts";
-import { stateOf } from "./states.ts";
+import { stateOf, stateOfDrop } from "./states.ts";
 import type { ActualTimes } from "./timeline.ts";
 
 /** How far each drop of a session has come, in columns. */
@@ -18,7 +19,7 @@ export function revisionOf({ state, drops, epoch, version }: Session): string {
   return `${state}.${drops}.${epoch}.${version}`;
 }
 
-export async function readProgress(client: FreshetClient, { id, drops }: Session): Promise<Progress> {
+export async function readProgress(client: FreshetClient, { id, drops, apps }: Session): Promise<Progress> {
   const states = new Array<State>(drops).fill("waiting");
   const [startedAt, endedAt, sizes] = [0, 1, 2].map(() => new Float64Array(drops));
   for await (const { changes } of client.catalog.readStates({ session: id })) {
@@ -33,6 +34,10 @@ export async function readProgress(client: FreshetClient, { id, drops }: Session
   if (states.includes("notRun")) {
     for await (const page of client.dropPages(id, { ownFailuresOnly: true }))
       for (const { index } of page) if (states[index] === "notRun") states[index] = "error";
+  }
+  if (apps?.reused) {
+    for await (const page of client.dropPages(id, { isApp: true, states: [DropState.COMPLETED] }))
+      for (const app of page) states[app.index] = stateOfDrop(app);
   }
   return { states, startedAt, endedAt, sizes };
 }

@@ -5,6 +5,7 @@ import type { NodeRow, SessionRow, SessionView } from "./model.ts";
 import { outlineOf } from "./outline.ts";
 import { revisionOf } from "./progress.ts";
 import type { Records } from "./records.ts";
+import { isReusing } from "./reuse.ts";
 import { countsOf } from "./states.ts";
 
 export function sessionRow(session: Session): SessionRow {
@@ -18,6 +19,7 @@ export function sessionRow(session: Session): SessionRow {
     drops,
     apps: countsOf(session.apps, session.appsNotRun),
     simulated: session.options?.simulate ?? false,
+    savedSeconds: isReusing(session) ? (session.savedSeconds ?? 0) : undefined,
     revision: revisionOf(session),
   };
 }

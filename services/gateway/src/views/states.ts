@@ -6,6 +6,7 @@ export const DROP_STATES: Record<State, DropState> = {
   waiting: DropState.INITIALIZED,
   running: DropState.WRITING,
   completed: DropState.COMPLETED,
+  reused: DropState.COMPLETED,
   error: DropState.ERROR,
   notRun: DropState.ERROR,
   cancelled: DropState.CANCELLED,
@@ -17,13 +18,15 @@ const NAMES = new Map<number, State>(STATES.map((name) => [DROP_STATES[name], na
 /** Data that has expired did complete. */
 export function stateOf(state: number, failedByItself: boolean): State {
   if (state === DropState.ERROR) return failedByItself ? "error" : "notRun";
-  return NAMES.get(state) ?? "completed";
+  return (state !== DropState.COMPLETED && NAMES.get(state)) || "completed";
 }
 
-export function stateOfDrop({ state, error }: Pick<DropRecord, "state" | "error">): State {
+export function stateOfDrop({ state, error, attempts }: DropRecord): State {
+  if (state === DropState.COMPLETED && attempts.at(-1)?.reusedFrom) return "reused";
   return stateOf(state, error !== "");
 }
 
 export function countsOf(counts = StateCounts.create(), notRun = 0): Counts {
-  return { ...counts, error: counts.error - notRun, notRun };
+  const { completed, reused = 0, error } = counts;
+  return { ...counts, completed: completed - reused, reused, error: error - notRun, notRun };
 }

@@ -10,6 +10,7 @@ import {
   type Logs,
   type Report,
   type Results,
+  type ReuseRow,
   type SessionProvenance,
   type SessionView,
   type Timeline,
@@ -49,6 +50,7 @@ export interface Source {
   drops(query: DropQuery): Feed<DropPage>;
   results: Feed<Results>;
   usage: Feed<UsageView>;
+  reuse: Feed<ReuseRow[]>;
   provenance: Feed<SessionProvenance>;
   drop(index: number): Feed<DropView>;
   preview(index: number): Feed<DataPreview>;
@@ -64,6 +66,7 @@ export function gatewaySource(id: string): Source {
     timeline: (query) => live(withQuery(`${path}/timeline`, query)),
     drops: (query) => fetched(withQuery(`${path}/drops`, query)),
     results: fetched(`${path}/results`),
+    reuse: live(`${path}/reuse`),
     usage: live(`${path}/usage`),
     provenance: fetched(`${path}/provenance`),
     drop: (index) => fetched(`${path}/drops/${index}`),
@@ -97,6 +100,7 @@ export function reportSource(report: Report): Source {
       return kept({ drops: found.slice(offset, end), hasMore: found.length > end });
     },
     results: kept(report.results),
+    reuse: kept(report.reuse),
     usage: kept(report.usage),
     provenance: kept(report.provenance),
     drop: (index) => kept(dropAt(index)),

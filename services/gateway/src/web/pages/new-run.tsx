@@ -19,6 +19,8 @@ interface Options {
   algorithm: string;
   simulate: boolean;
   settings: string;
+  reuse: boolean;
+  rerun: string;
 }
 
 function formOf(file: File, fields: Options & { sessionId?: string }): FormData {
@@ -67,6 +69,8 @@ function Proposal({ file }: { file: File }): VNode {
     algorithm: ALGORITHM_NAMES.some((name) => name === algorithm) && algorithm !== "metis" ? algorithm : "auto",
     simulate,
     settings: "",
+    reuse: false,
+    rerun: "",
   });
   const [sessionId, setSessionId] = useState("");
   const change = (changes: Partial<Options>): void => setOptions({ ...options, ...changes });
@@ -104,6 +108,24 @@ function Proposal({ file }: { file: File }): VNode {
             placeholder="node.field=value"
             onChange={({ currentTarget }) => change({ settings: currentTarget.value })}
           />
+        </label>
+        {options.reuse && (
+          <label>
+            Nodes to run again, one to a line
+            <textarea
+              rows={1}
+              placeholder="None"
+              onChange={({ currentTarget }) => change({ rerun: currentTarget.value })}
+            />
+          </label>
+        )}
+        <label class="check">
+          <input
+            type="checkbox"
+            checked={options.reuse}
+            onChange={({ currentTarget }) => change({ reuse: currentTarget.checked, rerun: "" })}
+          />
+          Reuse earlier results
         </label>
         <label class="check">
           <input

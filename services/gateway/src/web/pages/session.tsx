@@ -12,6 +12,7 @@ import { DropPanel } from "../session/drop-panel.tsx";
 import { Causes } from "../session/explanation.tsx";
 import { OverviewTab } from "../session/overview-tab.tsx";
 import { ProvenanceTab } from "../session/provenance.tsx";
+import { ReuseTab } from "../session/reuse.tsx";
 import { TimelineTab } from "../session/timeline-tab.tsx";
 import { UsageTab } from "../session/usage-tab.tsx";
 import { fetched, type Source } from "../source.ts";
@@ -20,6 +21,7 @@ const TABS = [
   { name: undefined, label: "Overview", View: OverviewTab },
   { name: "timeline", label: "Timeline", View: TimelineTab },
   { name: "usage", label: "Usage", View: UsageTab },
+  { name: "reuse", label: "Reuse", View: ReuseTab },
   { name: "provenance", label: "Provenance", View: ProvenanceTab },
 ];
 const ESTIMATE_EVERY_MS = 3_000;
@@ -48,11 +50,13 @@ export function SessionPage({ source, route }: { source: Source; route: Route })
                 </div>
               )}
               <nav class="tabs" aria-label="Views">
-                {TABS.map(({ name, label }) => (
-                  <a key={label} href={linkWith({ tab: name })} aria-current={name === tab.name}>
-                    {label}
-                  </a>
-                ))}
+                {TABS.filter(({ name }) => name !== "reuse" || session.savedSeconds !== undefined).map(
+                  ({ name, label }) => (
+                    <a key={label} href={linkWith({ tab: name })} aria-current={name === tab.name}>
+                      {label}
+                    </a>
+                  ),
+                )}
               </nav>
               <tab.View source={source} session={session} route={route} />
             </div>
@@ -130,6 +134,7 @@ function Heading({ session, source, action }: { session: SessionView; source: So
           <p class="meta">
             <strong>{plural(total(apps), "app")}</strong>
             <Tally counts={apps} labelled />
+            {apps.reused > 0 && <span class="muted">Reuse saved {duration(session.savedSeconds ?? 0)} of work.</span>}
           </p>
         </>
       )}

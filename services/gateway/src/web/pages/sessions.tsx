@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { SessionRow } from "../../views/model.ts";
+import type { Counts, SessionRow } from "../../views/model.ts";
 import { elapsed, moment, number, total } from "../format.ts";
 import { useFeed, useNow, useTitle } from "../hooks.ts";
 import { Await, Empty } from "../parts/notices.tsx";
@@ -8,6 +8,10 @@ import { Progress, SessionBadge, SessionEnd } from "../parts/states.tsx";
 import { SortedTable } from "../parts/table.tsx";
 import { sessionLink } from "../route.ts";
 import { live } from "../source.ts";
+
+function done({ completed, reused, skipped }: Counts): number {
+  return completed + reused + skipped;
+}
 
 export function SessionsPage(): VNode {
   useTitle("Sessions");
@@ -42,7 +46,7 @@ export function SessionsPage(): VNode {
                 columns={{
                   Workflow: ({ name, id }) => name || id,
                   State: ({ state }) => state,
-                  "Apps done": ({ apps }) => apps.completed + apps.skipped,
+                  "Apps done": ({ apps }) => done(apps),
                   Drops: ({ drops }) => drops,
                   Created: ({ startedAt }) => startedAt,
                   Time: ({ startedAt, endedAt }) => (endedAt || now) - startedAt,
@@ -79,7 +83,7 @@ function Row({ session, now }: { session: SessionRow; now: number }): VNode {
             <SessionEnd.Provider value={session.endedAt}>
               <Progress counts={apps} />
             </SessionEnd.Provider>
-            {number(apps.completed + apps.skipped)} of {number(total(apps))}
+            {number(done(apps))} of {number(total(apps))}
           </div>
         )}
       </td>

@@ -4,6 +4,7 @@ const RING = "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 1 0 0-12.5";
 
 const PATHS = {
   completed: "M3 8.5l3.2 3.2L13 4.8",
+  reused: "M2.6 9.5A5.6 5.6 0 1 0 3.6 4.5L2.2 6M2.2 2.6V6h3.4",
   running: "M14.25 8A6.25 6.25 0 1 1 8 1.75",
   error: "M4 4l8 8M12 4l-8 8",
   notRun: `${RING}M5.3 8h5.4`,

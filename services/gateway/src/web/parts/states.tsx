@@ -8,6 +8,7 @@ type Labels = Record<State, string>;
 
 const LABELS: Labels = {
   completed: "Completed",
+  reused: "Reused",
   running: "Running",
   error: "Failed",
   notRun: "Not run",

@@ -13,6 +13,7 @@ import type { Source } from "../source.ts";
 import { Attempts } from "./attempts.tsx";
 import { Causes } from "./explanation.tsx";
 import { DropProvenance } from "./provenance.tsx";
+import { ReuseNote } from "./reuse.tsx";
 
 export function DropPanel({ source, index, revision }: { source: Source; index: number; revision: string }): VNode {
   const loaded = useFeed(source.drop(index), String(index), revision);
@@ -56,6 +57,7 @@ function Details({ source, drop }: { source: Source; drop: DropView }): VNode {
           </div>
         </div>
       )}
+      <ReuseNote source={source} attempts={drop.attempts} />
       <Facts
         facts={{
           Oid: <code>{drop.oid}</code>,

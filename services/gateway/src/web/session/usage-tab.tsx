@@ -69,8 +69,8 @@ function Nodes({ usage: { nodes, moreNodes } }: { usage: UsageView }): VNode {
         {(node) => <Row node={node} />}
       </SortedTable>
       <p class="gantt-legend muted">
-        A bar shows how much the most demanding attempt used of what the node asked for. Attempts count once they have
-        ended, also those that failed.
+        A bar shows how much the most demanding attempt used of what the node asked for. Where all took under a second,
+        the cores are their mean. Attempts count once they have ended, also those that failed, but reused apps do not.
         {moreNodes > 0 && ` ${number(moreNodes)} more nodes took less time, and are left out.`}
       </p>
     </section>

@@ -13,6 +13,7 @@ it.each([
   ["-1E3", "-1E3"],
   ["9007199254740993", "9007199254740993"],
   ['{"value": 1.0, "a b": ["]", 2]}', '{"value":1.0,"a b":["]",2]}'],
+  ['{"fields": [{"value": 1.0}]}', '{"fields":[{"value":1.0}]}'],
   ["9007199254740991", undefined],
   ["[2.5, 3]", undefined],
   ['"[2.0]"', undefined],
@@ -31,4 +32,9 @@ it("signs integers apart that differ only in their last digit", () => {
     return definingParameters({ isApp: true, dropclass: "", name: "", params });
   });
   expect(first).not.toEqual(second);
+});
+
+it("leaves a text alone whose tables never end", () => {
+  const text = `[1.0, ${'{"fields": ['.repeat(100_000)}`;
+  expect(markExactNumbers(text) === text).toBe(true);
 });

@@ -14,9 +14,13 @@ export function markExactNumbers(text: string): string {
   if (!SUSPECT_NUMBER.test(text)) return text;
   const pieces: string[] = [];
   let copied = 0;
+  let scanned = 0;
   for (const table of text.matchAll(FIELD_TABLE)) {
-    if (table.index < copied) continue;
-    for (const [start, end] of valuesInTable(text, table.index + table[0].length)) {
+    // What looks like a table inside another is a part of some field's value.
+    if (table.index < scanned) continue;
+    const { values, end: endOfTable } = scanTable(text, table.index + table[0].length);
+    scanned = endOfTable;
+    for (const [start, end] of values) {
       const tokens = text.slice(start, end).match(TOKEN) ?? [];
       if (!tokens.some(isAlteredByParsing)) continue;
       pieces.push(text.slice(copied, end), `,"exact":${JSON.stringify(tokens.join(""))}`);
@@ -27,14 +31,16 @@ export function markExactNumbers(text: string): string {
 }
 
 /** Where the value of each field starts and ends, unless it is a text. `from` is just inside the table's bracket. */
-function* valuesInTable(text: string, from: number): Generator<[number, number]> {
+function scanTable(text: string, from: number): { values: [number, number][]; end: number } {
+  const values: [number, number][] = [];
   let start: number | undefined;
-  for (let at = from, depth = 0; depth >= 0 && at < text.length; at++) {
+  let at = from;
+  for (let depth = 0; depth >= 0 && at < text.length; at++) {
     const letter = text[at];
     if (letter === "[" || letter === "{") depth++;
     else if (letter === "]" || letter === "}") {
       if (--depth !== 1 || start === undefined) continue;
-      yield [start, at + 1];
+      values.push([start, at + 1]);
       start = undefined;
     } else if (letter === '"') {
       const value = depth === 1 ? endOfMatch(VALUE_KEY, text, at) : undefined;
@@ -42,9 +48,10 @@ function* valuesInTable(text: string, from: number): Generator<[number, number]>
       if (value === undefined) continue;
       const end = endOfMatch(NUMBER, text, value);
       if (end === undefined) start = value;
-      else yield [value, end];
+      else values.push([value, end]);
     }
   }
+  return { values, end: at };
 }
 
 function endOfMatch(pattern: RegExp, text: string, at: number): number | undefined {

@@ -108,6 +108,9 @@ importers:
       '@freshet/installation':
         specifier: workspace:*
         version: link:../installation
+      '@freshet/pegasus':
+        specifier: workspace:*
+        version: link:../pegasus
       '@freshet/plugins':
         specifier: workspace:*
         version: link:../plugins
@@ -459,6 +462,9 @@ importers:
       '@freshet/components':
         specifier: workspace:*
         version: link:../../libs/components
+      '@freshet/content':
+        specifier: workspace:*
+        version: link:../../libs/content
       '@freshet/db':
         specifier: workspace:*
         version: link:../../libs/db
@@ -678,6 +684,9 @@ importers:
       '@freshet/client':
         specifier: workspace:*
         version: link:../../libs/client
+      '@freshet/content':
+        specifier: workspace:*
+        version: link:../../libs/content
       '@freshet/graph':
         specifier: workspace:*
         version: link:../../libs/graph

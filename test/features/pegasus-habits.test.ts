@@ -123,14 +123,17 @@ it("lets a generated sub-workflow inherit, and keeps two runs of it apart", asyn
   expect(filesIn(join(cwd, "wf-output"))).toEqual({ write: "", "east-seen": "iobme", "west-seen": "iobmw" });
 });
 
-it("starts jobs by priority, and one at a time under a throttle", async () => {
+it.each([
+  ["under a throttle", {}, ["-D", "dagman.narrow.maxjobs=1"]],
+  ["if each asks HTCondor for all cores", { request_cpus: "3" }, []],
+])("starts jobs by priority, and one at a time %s", async (_, condor, args) => {
   const jobs = [-1, 7, 3].map((priority) =>
     script(`job${priority}`, `mkdir \${PWD}/busy; echo ${priority} >> \${PWD}/order; sleep 0.1; rmdir \${PWD}/busy`, {
-      profiles: { dagman: { priority, retry: 0, category: "narrow" } },
+      profiles: { dagman: { priority, retry: 0, category: "narrow" }, condor },
     }),
   );
   const cwd = folderWith({ "wf.yml": workflow(jobs, { transformationCatalog: SH }) });
-  const { code, stderr } = await runGraph("wf.yml", { cwd, args: ["--cores", "3", "-D", "dagman.narrow.maxjobs=1"] });
+  const { code, stderr } = await runGraph("wf.yml", { cwd, args: ["--cores", "3", ...args] });
   expect([code, readFileSync(join(cwd, "order"), "utf8")], stderr).toEqual([0, "7\n3\n-1\n"]);
 });
 

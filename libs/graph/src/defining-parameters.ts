@@ -6,7 +6,7 @@ import { asObject, exactJson, isOwnArgument } from "./params.ts";
 /** The Pegasus planner fills these in from the catalogs and from the folder that it was started in. */
 const PEGASUS_PLACES = new Set([
   ...["replicas", "storage", "site", "register", "folder", "sub_workflow"],
-  ...["timeout", "keep_folder", "link_inputs"],
+  ...["timeout", "keep_folder", "link_inputs", "watched", "provenance"],
 ]);
 
 /** Where a program is installed differs from host to host, so only its name counts. */

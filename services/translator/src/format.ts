@@ -1,5 +1,6 @@
 import type { ReplicaCatalogServiceClient } from "@freshet/api/replica_catalog";
 import type { TranslateOptions, TranslateReport } from "@freshet/api/translator";
+import type { Sums } from "@freshet/content/sums";
 import type { DropTemplate, PhysicalGraph } from "@freshet/graph/graph";
 import { InputError, type Problem } from "@freshet/input/problems";
 import type { Source } from "./source.ts";
@@ -14,6 +15,8 @@ export interface Translation {
 export interface Peers {
   /** Without it, the only replicas known are those in the workflow and in the options. */
   replicas?: ReplicaCatalogServiceClient;
+  /** Hashes files on this host. Without it, nothing that a Pegasus run has registered is reused. */
+  sums?: Sums;
 }
 
 export interface Format {

@@ -11,6 +11,7 @@ import { launch } from "./launch.ts";
 import type { JobValues } from "./parameters.ts";
 import { runPreScript, underPostScript } from "./scripts.ts";
 import { returnFolderOf } from "./sub-workflow.ts";
+import { reportChanges } from "./watch.ts";
 
 const TAIL_BYTES = 600;
 const NOTABLE_MS = 200;
@@ -50,6 +51,7 @@ export function jobApp(host: Host): App<JobValues> {
           await launch(context, host, folder);
           await checkMessages(context, folder);
         });
+        await reportChanges(context, host);
         await collectOutputs(context, folder, returnFolderOf(values, folder));
       } catch (cause) {
         await runHooks(context, hooks, "error", cause instanceof CommandFailed ? cause.exit.code : undefined);

@@ -30,6 +30,10 @@ export const JOB = {
     description: "Where it runs: {type, image, mounts, arguments, path, expanding, image_input}.",
   },
   sub_workflow: { type: "json", description: "Makes it a `freshet run`: {folder, properties, inheritance}." },
+  watched: {
+    type: "json",
+    description: "The files that it depends on, by path, with their stamps when it was planned.",
+  },
   keep_folder: { type: "boolean", default: false, description: "Keep the job's folder after it has succeeded." },
   link_inputs: { type: "boolean", default: false, description: "Link to inputs instead of copying them." },
 } as const satisfies Parameters;
@@ -50,6 +54,7 @@ export const STAGE_OUT = {
   register: { type: "boolean", default: true, description: "Enter the copy in the replica catalog." },
   file_name: { type: "string", description: "The copy's name in that folder, if it is not the logical one." },
   registered_name: { type: "string", description: "The logical name to enter it under, if it is not its own." },
+  provenance: { type: "json", description: "How the file was made, for a later run to compare: {work, marks}." },
   credentials_file: { type: "string", description: "Pegasus's credentials file, for an s3 URL." },
   ssh_key: { type: "string", description: "The private key's file, for an scp URL." },
 } as const satisfies Parameters;

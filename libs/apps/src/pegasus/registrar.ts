@@ -30,7 +30,7 @@ export class Registrar implements Resource {
     try {
       await this.host.settings.connect(ReplicaCatalogServiceDefinition).insertReplicas({ replicas });
     } catch (cause) {
-      throw new Error(`the file was delivered, but could not be registered: ${detailsOf(cause)}`, { cause });
+      throw new Error(`the replica catalog did not take its entry: ${detailsOf(cause)}`, { cause });
     }
   }
 

@@ -3,10 +3,12 @@ import { mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { App } from "@freshet/components/app";
 import type { Host } from "@freshet/components/host";
+import { Sums } from "@freshet/content/sums";
 import type { ValuesOf } from "@freshet/graph/declared-parameters";
+import { REGISTERED } from "@freshet/pegasus/registration";
 import { uploadUrl } from "../network/transfer/by-url.ts";
 import { checkedName, copy, pathIn, sha256Of } from "./files.ts";
-import type { STAGE_OUT } from "./parameters.ts";
+import { fieldsOf, type STAGE_OUT } from "./parameters.ts";
 import { Registrar } from "./registrar.ts";
 import { LocalTransfers } from "./transfers.ts";
 
@@ -27,7 +29,15 @@ export function stageOutApp(host: Host): App<ValuesOf<typeof STAGE_OUT>> {
         else await uploadUrl(source, destination, { signal, credentialsFile, keyFile });
         if (!register) continue;
         const sha256 = await local.run(signal, () => sha256Of(source, signal));
-        const attributes = { "checksum.type": "sha256", "checksum.value": sha256, size: String(input.size) };
+        const { work, marks } = fieldsOf(values.provenance);
+        const content = work && (await host.shared(Sums).hashOf(source, { signal, remember: false }));
+        const attributes = {
+          "checksum.type": "sha256",
+          "checksum.value": sha256,
+          size: String(input.size),
+          [REGISTERED.time]: new Date().toISOString(),
+          ...(content && { [REGISTERED.content]: content, [REGISTERED.work]: work, [REGISTERED.marks]: marks }),
+        };
         await host
           .shared(Registrar)
           .register({ lfn, pfn: `${isLocal ? "file://" : ""}${destination}`, site, attributes });

@@ -102,6 +102,11 @@ export class NamedCode {
     if (value !== undefined) this.variables.set(name, value);
   }
 
+  /** By path, for another process to see whether the files have changed since. */
+  stamps(): Record<string, string> {
+    return Object.fromEntries(Array.from(this.files, ([path, { stats }]) => [path, fileStamp(stats)]));
+  }
+
   /** Sorted by name. A variable's value may be a secret, so it is hashed like the rest. */
   async parts(sums: Sums, signal: AbortSignal): Promise<CodePart[]> {
     const parts: CodePart[] = [];

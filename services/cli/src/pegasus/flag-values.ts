@@ -14,6 +14,8 @@ export interface PegasusFlags {
   force?: boolean;
   /** False with `--no-cleanup`. */
   cleanup?: boolean;
-  /** Declared by the command itself. */
+  /** These are declared or set by the command itself. */
   simulate?: boolean;
+  rerun?: string[];
+  preview?: boolean;
 }

@@ -58,6 +58,8 @@ export async function gatherOptions(
   return {
     plan: true,
     simulate: flags.simulate,
+    preview: flags.preview,
+    rerun: flags.rerun,
     folder,
     host: hostname(),
     embedded: isEmbedded(flags),

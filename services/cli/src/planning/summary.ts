@@ -1,6 +1,7 @@
 import { isApp, nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import { formatBytes } from "@freshet/input/sizes";
 import { formatSeconds, formatTable } from "../formatting.ts";
+import { describeReruns } from "../pegasus/reruns.ts";
 import { levelsOf } from "./levels.ts";
 import { appsByHost, type PlanView } from "./view.ts";
 
@@ -37,21 +38,24 @@ export function planJson(view: PlanView): object {
   for (let drop = 0; graph && drop < graph.oids.length; drop++)
     if (isApp(graph, drop)) apps.set(graph.oids[drop], drop);
   const levels = graph && levelsOf(graph, new Set(pegasusJobs?.map((job) => job.id) ?? apps.keys()));
-  const jobs = (pegasusJobs ?? Array.from(apps.keys(), (oid) => ({ id: oid, action: "run", site: "" }))).map((job) => {
-    const app = job.action === "run" ? apps.get(job.id) : undefined;
-    const { id, action } = job;
-    const site = job.site || undefined;
-    if (app === undefined) return { id, action, site };
-    return {
-      id,
-      action,
-      site,
-      node: placement.hosts[hostOf[app]],
-      start: start[app],
-      end: end[app],
-      level: levels?.[app],
-    };
-  });
+  const jobs = (pegasusJobs ?? Array.from(apps.keys(), (oid) => ({ id: oid, action: "run", site: "", why: "" }))).map(
+    (job) => {
+      const app = job.action === "run" ? apps.get(job.id) : undefined;
+      const { id, action } = job;
+      const site = job.site || undefined;
+      if (app === undefined) return { id, action, site };
+      return {
+        id,
+        action,
+        site,
+        why: job.why || undefined,
+        node: placement.hosts[hostOf[app]],
+        start: start[app],
+        end: end[app],
+        level: levels?.[app],
+      };
+    },
+  );
   return {
     id,
     algorithm,
@@ -99,7 +103,7 @@ export function planText(view: PlanView): string {
     ...(analysis ? [String(cores), `${Math.round(100 * efficiency)}%`] : []),
   ]);
   const header = ["NODE", "APPS", "APP TIME", ...(analysis ? ["CORES", "USE"] : [])];
-  return `${formatTable(facts)}\n${formatTable([header, ...rows])}`;
+  return `${formatTable(facts)}\n${formatTable([header, ...rows])}${describeReruns(pegasusJobs)}`;
 }
 
 function pathOf(graph: PhysicalGraph, apps: readonly number[]): string {

@@ -53,9 +53,11 @@ async function openAgentBus(around: Surroundings): Promise<Bus> {
 
 /** Each loads only its own service's code. */
 export const STARTERS: Record<ServiceName, (around: Surroundings) => Promise<Started>> = {
-  async translator({ transport }) {
+  async translator({ transport, flags, log }) {
     const { createTranslator } = await import("@freshet/translator/main");
-    return { services: [createTranslator({ replicas: transport.connect(ReplicaCatalogServiceDefinition) })] };
+    const { Sums } = await import("@freshet/content/sums");
+    const sums = new Sums({ settings: { workDir: new StateDir(flags.stateDir).path, log } });
+    return { services: [createTranslator({ replicas: transport.connect(ReplicaCatalogServiceDefinition), sums })] };
   },
 
   async "work-catalog"({ flags, closers }) {

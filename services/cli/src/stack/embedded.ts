@@ -7,6 +7,7 @@ import type { Bus } from "@freshet/bus/bus";
 import { createInProcessBus } from "@freshet/bus/in-process";
 import { relayService } from "@freshet/bus/relay-service";
 import { FreshetClient } from "@freshet/client/client";
+import { Sums } from "@freshet/content/sums";
 import { openPglite } from "@freshet/db/pglite";
 import type { PgliteThread } from "@freshet/db/pglite-thread";
 import { createNodeAgent, type NodeAgent } from "@freshet/node-agent/main";
@@ -103,7 +104,10 @@ export class EmbeddedStack {
       endpoints: {},
     });
     const services = [
-      createTranslator({ replicas: transport.connect(ReplicaCatalogServiceDefinition) }),
+      createTranslator({
+        replicas: transport.connect(ReplicaCatalogServiceDefinition),
+        sums: new Sums({ settings: { workDir: this.state.path, log } }),
+      }),
       createReplicaCatalog({ database }),
       ...closers.add(createWorkCatalog(database)).services,
       ...scheduler.services,

@@ -32,7 +32,6 @@ export function clusterOf({ id, scope }: Task, job: Job, catalogProfiles?: Profi
 }
 
 interface Member {
-  readonly task: number;
   readonly name: string;
   readonly params: Record<string, unknown>;
 }
@@ -50,17 +49,23 @@ export class Clusters {
   /** Jobs that cannot run at one site make a cluster at each. */
   add(task: number, cluster: string, site: string, params: Member["params"]): void {
     if (!this.sites.has(cluster)) this.sites.set(cluster, site);
-    this.members.set(task, { task, name: `${cluster}@${site}`, params });
+    this.members.set(task, { name: `${cluster}@${site}`, params });
   }
 
-  /** Completes the members' parameters. They follow the workflow's own order, so no cycle can arise. */
+  /** The tasks of each cluster. They follow the workflow's own order, so no cycle can arise. */
+  inOrder(order: readonly number[]): number[][] {
+    const ordered = this.members.size === 0 ? [] : order.filter((task) => this.members.has(task));
+    return [...groupBy(ordered, (task) => this.members.get(task)?.name).values()];
+  }
+
+  /** Completes the members' parameters, and makes each wait for the one before it. */
   chain(order: readonly number[], drops: Drops, apps: readonly (number | undefined)[]): void {
-    const ordered = this.members.size === 0 ? [] : order.flatMap((task) => this.members.get(task) ?? []);
-    for (const [name, all] of groupBy(ordered, ({ name }) => name)) {
-      for (const [position, { task, params }] of all.length > 1 ? all.entries() : []) {
+    for (const all of this.inOrder(order).filter(({ length }) => length > 1)) {
+      for (const [position, task] of all.entries()) {
+        const { name, params } = this.members.get(task) as Member;
         params.cluster = { name, position, size: all.length };
         params.exclusive_force = `cluster:${name}`;
-        if (position > 0) drops.order(apps[all[position - 1].task] as number, apps[task] as number);
+        if (position > 0) drops.order(apps[all[position - 1]] as number, apps[task] as number);
       }
     }
   }

@@ -37,6 +37,14 @@ export class Findings {
     this.warn({ file, place: "", message, remedy: "See that the results do not depend on them." });
   }
 
+  /** Takes over the warnings of a trial, unless that has met a problem or an obstacle. It says whether it has. */
+  adopt(trial: Findings): boolean {
+    if (trial.problems.length + trial.obstacles.length > 0) return false;
+    for (const warning of trial.notes) this.warn(warning);
+    for (const name of trial.ignored) this.ignore(name);
+    return true;
+  }
+
   /** The result of `read`, or undefined once its problems are noted. */
   attempt<T>(read: () => T): T | undefined {
     try {

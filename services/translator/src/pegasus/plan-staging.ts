@@ -3,6 +3,7 @@ import { LOCAL_SITE } from "./disk.ts";
 import type { Findings } from "./findings.ts";
 import type { JobGraph } from "./job-graph.ts";
 import type { ReplicaFinder } from "./replicas.ts";
+import { provenanceOf, type Work } from "./reuse/work.ts";
 import type { Scope } from "./scope.ts";
 import type { StagedProgram } from "./site-selection.ts";
 import { isSafeName, missingInput, type Staging, unsafeName } from "./staging.ts";
@@ -17,6 +18,8 @@ export interface StagingPlan {
   readonly staging: Staging;
   readonly replicas: ReplicaFinder;
   readonly findings: Findings;
+  /** By task, for the outputs that are registered. */
+  readonly works?: readonly (Work | undefined)[];
   storages(scope: Scope): readonly Storage[];
 }
 
@@ -39,7 +42,7 @@ export function checkNames({ tasks }: Dataflow, findings: Findings): void {
 }
 
 /** Delivers the outputs that are to be transferred, also those of reused jobs. */
-export function planStageOut({ flow, graph, staging, replicas, findings, storages }: StagingPlan): Delivery[] {
+export function planStageOut({ flow, graph, staging, replicas, findings, storages, works }: StagingPlan): Delivery[] {
   const deliveries: Delivery[] = [];
   const delivered = new Set<string>();
   const inputs = new Set<string>();
@@ -55,7 +58,7 @@ export function planStageOut({ flow, graph, staging, replicas, findings, storage
     for (const version of flow.outputs[task].filter(({ isFinal, use }) => isFinal && use.transfer !== false)) {
       const { lfn, use } = version;
       const { scope } = flow.tasks[task];
-      const existing = graph.runs(task) ? undefined : replicas.copiesOf(lfn, scope).usable;
+      const existing = graph.runs(task) ? undefined : replicas.resultCopiesOf(lfn, scope).usable;
       if (existing?.length === 0) continue;
       for (const place of storages(scope).flatMap((storage) => storage.placeFor(lfn) ?? [])) {
         const destination = destinationOf(place);
@@ -73,7 +76,10 @@ export function planStageOut({ flow, graph, staging, replicas, findings, storage
             remedy: "Choose another folder with --output-dir.",
           });
         } else {
-          const app = staging.stageOut(graph.fileOf(version), lfn, place, use.register, scope);
+          // A copy of the user's replica was not made by the job's work.
+          const isMade = graph.runs(task) || !replicas.isListedResult(lfn, scope);
+          const provenance = isMade && use.register ? provenanceOf(works?.[task], lfn) : undefined;
+          const app = staging.stageOut(graph.fileOf(version), lfn, place, use.register, scope, provenance);
           deliveries.push({ task, app, isOptional: isOptional(use) });
         }
         if (flow.groups.length > 1 || scope.options.outputMap.length > 0) delivered.add(destination);
@@ -104,7 +110,7 @@ export function planStageIn({ flow, graph, staging, replicas, findings }: Stagin
     const { lfn, writer, readers } = version;
     if (graph.runs(writer)) continue;
     const scope = scopeOf(flow, version);
-    const copies = writer === NO_WRITER ? replicas.inputCopiesOf(lfn, scope) : replicas.copiesOf(lfn, scope);
+    const copies = replicas.stagedCopiesOf(version, scope);
     const needy = readers.find((task) => graph.runs(task) && !isOptionalFor(flow, task, version));
     if (copies.usable.length === 0 && needy !== undefined && isSafeName(lfn)) {
       findings.obstacle(missingInput(lfn, copies, placeOf(flow.tasks[needy])));
@@ -130,7 +136,7 @@ function keepFromSkipping(graph: JobGraph, { lfn, readers }: Version): void {
 /** Stages each stageable program once, and hands it to the jobs that use it. */
 export function planPrograms(
   { flow, graph, staging }: StagingPlan,
-  programs: ReadonlyMap<number, StagedProgram[]>,
+  programs: ReadonlyMap<number, readonly StagedProgram[]>,
 ): void {
   const files = new Map<string, number>();
   for (const [task, all] of programs) {

@@ -5,9 +5,12 @@ import { Replicas } from "@freshet/client/replicas";
 import { percentDecoded } from "@freshet/input/urls";
 import type { Replica } from "@freshet/pegasus/catalogs";
 import type { Inheritance } from "@freshet/pegasus/inheritance";
+import { CHANGED_DURING_A_RUN, REGISTERED } from "@freshet/pegasus/registration";
 import { type Disk, LOCAL_SITE, pathOf } from "./disk.ts";
 import { CatalogListing, folderListing, type Listing, replicaOf } from "./listing.ts";
+import { type OwnEntry, sortEntries } from "./own-entries.ts";
 import type { Scope } from "./scope.ts";
+import { NO_WRITER, type Version } from "./version.ts";
 
 const FETCHABLE = /^(https?|s3s?|scp|sftp):\/\//i;
 
@@ -65,7 +68,8 @@ function listingOf({ replicas, path }: PegasusReplicas): Listing {
  */
 export class ReplicaFinder {
   private readonly listings = new Map<Scope, Listing[]>();
-  private readonly registered = new Map<string, Replica[]>();
+  private readonly registered = new Map<string, ReturnType<typeof sortEntries>>();
+  private readonly confirmed = new Map<string, Replica[]>();
   private readonly root: Scope;
   private readonly disk: Disk;
   private readonly service?: Replicas;
@@ -92,7 +96,7 @@ export class ReplicaFinder {
   async load(lfns: readonly string[]): Promise<void> {
     for (const listing of this.listings.get(this.root) ?? []) listing.load?.(lfns);
     for (const [lfn, entries] of (await this.service?.lookup(lfns)) ?? []) {
-      if (entries.length > 0) this.registered.set(lfn, entries.map(replicaOf).reverse());
+      if (entries.length > 0) this.registered.set(lfn, sortEntries(entries));
     }
   }
 
@@ -101,26 +105,57 @@ export class ReplicaFinder {
     return this.listingIn(scope, lfn) !== undefined || (scope === this.root && this.inInputFolder(lfn).length > 0);
   }
 
+  /** The copies of an input. Of those that runs have registered, older ones with other content do not count. */
   copiesOf(lfn: string, scope: Scope = this.root): Copies {
-    const owner = this.ownerOf(lfn, scope);
-    const named = this.listingIn(owner, lfn)?.find(lfn) ?? [];
-    // What was registered under the name may be another workflow's file.
-    const registered = (owner === this.root && this.registered.get(lfn)) || [];
-    if (named.length + registered.length === 0) return NO_COPIES;
-    const [first, second] = [named, registered].map((each) => selectCopies(each, this.root.options.folder, this.disk));
-    const others = second.usable.filter(({ location }) => !first.usable.some((copy) => copy.location === location));
-    return { usable: [...first.usable, ...others], rejected: [...first.rejected, ...second.rejected] };
+    const own = this.ownEntriesOf(lfn).map(({ replica }) => replica);
+    return this.copiesWith(
+      own.filter(({ sha256 }) => sha256 === own[0].sha256),
+      lfn,
+      scope,
+    );
   }
 
-  /** Whether a job that would write the file can do without. */
-  hasResult(lfn: string, scope: Scope): boolean {
-    if (this.copiesOf(lfn, scope).usable.length === 0) return false;
+  /** The copies that stand for a job's output: the user's, and those registered ones that have been confirmed. */
+  resultCopiesOf(lfn: string, scope: Scope): Copies {
+    return this.copiesWith(this.confirmed.get(lfn) ?? [], lfn, scope);
+  }
+
+  /** The copies from which a file is staged in if no running job writes it. */
+  stagedCopiesOf({ lfn, writer, use }: Version, scope: Scope): Copies {
+    if (writer !== NO_WRITER) return this.resultCopiesOf(lfn, scope);
+    // A checkpoint that an earlier run delivered may be that of other work.
+    const isLeftOver = use.link === "checkpoint" && this.ownEntriesOf(lfn).length > 0;
+    return this.inputCopiesOf(lfn, scope, isLeftOver ? this.copiesWith([], lfn, scope) : undefined);
+  }
+
+  /** Whether the user has a replica with which a job that would write the file can do without. */
+  isListedResult(lfn: string, scope: Scope): boolean {
+    if (this.copiesWith([], lfn, scope).usable.length === 0) return false;
     return !this.listingIn(this.ownerOf(lfn, scope), lfn)?.find(lfn)?.[0].isInputOnly;
   }
 
+  /** What runs have registered under a name, the newest first. */
+  ownEntriesOf(lfn: string): readonly OwnEntry[] {
+    return this.registered.get(lfn)?.own ?? [];
+  }
+
+  /** Lets a registered copy stand for the output of its name. */
+  confirm(replica: Replica): void {
+    this.confirmed.set(replica.lfn, [...(this.confirmed.get(replica.lfn) ?? []), replica]);
+  }
+
+  /** By path: when a job last found that a file had changed since its workflow was planned. */
+  async changesDuringRuns(): Promise<Map<string, string>> {
+    const entries = (await this.service?.lookup([CHANGED_DURING_A_RUN]))?.get(CHANGED_DURING_A_RUN) ?? [];
+    return new Map(entries.map(({ pfn, attributes }) => [pfn, attributes[REGISTERED.time]]));
+  }
+
+  select(replicas: readonly Replica[]): Copies {
+    return selectCopies(replicas, this.root.options.folder, this.disk);
+  }
+
   /** The copies of a file that the workflow needs, which may also lie in the folder `input`. */
-  inputCopiesOf(lfn: string, scope: Scope = this.root): Copies {
-    const { usable, rejected } = this.copiesOf(lfn, scope);
+  inputCopiesOf(lfn: string, scope: Scope = this.root, { usable, rejected } = this.copiesOf(lfn, scope)): Copies {
     const isSettled =
       this.ownerOf(lfn, scope) !== this.root || (usable.length > 0 && this.listingIn(this.root, lfn)?.spells(lfn));
     return { usable: isSettled ? usable : [...this.inInputFolder(lfn), ...usable], rejected };
@@ -130,6 +165,19 @@ export class ReplicaFinder {
   handDown(scope: Scope): Inheritance["replicas"] {
     const own = this.listings.get(scope)?.flatMap((listing) => listing.handDown()) ?? [];
     return scope.parent ? [...own, ...this.handDown(scope.parent)] : own;
+  }
+
+  /** The user's copies, and after them these of Freshet's own. */
+  private copiesWith(own: readonly Replica[], lfn: string, scope: Scope): Copies {
+    const owner = this.ownerOf(lfn, scope);
+    const named = this.listingIn(owner, lfn)?.find(lfn) ?? [];
+    // What was inserted under the name may be another workflow's file.
+    const inserted = (owner === this.root && this.registered.get(lfn)?.inserted) || [];
+    const registered = owner === this.root || own === this.confirmed.get(lfn) ? [...inserted, ...own] : [];
+    if (named.length + registered.length === 0) return NO_COPIES;
+    const [first, second] = [this.select(named), this.select(registered)];
+    const others = second.usable.filter(({ location }) => !first.usable.some((copy) => copy.location === location));
+    return { usable: [...first.usable, ...others], rejected: [...first.rejected, ...second.rejected] };
   }
 
   /** The nearest workflow that lists the file, or else the outermost. */

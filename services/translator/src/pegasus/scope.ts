@@ -120,6 +120,10 @@ export class Scope {
     return this.options.properties[key]?.trim().toLowerCase();
   }
 
+  get verifiesChecksums(): boolean {
+    return this.property("pegasus.integrity.checking") !== "none";
+  }
+
   isOn(key: (typeof SWITCHES)[number], byDefault = false): boolean {
     return booleanOf(this.options.properties[key] ?? "") ?? byDefault;
   }
@@ -130,6 +134,12 @@ export class Scope {
     for (const name of names) findings.obstacle(unsetVariable(this.file, place, name));
     return names.size === 0;
   }
+}
+
+/** Makes a thing once for each workflow of a hierarchy. */
+export function perScope<T>(make: (scope: Scope) => T): (scope: Scope) => T {
+  const made = new Map<Scope, T>();
+  return (scope) => made.get(scope) ?? (made.set(scope, make(scope)).get(scope) as T);
 }
 
 export function unsetVariable(file: string, place: string, name: string): Problem {

@@ -6,6 +6,7 @@ import type { Problem } from "@freshet/input/problems";
 import { LOCAL_SITE } from "./disk.ts";
 import { CLASSES, type Drops } from "./drops.ts";
 import type { Copies, Copy } from "./replicas.ts";
+import type { Provenance } from "./reuse/work.ts";
 import type { Scope } from "./scope.ts";
 import { destinationOf, type Place } from "./storage.ts";
 
@@ -51,10 +52,9 @@ export class Staging {
 
   /** Fills a file from the first of its copies that works. */
   stageIn(file: number, lfn: string, copies: readonly Copy[], scope: Scope, optional = false): void {
-    const verifies = scope.property("pegasus.integrity.checking") !== "none";
     const replicas = copies.map(({ location, server, sha256 }) => ({
       location,
-      ...(verifies && sha256 && { sha256 }),
+      ...(scope.verifiesChecksums && sha256 && { sha256 }),
       ...(server && credentialsOf(server, scope)),
     }));
     const params = {
@@ -69,8 +69,9 @@ export class Staging {
   }
 
   /** Gives the app. */
-  stageOut(file: number, lfn: string, place: Place, register: boolean, scope: Scope): number {
-    const shared = this.stageOutParams(place, register && scope.isOn("pegasus.register", true), scope);
+  stageOut(file: number, lfn: string, place: Place, register: boolean, scope: Scope, provenance?: Provenance): number {
+    const common = this.stageOutParams(place, register && scope.isOn("pegasus.register", true), scope);
+    const shared = provenance ? { ...common, provenance } : common;
     const isShortened = lfn.includes("/") && !scope.isOn("pegasus.register.deep", true);
     const params =
       place.name === lfn && !isShortened

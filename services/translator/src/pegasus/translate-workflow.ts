@@ -21,7 +21,7 @@ export async function translateWorkflow(source: Source, request: TranslateOption
     for (const warning of options.warnings) findings.warn(warning);
     const disk = diskOf(options);
     const replicas = new ReplicaFinder(root, disk, peers.replicas);
-    planned = await planWorkflow(root, maxDrops, { replicas, disk, findings });
+    planned = await planWorkflow(root, maxDrops, { replicas, disk, findings, sums: peers.sums });
   } else planned = await unrollWorkflow(root, maxDrops, findings);
   findings.check();
 
@@ -33,7 +33,7 @@ export async function translateWorkflow(source: Source, request: TranslateOption
   const reused = report.jobs.filter(({ action }) => action === "reuse").length;
   if (reused > 0) {
     const message = `${reused} of ${report.jobs.length} jobs are left out, because their results exist`;
-    findings.warn({ file, place: "", message, remedy: "To run them again, as after changing an input, add --force." });
+    findings.warn({ file, place: "", message, remedy: "To run them anyway, add --force." });
   }
   return { graph, warnings: findings.warnings, pegasus: report };
 }

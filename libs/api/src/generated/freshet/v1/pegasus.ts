@@ -83,6 +83,10 @@ export interface PegasusOptions {
   /** For such a sub-workflow: the outputs that its job declares, and the folder in which that job expects them. */
   returnedOutputs: string[];
   returnDir: string;
+  /** The plan is only to be looked at, so inputs are hashed only where there is an earlier result to compare with. */
+  preview: boolean;
+  /** Jobs, by id or by their transformation's name, that run whatever exists, as do all jobs after them. */
+  rerun: string[];
 }
 
 export interface PegasusOptions_EnvironmentEntry {
@@ -102,6 +106,8 @@ export interface PegasusJob {
   action: string;
   /** Empty for a job that does not run. */
   site: string;
+  /** Why it runs again, if an earlier run has registered its output or one that is made from that. */
+  why: string;
 }
 
 /** Where an output will be once the run has finished. */
@@ -285,6 +291,8 @@ function createBasePegasusOptions(): PegasusOptions {
     outerCatalogs: "",
     returnedOutputs: [],
     returnDir: "",
+    preview: false,
+    rerun: [],
   };
 }
 
@@ -373,6 +381,12 @@ export const PegasusOptions: MessageFns<PegasusOptions> = {
     }
     if (message.returnDir !== "") {
       writer.uint32(226).string(message.returnDir);
+    }
+    if (message.preview !== false) {
+      writer.uint32(232).bool(message.preview);
+    }
+    for (const v of message.rerun) {
+      writer.uint32(242).string(v!);
     }
     return writer;
   },
@@ -620,6 +634,22 @@ export const PegasusOptions: MessageFns<PegasusOptions> = {
             message.returnDir = reader.string();
             continue;
           }
+          case 29: {
+            if (tag !== 232) {
+              break;
+            }
+
+            message.preview = reader.bool();
+            continue;
+          }
+          case 30: {
+            if (tag !== 242) {
+              break;
+            }
+
+            message.rerun.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -688,6 +718,8 @@ export const PegasusOptions: MessageFns<PegasusOptions> = {
     message.outerCatalogs = object.outerCatalogs ?? "";
     message.returnedOutputs = object.returnedOutputs?.map((e) => e) || [];
     message.returnDir = object.returnDir ?? "";
+    message.preview = object.preview ?? false;
+    message.rerun = object.rerun?.map((e) => e) || [];
     return message;
   },
 };
@@ -827,7 +859,7 @@ export const PegasusOptions_PropertiesEntry: MessageFns<PegasusOptions_Propertie
 };
 
 function createBasePegasusJob(): PegasusJob {
-  return { id: "", action: "", site: "" };
+  return { id: "", action: "", site: "", why: "" };
 }
 
 export const PegasusJob: MessageFns<PegasusJob> = {
@@ -840,6 +872,9 @@ export const PegasusJob: MessageFns<PegasusJob> = {
     }
     if (message.site !== "") {
       writer.uint32(26).string(message.site);
+    }
+    if (message.why !== "") {
+      writer.uint32(34).string(message.why);
     }
     return writer;
   },
@@ -881,6 +916,14 @@ export const PegasusJob: MessageFns<PegasusJob> = {
             message.site = reader.string();
             continue;
           }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.why = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -901,6 +944,7 @@ export const PegasusJob: MessageFns<PegasusJob> = {
     message.id = object.id ?? "";
     message.action = object.action ?? "";
     message.site = object.site ?? "";
+    message.why = object.why ?? "";
     return message;
   },
 };

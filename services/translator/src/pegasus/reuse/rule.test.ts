@@ -21,9 +21,15 @@ describe("reuse", () => {
     ["partial", { y: "", z: "" }, scope("partial"), ["a", "b"]],
     ["none", { y: "", z: "" }, scope("none"), []],
     ["--force", { y: "", z: "" }, { force: true }, []],
+    ["--rerun", { y: "", z: "" }, { rerun: ["b"] }, []],
+    ["--rerun of the last job", { y: "", z: "" }, { rerun: ["c"] }, ["a", "b"]],
     ["a local replica that is gone", {}, { replicas: [replica("y", "gone")] }, []],
   ])("%s", async (_, files, options, expected) => {
     expect((await plan(pipeline, files, options)).reused).toEqual(expected);
+  });
+
+  it("refuses to run again a job that is not there", async () => {
+    await expect(plan(pipeline, {}, { rerun: ["d"] })).rejects.toThrow('--rerun: there is no job "d"');
   });
 
   it("stages in and delivers what a reused job made, and keeps the order through it", async () => {

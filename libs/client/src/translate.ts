@@ -60,7 +60,7 @@ export async function translate(
   let translated = await send(translator, pieces(), { ...options, file });
   if (translated.report.patterns.length > 0) {
     const folder = options.pegasus?.folder || process.cwd();
-    const found = translated.report.patterns.map((pattern) => matchesOf(pattern, folder));
+    const found = await Promise.all(translated.report.patterns.map((pattern) => matchesOf(pattern, folder)));
     const eagle = { ...options.eagle, matches: [...(options.eagle?.matches ?? []), ...found] };
     translated = await send(translator, pieces(), { ...options, file, eagle });
   }
@@ -83,9 +83,9 @@ function replayable(pieces: AsyncIterable<Uint8Array>): () => AsyncGenerator<Uin
   };
 }
 
-function matchesOf(pattern: string, folder: string): Partial<ItemMatches> {
+async function matchesOf(pattern: string, folder: string): Promise<Partial<ItemMatches>> {
   try {
-    return { pattern, folder, paths: matchFiles(pattern, folder) };
+    return { pattern, folder, paths: await matchFiles(pattern, folder) };
   } catch (error) {
     return { pattern, folder, failure: messageOf(error) };
   }

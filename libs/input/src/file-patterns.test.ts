@@ -22,32 +22,32 @@ function folderWithFiles(): string {
 it.each([
   ...["*", "*.txt", "?.txt", "b[12].dat", "b[!1].dat", "[a-b]*", "*.{txt,dat}", "{a,{B,none}}.txt", ".*.txt", "*/"],
   ...["**/*.txt", "sub/**/d.txt", "*/*.txt", "\\*.txt", "\\[x].txt", "a.txt", "none", "none/*", "a.txt/*", "*\\(1\\)*"],
-])("matches %j as bash does", (pattern) => {
+])("matches %j as bash does", async (pattern) => {
   const folder = folderWithFiles();
   const script = `for path in ${pattern}; do [ -e "$path" ] && printf '%s\\0' "$PWD/\${path%/}"; done | sort -zu`;
   const options = { cwd: folder, env: { ...process.env, LC_ALL: "C.UTF-8" }, encoding: "utf8" } as const;
   const expected = execFileSync("bash", ["-O", "globstar", "-c", script], options).split("\0").slice(0, -1);
-  expect(matchFiles(pattern, folder)).toEqual(expected);
+  expect(await matchFiles(pattern, folder)).toEqual(expected);
 });
 
-it("takes a variable's value as it is, and refuses one that is not set", () => {
+it("takes a variable's value as it is, and refuses one that is not set", async () => {
   const folder = folderWithFiles();
   vi.stubEnv("DATA", folder);
   onTestFinished(() => void vi.unstubAllEnvs());
-  expect(matchFiles("$DATA/a.*", "/")).toEqual([join(folder, "a.txt")]);
-  expect(() => matchFiles("$NO_SUCH_VARIABLE/*", folder)).toThrow("$NO_SUCH_VARIABLE is not set");
+  expect(await matchFiles("$DATA/a.*", "/")).toEqual([join(folder, "a.txt")]);
+  await expect(matchFiles("$NO_SUCH_VARIABLE/*", folder)).rejects.toThrow("$NO_SUCH_VARIABLE is not set");
 });
 
-it("lists a broken link, and does not walk in a circle", () => {
+it("lists a broken link, and does not walk in a circle", async () => {
   const folder = scratchDir();
   symlinkSync(".", join(folder, "again"));
   symlinkSync("gone", join(folder, "broken.txt"));
-  expect(matchFiles("**/*.txt", folder)).toEqual([join(folder, "broken.txt")]);
+  expect(await matchFiles("**/*.txt", folder)).toEqual([join(folder, "broken.txt")]);
 });
 
-it("refuses a name that is not UTF-8 instead of leaving it out", () => {
+it("refuses a name that is not UTF-8 instead of leaving it out", async () => {
   const folder = scratchDir();
   writeFileSync(Buffer.concat([Buffer.from(`${folder}/`), Buffer.from("é.txt", "latin1")]), "");
-  expect(() => matchFiles("*.txt", folder)).toThrow("is not UTF-8");
-  expect(matchFiles("*.dat", folder)).toEqual([]);
+  await expect(matchFiles("*.txt", folder)).rejects.toThrow("is not UTF-8");
+  expect(await matchFiles("*.dat", folder)).toEqual([]);
 });

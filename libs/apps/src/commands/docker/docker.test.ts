@@ -115,6 +115,12 @@ describe.skipIf(!CAN_START_DOCKERD)("with a real dockerd", () => {
     expect(await containers()).toBe("");
   });
 
+  it("mounts the file that a Scatter has matched", async () => {
+    const item = join(scratchDir(), "it's $a, b");
+    writeFileSync(item, "matched");
+    expect(await run({ command: "cat {item}", item_values: { item }, item_files: [item] })).toBe("matched");
+  });
+
   it("runs as the user that is asked for", async () => {
     const command = "echo $(id -u) $(id -un)";
     const printed = await Promise.all([

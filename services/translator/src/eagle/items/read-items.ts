@@ -49,7 +49,7 @@ function readItems(node: LogicalNode, matches: readonly ItemMatches[], findings:
   }
   if (found.failure) return refused(`its items, ${pattern}, cannot be listed: ${found.failure}`, EXAMPLES);
   if (found.paths.length > 0) return { name, values: found.paths, areFiles: true };
-  if (pattern.startsWith("[") && pattern.endsWith("]")) {
+  if (/^\[(?:.*\]|[^\]]*)$/s.test(pattern)) {
     return refused(`its items, ${pattern}, are not a valid JSON list`, EXAMPLES);
   }
   if (/\{\w+(\.\w+)?\}/.test(pattern.replaceAll("${", ""))) {

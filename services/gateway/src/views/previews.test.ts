@@ -49,6 +49,15 @@ describe("a preview", () => {
     expect(await previewOf(endless(), 2 ** 40)).toEqual({ text: "€".repeat(2_730), partial: true });
   });
 
+  it("reads UTF-16, and marks the letters of a legacy encoding", async () => {
+    const line = "wavelength in Ångstrom";
+    const saved = [Buffer.from(`\ufeff${line}`, "utf16le"), Buffer.from(line, "latin1")];
+    expect((await Promise.all(saved.map(preview))).map(({ text }) => text)).toEqual([
+      line,
+      line.replace("Å", "\ufffd"),
+    ]);
+  });
+
   it("says so of other bytes", async () => {
     expect((await preview(Buffer.from([1, 0, 255]))).unavailable).toBe("This is neither text nor an image.");
   });

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import type { DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { detailsOf } from "@freshet/rpc/errors";
@@ -7,6 +6,9 @@ import { isFolder } from "./drops.ts";
 import type { DataPreview } from "./model.ts";
 
 const TEXT_BYTES = 8 * 1024;
+const UTF16_MARKS: Record<string, string> = { fffe: "utf-16le", feff: "utf-16be" };
+/** With a greater share of characters that cannot be decoded, it is not text. */
+const MOST_UNDECODED = 0.1;
 const IMAGE_BYTES = 2 * 2 ** 20;
 /** A small file can unpack into a picture that fills the browser's memory. */
 const IMAGE_PIXELS = 25_000_000;
@@ -53,12 +55,15 @@ export async function previewOf(content: AsyncIterable<Uint8Array>, size: number
   return { text: "", partial: false, image: `data:${type};base64,${bytes.toString("base64")}` };
 }
 
+/** Text in a legacy encoding is shown too, with a mark in place of each letter that is not ASCII. */
 function textPreview(bytes: Buffer): DataPreview {
   const partial = bytes.length > TEXT_BYTES;
-  // The cut may fall within a character.
-  const heads = (partial ? [0, 1, 2, 3] : [0]).map((less) => bytes.subarray(0, TEXT_BYTES - less));
-  const head = heads.find((each) => isUtf8(each) && !each.includes(0));
-  return head ? { text: head.toString(), partial } : unavailable("This is neither text nor an image.");
+  const decoder = new TextDecoder(UTF16_MARKS[bytes.toString("hex", 0, 2)] ?? "utf-8");
+  // Streaming holds back a character that the cut has divided.
+  const text = decoder.decode(bytes.subarray(0, TEXT_BYTES), { stream: partial });
+  const undecoded = text.split("\ufffd").length - 1;
+  const isText = !text.includes("\0") && undecoded <= text.length * MOST_UNDECODED;
+  return isText ? { text, partial } : unavailable("This is neither text nor an image.");
 }
 
 /** A host that is gone takes its data along, which must not keep the rest from being shown. */

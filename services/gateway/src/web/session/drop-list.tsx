@@ -27,7 +27,9 @@ export function DropList({ source, session, route }: TabProps): VNode {
   const [column, sort] = Object.entries(SORTS).find(([, each]) => each === route.query.get("sort")) ?? [];
   const descending = route.query.has("descending");
   const query = { group: group?.id, state, name, offset, sort, descending };
-  const loaded = useFeed(source.drops(query), session.id, JSON.stringify([query, session.revision]));
+  // The old rows may stay while a page is turned or sorted, but not under the heading of another choice.
+  const choice = JSON.stringify([session.id, group?.id, state, name]);
+  const loaded = useFeed(source.drops(query), choice, JSON.stringify([query, session.revision]));
   const now = useNow(session.endedAt === 0);
   const labels = useLabels();
   const reorder = (order?: Order): void =>

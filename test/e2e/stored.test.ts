@@ -27,6 +27,7 @@ async function expectWholeRecord({ client, outcome }: Stack): Promise<void> {
   expect(await new Replicas(client.connect(ReplicaCatalogServiceDefinition)).pfnAt("sky.fits", "local")).toBe(
     "file:///data/sky.fits",
   );
+  expect(await client.session("failed")).toMatchObject({ apps: { error: 2 }, appsNotRun: 1 });
   await client.resume("failed");
   expect(await (await outcome("failed")).text("result")).toBe("Hello World");
 }

@@ -37,7 +37,11 @@ export class Sessions {
   }
 
   async get(id: string): Promise<Session> {
-    return this.describe(await findRow(this.database.orm, id));
+    const row = await findRow(this.database.orm, id);
+    const session = await this.describe(row);
+    // Version 0.1.0 did not store this count. A list of sessions goes without it, rather than read every journal.
+    if (session.apps?.error) session.appsNotRun ??= (await this.views.current(row)).ledger.tally().appsNotRun;
+    return session;
   }
 
   async view(id: string): Promise<{ row: SessionRow; view: SessionView }> {

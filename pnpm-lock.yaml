@@ -705,6 +705,9 @@ importers:
       '@freshet/api':
         specifier: workspace:*
         version: link:../../libs/api
+      '@freshet/content':
+        specifier: workspace:*
+        version: link:../../libs/content
       '@freshet/db':
         specifier: workspace:*
         version: link:../../libs/db
@@ -744,6 +747,9 @@ importers:
       '@freshet/components':
         specifier: workspace:*
         version: link:../libs/components
+      '@freshet/content':
+        specifier: workspace:*
+        version: link:../libs/content
       '@freshet/db':
         specifier: workspace:*
         version: link:../libs/db

@@ -60,6 +60,10 @@ export class Stores implements SessionData {
     };
   }
 
+  temporaryPath(): string {
+    throw new Error("a simulated host has no disk");
+  }
+
   async fetch(drop: DataDrop, { size, checksum }: Content, signal: AbortSignal): Promise<void> {
     if (this.copies.get(drop.index) !== checksum) this.fetchedBytes += size;
     this.copies.set(drop.index, await this.atHome(drop, signal, (home) => home.numberAt(drop.index)));

@@ -6,6 +6,7 @@ import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { AppContext } from "@freshet/components/app";
 import { type Component, defineApp, defineStore } from "@freshet/components/component";
 import { Host, type HostSettings } from "@freshet/components/host";
+import { Sums } from "@freshet/content/sums";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import { Registry } from "@freshet/node-agent/components/registry";
 import { Heartbeat } from "@freshet/node-agent/heartbeat";
@@ -140,7 +141,8 @@ export class World {
     const bus = network.bus(process);
     const catalog = network.client(WorkCatalogServiceDefinition, process, () => "catalog");
     const dialAgent = (address: string) => network.client(NodeAgentServiceDefinition, process, () => address);
-    const runners = new Runners({ agent: name, slots, bus, catalog, dialAgent, log }, registry, plane);
+    const sums = new Sums({ settings: { workDir: name, log } });
+    const runners = new Runners({ agent: name, slots, sums, bus, catalog, dialAgent, log }, registry, plane);
     void bus.receiveDrops(name, (events) => runners.receive(events));
 
     const incarnation = `${name}/${this.starts++}`;

@@ -6,6 +6,7 @@ export { PegasusWorkServiceDefinition } from "@freshet/api/pegasus_work";
 export { type Analysis, PlannerServiceDefinition } from "@freshet/api/planner";
 export type { PlanningOptions } from "@freshet/api/planning";
 export { type Replica, ReplicaCatalogServiceDefinition } from "@freshet/api/replica_catalog";
+export { type Origin, type ReuseForecast, ReuseForecast_Action } from "@freshet/api/reuse";
 export { SchedulerServiceDefinition } from "@freshet/api/scheduler";
 export {
   type Agent,
@@ -31,4 +32,5 @@ export { connectLocal, type LocalOptions } from "./local.ts";
 export { type PlanCallOptions, type Planned, type PlanRequest, planGraph } from "./planning.ts";
 export { compare, provenancePages, type SessionSignatures, signaturesOf } from "./provenance.ts";
 export { type NewReplica, type PatternOptions, Replicas } from "./replicas.ts";
+export { forecastReuse } from "./reuse.ts";
 export { type Translated, TranslationError, type WorkflowSource } from "./translate.ts";

@@ -1,3 +1,4 @@
+import type { CodePart } from "@freshet/api/reuse";
 import type { Usage } from "@freshet/api/session";
 import type { Params } from "@freshet/graph/graph";
 
@@ -6,6 +7,8 @@ export interface App<Values = Record<string, unknown>> {
   prepare?(values: Values, signal: AbortSignal): Promise<void>;
   /** One attempt. It fails by throwing, with a message for the user, and must stop soon after `signal` aborts. */
   run(context: AppContext<Values>): void | Promise<void>;
+  /** What its result depends on outside the graph. It is asked before each attempt, and before a reuse. */
+  code?(context: CodeContext<Values>): Code | undefined | Promise<Code>;
   /** How many attempts of this node it would like at once, to run in turn on one core. Each then has a `seat`. */
   batchSize?(values: Values): number;
 }
@@ -64,6 +67,10 @@ export interface AttemptFacts {
   outOfMemory?: boolean;
   /** The user is told once for each logical node and host, and again if the attempt fails. */
   warning?: string;
+  /** Code that it has turned out to depend on. Each part has a path, or a `$` and the name of a variable. */
+  code?: CodePart[];
+  /** Why no later session may take its result. */
+  doubt?: string;
 }
 
 /** A data drop as one of its apps sees it. */
@@ -106,4 +113,22 @@ export interface Output extends LinkedDrop {
   asFile(): Promise<string>;
   /** Skips this output, as a branch does with the side that it did not choose. */
   skip(): void;
+}
+
+export type NamedDrop = Pick<LinkedDrop, "oid" | "name" | "params" | "port" | "storage" | "path">;
+
+/** An app that is about to run or to be reused. Nothing has been opened or fetched for it. */
+export interface CodeContext<Values = Record<string, unknown>>
+  extends Pick<AppContext<Values>, "session" | "sessionDir" | "oid" | "name" | "iid" | "values" | "params" | "signal"> {
+  readonly inputs: readonly NamedDrop[];
+  readonly outputs: readonly NamedDrop[];
+  /** Where programs were found for other apps that became ready at the same moment. */
+  readonly programs?: Map<string, string | undefined>;
+}
+
+/** What an app's result depends on, beyond its parameters, its ports and the content of its inputs. */
+export interface Code {
+  readonly parts: CodePart[];
+  /** Asked once the app has run: why no later session may take its result, if so. */
+  doubt?(): string | undefined;
 }

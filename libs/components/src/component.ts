@@ -26,6 +26,8 @@ export interface AppComponent<P extends Parameters = Parameters> extends Descrip
   readonly streaming?: boolean;
   /** It gets each write of a producer as a chunk of its own, where small ones would be joined. */
   readonly keepsWrites?: boolean;
+  /** What it does besides filling its outputs, or why they differ each time. It is then not reused by default. */
+  effects?(values: ValuesOf<P>): string | undefined;
   /** It spends its time waiting for others, so it holds no cores. Neither does an app with streaming inputs. */
   readonly waits?: boolean;
   /**

@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Params } from "@freshet/graph/graph";
 import { uidOf } from "@freshet/graph/params";
+import type { CodeContext } from "./app.ts";
 
 /** `$NAME`, `${NAME}`, or a character that `literalPath` has escaped, as in `${$}`. */
 const VARIABLE = /\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*|[${~])\})/g;
@@ -44,4 +45,23 @@ export function expandVariables(path: string, owner: Owner): string {
 export function unsetVariables(path: string): string[] {
   const names = [...path.matchAll(VARIABLE)].map(([, bare, braced]) => bare ?? braced);
   return names.filter((name) => variable(name, { session: "", sessionDir: "", oid: "" }) === undefined);
+}
+
+/** A variable as an app sees it, leaving out those that differ from attempt to attempt. */
+export function variableOf(context: CodeContext<unknown>, name: string): string | undefined {
+  switch (name) {
+    case "FRESHET_SESSION":
+      return context.session;
+    case "FRESHET_SESSION_DIR":
+    case "PWD":
+      return context.sessionDir;
+    case "FRESHET_OID":
+      return context.oid;
+    case "FRESHET_NAME":
+      return context.name;
+    case "FRESHET_IID":
+      return context.iid;
+    default:
+      return (name.startsWith("DLG_") ? daliugeEnvironment(context)[name] : undefined) ?? process.env[name];
+  }
 }

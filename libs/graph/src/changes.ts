@@ -29,18 +29,8 @@ export function appendChange(changes: DropChanges, change: Change): void {
   changes.startedAt.push(change.startedAt ?? 0);
   changes.endedAt.push(change.endedAt ?? 0);
   if (change.detail) {
-    const {
-      location = "",
-      error = "",
-      command = "",
-      exitCode,
-      untaken = [],
-      stamp,
-      start,
-      usage,
-      failures,
-    } = change.detail;
-    changes.details.push({ row, location, error, command, exitCode, untaken, stamp, start, usage, failures });
+    const { location = "", error = "", command = "", untaken = [], ...rest } = change.detail;
+    changes.details.push({ ...rest, row, location, error, command, untaken });
   }
 }
 

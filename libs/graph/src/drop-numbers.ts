@@ -21,6 +21,7 @@ export type DropArray<Drop extends number> = {
   [Symbol.iterator](): ArrayIterator<Drop>;
   find(test: (drop: Drop) => unknown): Drop | undefined;
   some(test: (drop: Drop) => unknown): boolean;
+  every(test: (drop: Drop) => unknown): boolean;
   filter(test: (drop: Drop) => unknown): DropArray<Drop>;
   subarray(begin: number, end: number): DropArray<Drop>;
 } & Int32Array;

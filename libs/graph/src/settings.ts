@@ -142,6 +142,12 @@ export const APP_SETTINGS = {
     signed: false,
     description: "Seconds after which an attempt is ended. 0 means none.",
   },
+  reuse: {
+    type: "boolean",
+    signed: false,
+    description:
+      "Whether `--reuse` may take over its earlier result. By default it may, unless the app has other effects.",
+  },
   ...OF_EVERY_DROP,
 } as const satisfies Settings;
 

@@ -4,6 +4,8 @@ import type { Content } from "@freshet/api/session";
 import type { Change, Detail } from "./changes.ts";
 import { isFinal } from "./states.ts";
 
+const NO_DETAIL: Detail = {};
+
 /** The latest state of each drop, and what others need in order to go on from it. */
 export class StateTable {
   /** EXPIRED and DELETED are kept apart, in `expired`, since such a drop did complete. */
@@ -47,18 +49,16 @@ export class StateTable {
 
   /** A row as a change to the drop `index`, without its provenance. */
   changeOf(drop: number, index = drop): Change {
-    const detail = this.details.get(drop);
     const failures = this.failures.get(drop);
-    const shared = detail?.location || detail?.untaken?.length || detail?.start || failures;
+    const { location, untaken, stamp, start, hash, takenOver } = this.details.get(drop) ?? NO_DETAIL;
+    const shared = location || untaken?.length || start || failures || hash || takenOver;
     return {
       drop: index,
       state: this.expired[drop] ? DropState.DELETED : this.stateOf(drop),
       attempt: this.attempts[drop],
       size: this.sizes[drop],
       checksum: this.checksums[drop],
-      detail: shared
-        ? { location: detail?.location, untaken: detail?.untaken, stamp: detail?.stamp, start: detail?.start, failures }
-        : undefined,
+      detail: shared ? { location, untaken, stamp, start, failures, hash, takenOver } : undefined,
     };
   }
 
@@ -69,6 +69,7 @@ export class StateTable {
       checksum: this.checksums[drop],
       location: detail?.location ?? "",
       stamp: detail?.stamp,
+      hash: detail?.hash,
     };
   }
 

@@ -78,7 +78,11 @@ async function describe(file: string): Promise<Declarations> {
 function componentsOf(file: string, { apps, stores }: Declarations): Component[] {
   return [
     ...apps.map((app) =>
-      defineApp({ ...app, load: async (host) => appProxy(host.shared(PluginThreads), file, app.dropclass) }),
+      defineApp({
+        ...app,
+        effects: () => "it is a plug-in, whose effects are not known",
+        load: async (host) => appProxy(host.shared(PluginThreads), file, app.dropclass),
+      }),
     ),
     ...stores.map((store) => defineStore({ ...store, load: async (host) => storeProxy(host, file, store) })),
   ];

@@ -95,13 +95,24 @@ export class PluginThread {
 export class PluginThreads implements Resource {
   private readonly all = new Set<PluginThread>();
   private readonly idle: { thread: PluginThread; expiry: NodeJS.Timeout }[] = [];
+  /** No thread that takes a task has loaded a module before this time. */
+  refreshedAt = Date.now();
+
+  /** For a deployment: no task goes to a thread that may hold a module since edited. */
+  refresh(): void {
+    this.refreshedAt = Date.now();
+    for (const { thread, expiry } of this.idle.splice(0)) {
+      clearTimeout(expiry);
+      this.retire(thread);
+    }
+  }
 
   async perform(task: Task, link: TaskLink): Promise<unknown> {
-    const thread = this.take();
+    const [thread, { refreshedAt }] = [this.take(), this];
     try {
       const value = await thread.perform(task, link);
-      const expiry = setTimeout(() => this.retire(thread), IDLE_MS).unref();
-      this.idle.push({ thread, expiry });
+      if (refreshedAt !== this.refreshedAt) this.retire(thread);
+      else this.idle.push({ thread, expiry: setTimeout(() => this.retire(thread), IDLE_MS).unref() });
       return value;
     } catch (error) {
       // Whatever the failed task left running must not disturb the next one.

@@ -6,6 +6,7 @@ import { SchedulerServiceDefinition } from "@freshet/api/scheduler";
 import { WorkCatalogServiceDefinition } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
 import { Host, type HostSettings } from "@freshet/components/host";
+import { Sums } from "@freshet/content/sums";
 import type { Counts } from "@freshet/input/counts";
 import { endOrphans } from "@freshet/processes/orphans";
 import type { Service } from "@freshet/rpc/service";
@@ -76,7 +77,7 @@ export async function createNodeAgent(options: AgentOptions, bus: Bus): Promise<
   const catalog = withRecordLag(options.connect(WorkCatalogServiceDefinition));
   const dialAgent = (address: string) => options.dial(NodeAgentServiceDefinition, address);
   const runners: Runners = new Runners(
-    { agent: name, slots, term, bus, catalog, dialAgent, log, listen: listeners?.tell },
+    { agent: name, slots, sums: host.shared(Sums), term, bus, catalog, dialAgent, log, listen: listeners?.tell },
     registry,
     plane,
   );

@@ -6,13 +6,14 @@ import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { inMessages } from "@freshet/graph/message-size";
 import { checkSessionId } from "@freshet/graph/session-id";
 import { ServerError, Status } from "@freshet/rpc/errors";
-import { collectWithHeader } from "@freshet/rpc/streams";
+import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
 import type { Registry } from "./components/registry.ts";
 import type { DataPlane } from "./data/data-plane.ts";
 import { logFilesOf, readLog } from "./session/logs.ts";
 import { prepareNode } from "./session/nodes.ts";
 import type { Runners } from "./session/runners.ts";
 
+const APPS_PER_MESSAGE = 1_024;
 const BYTES_PER_MESSAGE = 1 << 20;
 
 export interface AgentParts {
@@ -83,6 +84,11 @@ export function nodeAgentService({
       const { lost, ...rest } = await runners.survey(checkSessionId(session), epoch, options);
       yield rest;
       for (const some of inMessages(lost)) yield { lost: some };
+    },
+
+    async *forecastApps(requests, { signal }) {
+      const apps = await runners.forecast(fieldsOf(await collectWithHeader(requests), "share"), signal);
+      for (let at = 0; at < apps.length; at += APPS_PER_MESSAGE) yield { apps: apps.slice(at, at + APPS_PER_MESSAGE) };
     },
 
     async deployShare(requests, { signal }) {

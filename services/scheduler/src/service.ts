@@ -1,13 +1,19 @@
 import type { AppendGraphRequest, GetEndpointsResponse, SchedulerServiceImplementation } from "@freshet/api/scheduler";
 import { SessionOptions } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
+import { decodeGraph } from "@freshet/graph/chunks";
 import { firstThatFit } from "@freshet/graph/message-size";
+import { InputError } from "@freshet/input/problems";
 import { collectWithHeader, fieldsOf } from "@freshet/rpc/streams";
 import type { Cleanup } from "./cleanup/cleanup.ts";
+import { forecastGraph } from "./reuse/forecast.ts";
 import { checkTemplates, settleOnAgent, workingAgents } from "./sessions/admission.ts";
 import type { Commands } from "./sessions/commands.ts";
 import type { Fleet } from "./sessions/fleet.ts";
+import { checkStructure } from "./sessions/graph-checks.ts";
 import { Heartbeats } from "./sessions/heartbeats.ts";
+
+const APPS_PER_MESSAGE = 1_024;
 
 export interface SchedulerParts {
   commands: Commands;
@@ -69,6 +75,18 @@ export function schedulerService({
         `node "${templates[template].name || templates[template].dropclass}"`;
       const problems = found.map(({ template, message, remedy }) => ({ place: placeOf(template), message, remedy }));
       return { problems: firstThatFit(problems) };
+    },
+
+    async *forecastReuse(requests, { signal }) {
+      const messages = await collectWithHeader(requests);
+      const { options = SessionOptions.create() } = messages[0];
+      const graph = decodeGraph(
+        await Promise.all(fieldsOf(messages, "chunk").map((chunk) => settleOnAgent(chunk, fleet))),
+      );
+      const problems = checkStructure(graph, "");
+      if (problems.length > 0) throw new InputError(problems);
+      const apps = await forecastGraph({ graph, options, agents: await workingAgents(fleet), fleet, signal });
+      for (let at = 0; at < apps.length; at += APPS_PER_MESSAGE) yield { apps: apps.slice(at, at + APPS_PER_MESSAGE) };
     },
 
     async drainAgent({ agent }, { signal }) {

@@ -25,6 +25,7 @@ export interface Tally {
   appsNotRun: number;
   firstFailure: string;
   notices: Notice[];
+  savedSeconds?: number;
 }
 
 /** What a session's journal adds up to. Pure: batches go in, in order, and answers come out. */
@@ -40,6 +41,9 @@ export class Ledger {
   private readonly agentOf: Uint16Array;
   private readonly pastAttempts = new Map<number, Attempt[]>();
   private readonly ownFailures = new Set<number>();
+  /** By app, the seconds that it saved by taking over an earlier result. */
+  private readonly reused = new Map<number, number>();
+  private readonly reusedOf: Uint32Array;
   private notices: Notice[] = [];
 
   constructor(graph: PhysicalGraph) {
@@ -50,6 +54,7 @@ export class Ledger {
     this.endedAt = new Float64Array(size);
     this.history = new History(size);
     this.agentOf = new Uint16Array(size);
+    this.reusedOf = new Uint32Array(graph.templates.length);
     this.counts = new Uint32Array(graph.templates.length * STATES);
     for (const template of graph.templateOf) this.counts[template * STATES + DropState.INITIALIZED]++;
   }
@@ -87,6 +92,7 @@ export class Ledger {
       total.error += this.counts[base + DropState.ERROR];
       total.cancelled += this.counts[base + DropState.CANCELLED];
       total.skipped += this.counts[base + DropState.SKIPPED];
+      if (this.reusedOf[template] > 0) total.reused = (total.reused ?? 0) + this.reusedOf[template];
     }
     return total;
   }
@@ -112,6 +118,7 @@ export class Ledger {
       appsNotRun: this.countNotRun().reduce((sum, count, template) => sum + (templates[template].isApp ? count : 0), 0),
       firstFailure: first === undefined ? "" : oids[first],
       notices: this.notices,
+      savedSeconds: this.reused.size > 0 ? [...this.reused.values()].reduce((sum, each) => sum + each) : undefined,
     };
   }
 
@@ -195,11 +202,21 @@ export class Ledger {
     this.endedAt[drop] = change.endedAt;
     if (change.state === DropState.ERROR && change.detail?.error) this.ownFailures.add(drop);
     else if (this.ownFailures.size > 0) this.ownFailures.delete(drop);
+    if (this.reused.size > 0 || change.detail?.work) this.countReuse(change);
+  }
+
+  private countReuse({ drop, state, detail }: Row): void {
+    const template = this.graph.templateOf[drop];
+    if (this.reused.delete(drop)) this.reusedOf[template]--;
+    const origin = state === DropState.COMPLETED && detail?.work?.reusedFrom;
+    if (!origin) return;
+    this.reused.set(drop, Math.max(0, origin.endedAt - origin.startedAt) / 1000);
+    this.reusedOf[template]++;
   }
 
   private latestAttempt(drop: number): Attempt | undefined {
     if (this.startedAt[drop] === 0 || !isApp(this.graph, drop)) return undefined;
-    const { command = "", error = "", exitCode, usage } = this.table.details.get(drop) ?? {};
+    const { command = "", error = "", exitCode, usage, work } = this.table.details.get(drop) ?? {};
     return {
       number: this.table.attempts[drop],
       node: this.nodeOf(drop),
@@ -210,6 +227,8 @@ export class Ledger {
       exitCode,
       error,
       usage,
+      reusedFrom: work?.reusedFrom,
+      whyRun: work?.whyRun,
     };
   }
 }

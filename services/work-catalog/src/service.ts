@@ -15,6 +15,7 @@ import { preparePart } from "./graphs.ts";
 import { outlineOf } from "./outline.ts";
 import { pageOfOutline, pageOfSessions } from "./pages.ts";
 import { insertPlan, loadPlacement, loadPlan } from "./plans.ts";
+import { Searches } from "./reuse/searches.ts";
 import type { SessionView } from "./session-view.ts";
 import type { Sessions } from "./sessions.ts";
 import { usageByNode } from "./usage/by-node.ts";
@@ -25,6 +26,7 @@ const DROPS_PER_MESSAGE = 1_024;
 const MOST_CAUSES = 20;
 
 export function workCatalogService(database: Database, sessions: Sessions): WorkCatalogServiceImplementation {
+  const searches = new Searches(database, sessions);
   const viewOf = async (session: string): Promise<SessionView> => (await sessions.view(session)).view;
 
   async function planOf(view: SessionView, id: string): Promise<Placement> {
@@ -53,6 +55,7 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
       pageOfSessions(await sessions.list(limit, activeOnly), pageToken),
     getOutline: async ({ session, pageToken }) => pageOfOutline(outlineOf(await viewOf(session)), pageToken),
     listAgents: async () => ({ agents: await listAgents(database.orm) }),
+    findResults: async (request) => ({ answers: await searches.find(request) }),
     updateSession: async (request) => ({ session: await sessions.update(request) }),
     claimSessions: async (request) => ({ sessions: await sessions.claim(request) }),
     recordChanges: async (request) => ({ accepted: await sessions.record(request) }),
@@ -141,6 +144,7 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
 
     async deleteSession({ session }) {
       await sessions.delete(session);
+      searches.forget(session);
       return {};
     },
 

@@ -41,7 +41,7 @@ export function applyUpdate(row: SessionRow, update: UpdateSessionRequest, now: 
 }
 
 export function toSession(row: SessionRow, tally: Tally | Session): Session {
-  const { apps, data, appsNotRun, firstFailure, notices } = tally;
+  const { apps, data, appsNotRun, firstFailure, notices, savedSeconds } = tally;
   const options = row.options ? SessionOptions.decode(row.options) : SessionOptions.create();
-  return Session.fromPartial({ ...row, options, apps, data, appsNotRun, firstFailure, notices });
+  return Session.fromPartial({ ...row, options, apps, data, appsNotRun, firstFailure, notices, savedSeconds });
 }

@@ -128,6 +128,15 @@ export const nodeHistory = pgTable(
   (table) => [index("node_history_seen_at").on(table.seenAt)],
 );
 
+/** Says which sessions may have a result. It is made from a session's journal when a search first needs it. */
+export const resultIndexes = pgTable("result_indexes", {
+  session: ofSession().primaryKey(),
+  /** The last batch that it covers. */
+  version: integer("version").notNull(),
+  /** See ResultIndex. */
+  entries: bytea("entries").notNull(),
+});
+
 export type SessionRow = typeof sessions.$inferSelect;
 
 /** What tells one session, and one state of its graph, from all others. */

@@ -77,6 +77,7 @@ export const COMMAND_APPS: Component[] = [
     ...daliugeApp("dockerapp.DockerApp"),
     summary: "Runs a command in a Docker container.",
     parameters: DOCKER,
+    effects: (values) => (readDockerSettings(values).ports.length > 0 ? "it listens on a port" : undefined),
     check: ({ values }) => readDockerSettings(values).faults,
     takes: (names, node) => commandTakes(names, node),
     unavailable: async (host) =>

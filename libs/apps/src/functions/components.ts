@@ -39,7 +39,9 @@ async function poolOf(host: Host): Promise<PythonPool> {
 
 async function pythonApp(host: Host, task: "function" | "branch"): Promise<App> {
   const pool = await poolOf(host);
+  const { pythonCode } = await import("./python-code.ts");
   return {
+    code: (context) => pythonCode(context, host),
     prepare: async () => pool.refresh(),
     batchSize: (values) => pool.paceOf(values).batchSize,
     run: (context) => pool.run(context, { task }),
@@ -49,7 +51,13 @@ async function pythonApp(host: Host, task: "function" | "branch"): Promise<App> 
 async function javaScriptApp(host: Host, kind: "function" | "branch"): Promise<App> {
   const { appProxy } = await import("@freshet/plugins/app-proxy");
   const { PluginThreads } = await import("@freshet/plugins/thread");
-  return appProxy(host.shared(PluginThreads), workerPath("js-function"), kind);
+  const { javaScriptCode } = await import("./js-code.ts");
+  const threads = host.shared(PluginThreads);
+  return {
+    ...appProxy(threads, workerPath("js-function"), kind),
+    prepare: async () => threads.refresh(),
+    code: (context) => javaScriptCode(context, host, threads.refreshedAt),
+  };
 }
 
 function adoptsClasses(wanted: "barrier" | "streaming" | "data"): Component["adopts"] {

@@ -6,6 +6,7 @@ import { Launcher } from "@freshet/processes/launcher";
 import { copyDrop } from "../simple/copy.ts";
 import { Gatherer, Pace } from "./batching.ts";
 import { linkAnswers } from "./link-answers.ts";
+import { usedCodeFacts } from "./python-code.ts";
 import { type Call, PythonWorker, type Reply, type TaskLink } from "./python-worker.ts";
 
 /** A smaller input in memory travels with its task. The worker maps a larger one from shared memory. */
@@ -95,6 +96,7 @@ export class PythonPool implements Resource {
     context.record({ usage, outOfMemory, seconds: seat && seconds });
     this.paceOf(context.values).note(seconds ?? Number.POSITIVE_INFINITY);
     if (!batched) context.signal.throwIfAborted();
+    if (reply.message.used) context.record(await usedCodeFacts(context, reply.message.used, this.host));
     await deliver(reply, context);
   }
 

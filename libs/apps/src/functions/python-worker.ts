@@ -12,6 +12,7 @@ import { gpuEnvironment } from "@freshet/processes/run-command";
 import { MemoryWatch } from "@freshet/processes/usage/memory-watch";
 import { Baton } from "./baton.ts";
 import { FrameReader, sendFrame } from "./frames.ts";
+import type { UsedCode } from "./python-code.ts";
 import { Spool } from "./spool.ts";
 
 /** How a task ended. assets/python/freshet_worker/task.py writes it. */
@@ -24,6 +25,7 @@ export interface Outcome {
   copy?: [number, number[]];
   value?: unknown;
   usage?: Usage;
+  used?: UsedCode;
   outOfMemory?: boolean;
   /** How long it ran. */
   micros?: number;

@@ -9,6 +9,7 @@ export const NETWORK_APPS: Component[] = [
     ...daliugeApp("socket_listener.SocketListenerApp", "dlg.apps.socket_listener.SocketListener"),
     summary: "Accepts one TCP connection and writes what arrives to every output, until the client closes.",
     parameters: SOCKET_LISTENER,
+    effects: () => "it listens on a port",
     waits: true,
     load: async () => ({ run: (await import("./socket-listener.ts")).listen }),
   }),
@@ -16,6 +17,7 @@ export const NETWORK_APPS: Component[] = [
     ...daliugeApp("spead_receiver.SpeadReceiverApp"),
     summary: "Receives a SPEAD stream over UDP and writes one item of each heap to every output.",
     parameters: SPEAD_RECEIVER,
+    effects: () => "it listens on a port",
     waits: true,
     load: async () => ({ run: (await import("./spead/receiver.ts")).receive }),
   }),
@@ -23,6 +25,7 @@ export const NETWORK_APPS: Component[] = [
     ...daliugeApp("scp.ScpApp"),
     summary: "Copies a file or a directory to or from another host over SSH.",
     parameters: SCP,
+    effects: () => "it copies to or from another host",
     check: ({ values }) =>
       (values.remoteHost === undefined) === (values.remotePath === undefined)
         ? []
@@ -33,6 +36,7 @@ export const NETWORK_APPS: Component[] = [
     ...daliugeApp("simple.UrlRetrieveApp"),
     summary: "Copies what an HTTP, HTTPS or data URL points to into every output.",
     parameters: URL_RETRIEVE,
+    effects: () => "it downloads",
     async load(host) {
       const { retrieve } = await import("./url-retrieve.ts");
       return { run: (context) => retrieve(context, host) };
@@ -55,6 +59,7 @@ export const NETWORK_APPS: Component[] = [
     ...daliugeApp("archiving.ExternalStoreApp"),
     summary: "Stores a copy of its input at an S3 or SSH URL.",
     parameters: ARCHIVE_COPY,
+    effects: () => "it writes to an external store",
     check: ({ values }) =>
       UPLOAD_SCHEMES.some((scheme) => values.url.toLowerCase().startsWith(`${scheme}://`))
         ? []
@@ -65,6 +70,7 @@ export const NETWORK_APPS: Component[] = [
     ...daliugeApp("archiving.NgasArchivingApp"),
     summary: "Archives its input in an NGAS server.",
     parameters: NGAS_SERVER,
+    effects: () => "it writes to an external store",
     load: async () => (await import("./archiving.ts")).ngasArchiving,
   }),
 ];

@@ -3,6 +3,7 @@ import { type Component, defineApp } from "@freshet/components/component";
 import type { Host } from "@freshet/components/host";
 import { openEndedArguments } from "@freshet/graph/own-arguments";
 import { daliugeApp } from "../class-names.ts";
+import { namesOfCopies, namesOfDrops } from "../drop-names.ts";
 import { checkAxes } from "./axes.ts";
 import {
   AVERAGE,
@@ -19,10 +20,11 @@ type ArrayApps = typeof import("./arrays.ts");
 
 function arrayApp<Values>(
   pick: (apps: ArrayApps) => (context: AppContext<Values>, host: Host) => Promise<void>,
+  code?: App<Values>["code"],
 ): (host: Host) => Promise<App<Values>> {
   return async (host) => {
     const run = pick(await import("./arrays.ts"));
-    return { run: (context) => run(context, host) };
+    return { code, run: (context) => run(context, host) };
   };
 }
 
@@ -31,7 +33,7 @@ async function doNothing(): Promise<App> {
 }
 
 async function copyAll(): Promise<App> {
-  return { run: (await import("./copy.ts")).copyInputs };
+  return { code: namesOfCopies, run: (await import("./copy.ts")).copyInputs };
 }
 
 const CONSTRUCTS = "Comment Description ExclusiveForce Gather GlobalVariable GroupBy Loop MKN Scatter SubGraph".split(
@@ -79,6 +81,7 @@ export const SIMPLE_APPS: Component[] = [
     async load() {
       const [{ sleep }, { copyInputs }] = await Promise.all([import("./sleep.ts"), import("./copy.ts")]);
       return {
+        code: namesOfCopies,
         async run(context) {
           await sleep(context);
           await copyInputs(context);
@@ -102,12 +105,14 @@ export const SIMPLE_APPS: Component[] = [
     ...daliugeApp("simple.RandomArrayApp"),
     summary: "Writes a pickled array of random numbers.",
     parameters: RANDOM_ARRAY,
+    effects: () => "it writes random data",
     load: arrayApp((apps) => apps.randomArray),
   }),
   defineApp({
     ...daliugeApp("simple.ListAppendThrashingApp"),
     summary: "Keeps a core busy, then writes a pickled list of random numbers.",
     parameters: RANDOM_LIST,
+    effects: () => "it writes random data",
     load: arrayApp((apps) => apps.randomList),
   }),
   defineApp({
@@ -120,7 +125,7 @@ export const SIMPLE_APPS: Component[] = [
     ...daliugeApp("simple.PickOne"),
     summary: "Takes the first element off a pickled list or array. The output named rest_array gets the rest.",
     parameters: {},
-    load: arrayApp((apps) => apps.pickOne),
+    load: arrayApp((apps) => apps.pickOne, namesOfDrops),
   }),
   defineApp({
     ...daliugeApp("simple.GenericScatterApp"),
@@ -159,6 +164,6 @@ export const SIMPLE_APPS: Component[] = [
     summary: "Gathers its inputs' values, and its arguments, into a pickled dict by name.",
     parameters: DICT_GATHER,
     takes: (names, { params }) => openEndedArguments(names, params),
-    load: arrayApp((apps) => apps.gatherDict),
+    load: arrayApp((apps) => apps.gatherDict, namesOfDrops),
   }),
 ];

@@ -44,6 +44,8 @@ const sources = new Map<string, string>();
  * what those scripts name or import in turn, and the variables that they read.
  */
 export class NamedCode {
+  /** The texts of the scripts that have been found. */
+  readonly scripts: string[] = [];
   /** By path. */
   private readonly files = new Map<string, NamedFile>();
   private readonly variables = new Map<string, string>();
@@ -86,6 +88,7 @@ export class NamedCode {
     const source = SYSTEM.test(path) ? "" : sourceOf(path, stats);
     const language = /^#!.*/.exec(source)?.[0] ?? path;
     if (source === "") return this;
+    this.scripts.push(source);
     if (!name) this.files.set(path, { name: `script ${this.shown(path)}`, stats });
     for (const [variable] of source.matchAll(/\b(?:FRESHET|DLG)_[A-Z_]+/g)) this.addVariable(variable);
     if (/python|\.py$/.test(language)) {
@@ -122,11 +125,15 @@ export class NamedCode {
     return parts.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
-  /** After the command has run: why its result does not follow from what was found before, if so. */
-  doubt(): string | undefined {
+  /**
+   * After the command has run: why its result does not follow from what was found before, if so. `loadedSince` is for a
+   * process that may have read its files at any time since then.
+   */
+  doubt(loadedSince = Number.POSITIVE_INFINITY): string | undefined {
     for (const [path, { name, stats }] of this.files) {
       const now = statOf(path);
       if (!now || identityOf({ stats: now }) !== identityOf({ stats })) return `its ${name} changed while it ran`;
+      if (stats.ctimeMs >= loadedSince) return `its ${name} changed while it was loaded`;
     }
     const { cwd, except = new Set<string>() } = this.around;
     const isLinked = (path: string): boolean => [...except].some((own) => overlap(own, path));

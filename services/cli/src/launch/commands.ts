@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { addStackFlags, repeatable, setting, wholeNumber } from "../flags.ts";
 import { underHeading } from "../help.ts";
 import { addPlanningFlags } from "../planning/flags.ts";
+import { addReuseFlags } from "../reuse/flags.ts";
 import { addAgentFlags } from "../stack/agent-flags.ts";
 import { addWorkflowFlags } from "../workflow-flags.ts";
 import type { LaunchFlags } from "./flags.ts";
@@ -66,7 +67,7 @@ export function addLaunchCommands(program: Command): void {
     .option("--simulate", "swap every app and store for one that does nothing")
     .option("--keep-data", "keep every drop's data, also what would expire")
     .option("--json", "report the session as `run --json` does");
-  addWorkflowFlags(addPlanningFlags(slurm));
+  addWorkflowFlags(addPlanningFlags(addReuseFlags(slurm)));
   underHeading(
     "Agents (Slurm is asked for --cores and --memory on each node, or else for whole nodes):",
     slurm,

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { addStackFlags, wholeNumber } from "../flags.ts";
 import { addGraphFlags, addSpecOutputFlags } from "../graphs/flags.ts";
+import { addReuseFlags } from "../reuse/flags.ts";
 import { addWorkflowFlags } from "../workflow-flags.ts";
 import { addNodeFlags, addPlanningFlags } from "./flags.ts";
 
@@ -43,7 +44,7 @@ export function addPlanningCommands(program: Command): void {
     .option("--json", "print the plan and its jobs as JSON")
     .option("--gantt <file>", "draw the schedule as SVG")
     .option("--dot [file]", "write the placed graph for Graphviz (default: standard output, instead of the plan)");
-  addStackFlags(addWorkflowFlags(addPlanningFlags(addNodeFlags(plan)))).action(async (file, flags) =>
+  addStackFlags(addWorkflowFlags(addPlanningFlags(addNodeFlags(addReuseFlags(plan))))).action(async (file, flags) =>
     (await import("./plan.ts")).plan(file, flags),
   );
 }

@@ -1,4 +1,5 @@
 import type { FreshetClient } from "@freshet/client/client";
+import { forecastReuse } from "@freshet/client/reuse";
 import type { Translated } from "@freshet/client/translate";
 import { decodeGraph } from "@freshet/graph/chunks";
 import { readPlacement } from "@freshet/graph/record-reader";
@@ -8,6 +9,8 @@ import { collect, fieldsOf } from "@freshet/rpc/streams";
 import type { StackFlags } from "../flags.ts";
 import { inputPath, writeOutput } from "../graphs/piping.ts";
 import { print, printJson, printWarnings } from "../output.ts";
+import type { ReuseFlags } from "../reuse/flags.ts";
+import { forecastText, withForecasts } from "../reuse/plan.ts";
 import { hasStack } from "../stack/open-stack.ts";
 import { withClient } from "../stack/with-client.ts";
 import { type WorkflowFlags, workflowOptions } from "../workflow-flags.ts";
@@ -23,7 +26,7 @@ import type { PlanView } from "./view.ts";
 // Beyond this the widths could take longer than the plan.
 const MOST_DROPS_FOR_WIDTHS = 200_000;
 
-export interface PlanFlags extends StackFlags, WorkflowFlags, PlanningFlags, NodeFlags {
+export interface PlanFlags extends StackFlags, WorkflowFlags, PlanningFlags, NodeFlags, ReuseFlags {
   id?: string;
   json?: boolean;
   gantt?: string;
@@ -52,7 +55,10 @@ export async function plan(file: string | undefined, flags: PlanFlags): Promise<
     await writeOutput(drawDot(view.graph, view.placement), dot === true ? "-" : dot);
   }
   if (dot === true || dot === "-" || flags.gantt === "-") return;
-  await (flags.json ? printJson(planJson(view)) : print(planText(view)));
+  const { graph, forecasts } = view;
+  if (!graph || !forecasts) await (flags.json ? printJson(planJson(view)) : print(planText(view)));
+  else if (flags.json) await printJson(withForecasts(planJson(view), graph, forecasts));
+  else await print(planText(view) + forecastText(graph, forecasts));
 }
 
 async function read(client: FreshetClient, file: string, flags: PlanFlags): Promise<Translated> {
@@ -75,7 +81,9 @@ export async function makePlan(client: FreshetClient, file: string, flags: PlanF
     analysis: { widths: graph.oids.length <= MOST_DROPS_FOR_WIDTHS },
   });
   const id = await storePlan(client.catalog, planned.placement);
-  return { ...planned, id, graph, pegasusJobs: report.pegasus?.jobs };
+  const reuses = (flags.reuse || flags.rerun) && !flags.simulate && !report.pegasus;
+  const forecasts = reuses ? await forecastReuse(client, { chunks }, { rerun: flags.rerun }) : undefined;
+  return { ...planned, id, graph, forecasts, pegasusJobs: report.pegasus?.jobs };
 }
 
 async function storedPlan(client: FreshetClient, id: string, workflow?: Translated): Promise<PlanView> {

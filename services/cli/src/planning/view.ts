@@ -1,5 +1,6 @@
 import type { PegasusJob } from "@freshet/api/pegasus";
 import type { Analysis, PlannedHost } from "@freshet/api/planner";
+import type { ReuseForecast } from "@freshet/api/reuse";
 import type { PhysicalGraph } from "@freshet/graph/graph";
 import type { Placement } from "@freshet/graph/plan";
 
@@ -12,6 +13,8 @@ export interface PlanView {
   analysis?: Analysis;
   /** Those that are reused have no app in the graph. */
   pegasusJobs?: readonly PegasusJob[];
+  /** For each app, if reuse was asked for. */
+  forecasts?: readonly ReuseForecast[];
 }
 
 /** Per host, its apps by ascending start. Only an app takes time. */

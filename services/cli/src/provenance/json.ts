@@ -23,10 +23,10 @@ export function dropJson(drop: DropProvenance): object {
 }
 
 function attemptJson({ attempt, inputs, outputs, omittedInputs, omittedOutputs }: AttemptProvenance): object {
-  const { number, node, state, startedAt, endedAt, command, exitCode, error } = attempt as Attempt;
+  const { number, node, state, startedAt, endedAt, command, exitCode, error, reusedFrom } = attempt as Attempt;
   return {
     ...{ number, node, status: executionStateName(state), startedAt, endedAt: endedAt || undefined },
-    ...{ command: command || undefined, exitCode, error: error || undefined },
+    ...{ command: command || undefined, exitCode, error: error || undefined, reusedFrom },
     ...{ inputs: inputs.map(useJson), outputs: outputs.map(useJson) },
     ...{ omittedInputs: omittedInputs || undefined, omittedOutputs: omittedOutputs || undefined },
   };

@@ -101,14 +101,18 @@ function describeDrop(drop: DropProvenance): string {
 }
 
 function describeAttempt({ attempt, inputs, outputs, omittedInputs, omittedOutputs }: AttemptProvenance): string {
-  const { number, node, state, startedAt, endedAt, command, exitCode, error } = attempt as Attempt;
+  const { number, node, state, startedAt, endedAt, command, exitCode, error, reusedFrom } = attempt as Attempt;
   const facts = [
     `Attempt ${number} on ${node}: ${executionStateName(state)}`,
     `started ${formatTime(startedAt)}`,
     ...(endedAt > 0 ? [`took ${formatSeconds((endedAt - startedAt) / 1000)}`] : []),
     ...(exitCode === undefined ? [] : [`exit code ${exitCode}`]),
   ];
-  const texts = `${command && `$ ${command}\n`}${error && `${error}\n`}`;
+  const origin = reusedFrom
+    ? `Reused: made by attempt ${reusedFrom.attempt} of ${reusedFrom.oid} in session ${reusedFrom.session}, ` +
+      `on ${reusedFrom.node}, started ${formatTime(reusedFrom.startedAt)}\n`
+    : "";
+  const texts = `${origin}${command && `$ ${command}\n`}${error && `${error}\n`}`;
   const rows = [...useRows("read", inputs, omittedInputs), ...useRows("wrote", outputs, omittedOutputs)];
   return printable(`${facts.join(", ")}\n${indent(texts + formatTable(rows))}`);
 }

@@ -3,6 +3,7 @@ import { addStackFlags, setting, wholeNumber } from "../flags.ts";
 import { httpPortOption } from "../gateway/flags.ts";
 import { HEADINGS, underHeading } from "../help.ts";
 import { addPlanningFlags } from "../planning/flags.ts";
+import { addReuseFlags } from "../reuse/flags.ts";
 import { addAgentFlags } from "../stack/agent-flags.ts";
 import { addWorkflowFlags } from "../workflow-flags.ts";
 
@@ -36,7 +37,7 @@ function addSubmissionFlags(command: Command): Command {
     .option("--simulate", "swap every app and store for one that does nothing")
     .option("--keep-data", "keep every drop's data, also what would expire")
     .option("--no-balance", "keep to the plan: let no idle agent take over apps that wait on a busy one");
-  return addWorkflowFlags(addPlanningFlags(command));
+  return addWorkflowFlags(addPlanningFlags(addReuseFlags(command)));
 }
 
 export function addRunCommands(program: Command): void {

@@ -1,5 +1,6 @@
 import type { StackFlags } from "../flags.ts";
 import type { PlanningFlags } from "../planning/flags.ts";
+import type { ReuseFlags } from "../reuse/flags.ts";
 import type { AgentFlags } from "../stack/agent-flags.ts";
 import type { WorkflowFlags } from "../workflow-flags.ts";
 
@@ -16,7 +17,7 @@ export interface FollowFlags extends StackFlags, AgentFlags {
   resumeCommand?: string;
 }
 
-export interface SubmissionFlags extends WorkflowFlags, PlanningFlags {
+export interface SubmissionFlags extends WorkflowFlags, PlanningFlags, ReuseFlags {
   session?: string;
   keepData?: boolean;
   balance?: boolean;

@@ -4,6 +4,7 @@ import type { FreshetClient } from "@freshet/client/client";
 import { hasEnded } from "@freshet/graph/states";
 import { detailsOf, hasStatus, Status } from "@freshet/rpc/errors";
 import { outliveReader, print, printWarnings } from "../output.ts";
+import { commandAfterEdit, describeSavings } from "../reuse/summary.ts";
 import { firstGently, STOP_SIGNALS } from "../signals.ts";
 import type { OpenStack } from "../stack/open-stack.ts";
 import { Dump } from "./dump.ts";
@@ -44,12 +45,17 @@ export async function follow(
   if (flags.json) await printReport(client, session, { seconds, translateSeconds }, dump);
   else {
     await dump?.saveAll(session.id);
-    await print(`${describeOutcome(session, seconds)}\n${await describeResults(client, session, repeat, report)}`);
+    await print(
+      `${describeOutcome(session, seconds)}\n${describeSavings(session)}${await describeResults(client, session, repeat, report)}`,
+    );
   }
   if (session.state === SessionState.FINISHED) return;
   process.exitCode = 1;
   const forResume = own ? agentFlagsToRepeat(flags) : "";
   process.stderr.write(await describeFailure(client, session, repeat, forResume, flags.resumeCommand));
+  if (session.state !== SessionState.FAILED || report?.pegasus || session.options?.simulate) return;
+  const command = commandAfterEdit(session, process.argv.slice(2), repeat + forResume);
+  process.stderr.write(`To go on after an edit, running only what has changed: ${command}\n`);
 }
 
 async function watchToEnd(

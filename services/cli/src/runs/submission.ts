@@ -24,13 +24,15 @@ export async function submitTranslated(
   file: string,
   flags: SubmissionFlags,
 ): Promise<Submission> {
-  const { session, simulate, keepData } = flags;
+  const { session, simulate, keepData, reuse, rerun } = flags;
   const noBalance = flags.balance === false || undefined;
   const options = {
     session,
     name: nameOfSource(file),
     simulate,
     keepData,
+    reuse,
+    rerun,
     noBalance,
     planning: planningOptions(flags),
   };

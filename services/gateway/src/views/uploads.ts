@@ -17,6 +17,9 @@ export const Upload = z.object({
   sessionId: z.string().optional(),
   algorithm: z.string().default("auto"),
   simulate: z.stringbool().default(false),
+  reuse: z.stringbool().default(false),
+  /** The nodes to run all the same: a line for each, or the field repeated. */
+  rerun: z.union([z.string(), z.array(z.string())]).default(""),
   /** A line for each `node.field=value`. */
   settings: z.string().default(""),
 });
@@ -57,7 +60,9 @@ export async function preview(backend: Backend, upload: Upload, signal: AbortSig
 
 /** Gives the session's id. */
 export async function run(backend: Backend, upload: Upload): Promise<string> {
-  const { name, sessionId: session, simulate, algorithm } = upload;
+  const { name, sessionId: session, simulate, algorithm, reuse } = upload;
+  const rerun = [upload.rerun].flat().flatMap((lines) => lines.split("\n").flatMap((line) => line.trim() || []));
   const translated = await translate(backend, upload);
-  return (await backend.client.submit(translated, { session, name, simulate, planning: { algorithm } })).session.id;
+  const options = { session, name, simulate, reuse: reuse || undefined, rerun, planning: { algorithm } };
+  return (await backend.client.submit(translated, options)).session.id;
 }

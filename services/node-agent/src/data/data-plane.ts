@@ -98,6 +98,8 @@ export interface SessionJournal {
 export interface AttemptFiles {
   /** Checks the inputs, and makes the outputs' paths what they were before the first attempt. */
   begin(): Promise<void>;
+  /** Once the app has run: the inputs that no longer hold what was recorded, leaving out those that it updates. */
+  changedInputs?(): Promise<DropIndex[]>;
   beforeCommit(opened: readonly PendingOutput[]): Promise<void>;
   /** Gives words to add to the failure, if something had to be saved from the clean-up. */
   beforeAbort(opened: readonly PendingOutput[]): Promise<string | undefined>;
@@ -114,6 +116,8 @@ export interface Completed {
 export interface SessionData {
   /** The session's folder. It exists. */
   readonly dir: string;
+  /** A free path in that folder, which goes when the session is released. */
+  temporaryPath(): string;
 
   /** Brings a completed remote drop here, once per host. Tries until `signal` aborts while its home is unreachable. */
   fetch(drop: DataDrop, content: Content, signal: AbortSignal): Promise<void>;

@@ -5,6 +5,7 @@ import type { SumProgress, Sums } from "@freshet/content/sums";
 import type { Logger } from "@freshet/telemetry/log";
 import { cannotWrite, PRIVATE_FOLDER, remove } from "./bytes/disk.ts";
 import type { DataDrop } from "./data-plane.ts";
+import type { SessionFolder } from "./files/naming.ts";
 import type { Budget } from "./memory/budget.ts";
 import type { SharedMemory } from "./memory/shared-memory.ts";
 import type { Peers } from "./transfer/peers.ts";
@@ -28,6 +29,11 @@ export function makeFolder(path: string): void {
   } catch (error) {
     throw cannotWrite(path, error);
   }
+}
+
+/** A drop as its store sees it. */
+export function storedDrop({ oid, name, node }: DataDrop, { session, dir }: SessionFolder): StoredDrop {
+  return { session, sessionDir: dir, oid, name, values: node.values, params: node.params };
 }
 
 /** Where one session puts bytes on this host. What `temporaryPath` and `sharedPath` name goes with `clear`. */
@@ -67,8 +73,7 @@ export class SessionSpace {
   }
 
   stored(drop: DataDrop): StoredDrop {
-    const { values, params } = drop.node;
-    return { session: this.session, sessionDir: this.dir, oid: drop.oid, name: drop.name, values, params };
+    return storedDrop(drop, this);
   }
 
   /** For tidying up that nobody waits for. */

@@ -23,6 +23,7 @@ import type {
 import { InputLink, type LinkBackend, OutputLink, StreamingLink } from "./drop-links.ts";
 import { ExternalBackend } from "./external-backend.ts";
 import { GuardedFiles } from "./files/attempt-files.ts";
+import { ChangedInputs } from "./files/changed-inputs.ts";
 import { checkChild } from "./files/container.ts";
 import { FileBackend, startsAsFolder } from "./files/file-backend.ts";
 import { PartDraft, removePart } from "./files/file-drafts.ts";
@@ -59,6 +60,7 @@ export class SessionStore implements SessionData, LinkBackend {
   private readonly copies: Copies;
   private readonly findings: Findings;
   private readonly watch: InputWatch;
+  private readonly changes: ChangedInputs;
   /** Drops that are to expire when their last reader has finished. */
   private readonly expiring = new Set<DropIndex>();
   /** The apps that have written to each DirectoryContainer. Its other producers are its children. */
@@ -77,6 +79,7 @@ export class SessionStore implements SessionData, LinkBackend {
     this.files = new FileBackend(space, journal);
     this.findings = new Findings(space, this.files.writes);
     this.watch = new InputWatch(space, journal);
+    this.changes = new ChangedInputs(space.resources.sums);
     this.external = new ExternalBackend(space, this.ended.signal);
     this.pipes = new Pipes(space);
     this.copies = new Copies(space, this.memory);
@@ -84,6 +87,10 @@ export class SessionStore implements SessionData, LinkBackend {
 
   get progress(): SessionData["progress"] {
     return this.space.progress;
+  }
+
+  temporaryPath(): string {
+    return this.space.temporaryPath();
   }
 
   /** Lets other sessions take memory back from this one, until it is released. */
@@ -101,8 +108,8 @@ export class SessionStore implements SessionData, LinkBackend {
       const path = drop.home === undefined ? content.location : copy?.path;
       return path === undefined ? [] : { drop, content, path, isCopy: copy !== undefined && copy.kind !== "shared" };
     });
-    const { space, files, watch, copies } = this;
-    return new GuardedFiles({ space, files, watch, copies, reads, outputs, attempt });
+    const { space, files, watch, changes, copies } = this;
+    return new GuardedFiles({ space, files, watch, changes, copies, reads, outputs, attempt });
   }
 
   input(drop: DataDrop, content: Content | undefined, ports: Ports, attempt: AttemptRef): Input & Held {
@@ -213,6 +220,7 @@ export class SessionStore implements SessionData, LinkBackend {
   private async resetExceptCopy(drop: DropIndex): Promise<void> {
     this.expiring.delete(drop);
     this.watch.forget(drop);
+    this.changes.forget(drop);
     this.pipes.reset(drop);
     await this.receiver.forget(drop);
     await Promise.all([this.memory, this.files, this.external].map((backend) => backend.forget(drop)));

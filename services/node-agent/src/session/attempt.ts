@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { DropState } from "@freshet/api/graph";
-import type { AppContext, AttemptFacts, BatchSeat, Input, StreamingInput } from "@freshet/components/app";
+import { WorkFacts } from "@freshet/api/reuse";
+import type { AppContext, AttemptFacts, BatchSeat, Code, Input, StreamingInput } from "@freshet/components/app";
 import { preciseNow, startTimer } from "@freshet/components/timer";
+import type { Sums } from "@freshet/content/sums";
 import type { Detail } from "@freshet/graph/changes";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf, type Params, templateOf } from "@freshet/graph/graph";
@@ -20,6 +22,7 @@ import {
   type Ports,
   type SessionData,
 } from "../data/data-plane.ts";
+import { AppInShare, hasCode } from "../reuse/work.ts";
 import { logFilesOf, logFolder } from "./logs.ts";
 import type { AppNode } from "./nodes.ts";
 import { plainReason, shorten } from "./reasons.ts";
@@ -28,6 +31,8 @@ import type { Share } from "./share.ts";
 export interface AttemptDependencies {
   readonly data: SessionData;
   readonly epoch: number;
+  readonly agent: string;
+  readonly sums: Sums;
   readonly recorder: { notify(text: string): void };
   /** Puts the command of an attempt that still runs into the record, for those who watch it. */
   showCommand(attempt: Attempt): void;
@@ -50,10 +55,10 @@ export class Attempt implements AppContext, AttemptRef {
   needsRecovery: string | undefined;
   outOfMemory = false;
 
-  private readonly share: Share;
-  private readonly drop: SharePosition;
+  protected readonly share: Share;
+  protected readonly drop: SharePosition;
   private readonly node: AppNode;
-  private readonly deps: AttemptDependencies;
+  protected readonly deps: AttemptDependencies;
   private controller?: AbortController;
   private warnings?: Set<string>;
   private openedInputs?: (Input & Held)[];
@@ -169,7 +174,8 @@ export class Attempt implements AppContext, AttemptRef {
     return logFilesOf(this.sessionDir, this.app, this.attempt);
   }
 
-  record({ command, exitCode, usage, outOfMemory, warning, seconds }: AttemptFacts): void {
+  record({ command, exitCode, usage, outOfMemory, warning, seconds, code, doubt }: AttemptFacts): void {
+    if (code || doubt) this.noteWork({ code, doubt });
     if (warning !== undefined) this.warn(warning);
     if (seconds !== undefined) this.startedAt = Math.max(this.startedAt, preciseNow() - seconds * 1000);
     this.detail ??= {};
@@ -178,6 +184,17 @@ export class Attempt implements AppContext, AttemptRef {
     if (exitCode !== undefined) this.detail.exitCode = exitCode;
     if (usage) this.detail.usage = addUsage(this.detail.usage, usage);
     if (outOfMemory) this.outOfMemory = true;
+  }
+
+  /** Adds to what later sessions go by when they look for a result. */
+  noteWork({ code = [], changedInputs = [], doubt, whyRun }: Partial<WorkFacts>): void {
+    this.detail ??= {};
+    this.detail.work ??= WorkFacts.create();
+    const { work } = this.detail;
+    work.code = work.code.concat(code);
+    work.changedInputs = work.changedInputs.concat(changedInputs);
+    work.doubt ??= doubt;
+    work.whyRun ??= whyRun;
   }
 
   abort(reason: string): void {
@@ -193,12 +210,14 @@ export class Attempt implements AppContext, AttemptRef {
     try {
       this.controller?.signal.throwIfAborted();
       if (files) await files.begin();
+      const code = hasCode(this.share, this.drop) ? await this.noteCode() : undefined;
       if (timeLimit > 0)
         stopTimer = startTimer(timeLimit, () => this.abort(`it ran past its time limit of ${timeLimit} s`));
       this.controller?.signal.throwIfAborted();
       await this.node.app.run(this);
       stopTimer?.();
       this.controller?.signal.throwIfAborted();
+      if (code || files) await this.noteDoubts(code, files);
       if (files) await files.beforeCommit(this.openedOutputs ?? []);
       if (this.openedOutputs) await this.commit(this.openedOutputs);
     } catch (error) {
@@ -215,6 +234,28 @@ export class Attempt implements AppContext, AttemptRef {
     for (const input of this.openedInputs ?? []) input.release();
     for (const stream of this.openedStreams ?? []) stream.release();
     this.endedAt = preciseNow();
+  }
+
+  /** What cannot be looked at only keeps the result from being reused. */
+  private async noteCode(): Promise<Code | undefined> {
+    try {
+      const code = await new AppInShare(this.share, this.drop, this.sessionDir, this).code(this.deps.sums);
+      if (code) this.noteWork({ code: code.parts });
+      return code;
+    } catch (error) {
+      this.noteWork({ doubt: `its code could not be read (${plainReason(error)})` });
+      return undefined;
+    }
+  }
+
+  private async noteDoubts(code: Code | undefined, files: AttemptFiles | undefined): Promise<void> {
+    try {
+      const [doubt, changedInputs] = [code?.doubt?.(), await files?.changedInputs?.()];
+      if (doubt || changedInputs?.length) this.noteWork({ doubt, changedInputs });
+    } catch (error) {
+      this.controller?.signal.throwIfAborted();
+      this.noteWork({ doubt: `its inputs could not be checked (${plainReason(error)})` });
+    }
   }
 
   private warn(text: string): void {

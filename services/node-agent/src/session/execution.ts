@@ -6,11 +6,13 @@ import type { Bus } from "@freshet/bus/bus";
 import type { BatchSeat } from "@freshet/components/app";
 import type { DropEvent } from "@freshet/components/drop-event";
 import { preciseNow, startTimer } from "@freshet/components/timer";
-import { type Change, forEachChange } from "@freshet/graph/changes";
-import { type Demand, isLimited, scarceKey } from "@freshet/graph/demand";
+import type { Sums } from "@freshet/content/sums";
+import { forEachChange } from "@freshet/graph/changes";
+import { type Demand, isLimited } from "@freshet/graph/demand";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf } from "@freshet/graph/graph";
 import { transferSeconds } from "@freshet/graph/learning/weights";
+import { reuses } from "@freshet/graph/reuse/forced";
 import { dropStateName, isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
@@ -18,27 +20,26 @@ import type { Pace } from "../balance/pace.ts";
 import { DropMachine } from "../core/machine.ts";
 import type { Event, Instruction } from "../core/protocol.ts";
 import type { SessionData } from "../data/data-plane.ts";
+import { producersWereReused } from "../reuse/policy.ts";
+import { TakeOver } from "../reuse/take-over.ts";
 import { type AttemptObserver, observeAttempts } from "../telemetry/attempts.ts";
-import { Attempt } from "./attempt.ts";
-import { fetchInputs } from "./fetch-inputs.ts";
+import { Admission } from "./admission.ts";
+import type { Attempt } from "./attempt.ts";
+import { type Facts, factsOf, Judge } from "./judge.ts";
 import { Learner } from "./learner.ts";
 import { LimitClaims } from "./limit-claims.ts";
 import type { MemoryRaises } from "./memory-raises.ts";
 import { NeighbourHosts } from "./neighbour-hosts.ts";
-import { PathTurns } from "./path-turns.ts";
 import type { Pending } from "./pending.ts";
 import { ReadyApps } from "./ready-apps.ts";
-import { plainReason } from "./reasons.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Share } from "./share.ts";
 import type { IndexedChange } from "./share-table.ts";
 import type { Claimant, Lane, Slots } from "./slots.ts";
-import { durationOf, judgeStart, type Term } from "./term.ts";
+import type { Term } from "./term.ts";
 import type { SealResult, WorkInProgress, WorkListener } from "./work-in-progress.ts";
 
 const LONGEST_RETRY_DELAY = 300;
-/** A batch system that takes a host back signals the apps along with the agent, which has stopped within this time. */
-const EVICTION_SECONDS = 5;
 const NONE: readonly SharePosition[] = [];
 
 /** What an execution uses of its session's runner. All of it outlives the epoch. */
@@ -51,6 +52,7 @@ export interface ExecutionDependencies {
   readonly pace: Pace;
   readonly pending: Pending;
   readonly slots: Slots;
+  readonly sums: Sums;
   readonly term?: Term;
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
@@ -68,8 +70,6 @@ export interface ExecutionDependencies {
 /** One epoch of one share: feeds the drop machine with what happens, and carries out what it asks for. */
 export class Execution implements Claimant, WorkListener {
   readonly share: Share;
-  /** How many apps are left for an agent with more time. A later epoch takes them there. */
-  deferred = 0;
   private readonly deps: ExecutionDependencies;
   private readonly machine: DropMachine;
   private readonly ready: ReadyApps;
@@ -78,16 +78,11 @@ export class Execution implements Claimant, WorkListener {
   private readonly epochEnded: AbortController;
   private readonly halted = sharedController();
   private readonly timers = new Set<() => void>();
-  /** Why an app's next attempt cannot succeed. */
-  private readonly obstacles = new Map<SharePosition, string>();
   private readonly learner: Learner;
   private readonly observer?: AttemptObserver;
-  private readonly turns?: PathTurns;
+  private readonly admission: Admission;
+  private readonly judge: Judge;
   private neighbourHosts?: NeighbourHosts;
-  private launching = true;
-  private fetches = 0;
-  /** When a waiting app last started, or the first of them began to wait. */
-  private advancedAt = 0;
 
   constructor(share: Share, deps: ExecutionDependencies) {
     this.share = share;
@@ -110,7 +105,25 @@ export class Execution implements Claimant, WorkListener {
     });
     this.learner = new Learner(share);
     this.observer = observeAttempts(share);
-    if (share.parts.layout.waits.length > 0) this.turns = new PathTurns(share);
+    this.admission = new Admission(share, deps, {
+      ready: this.ready,
+      signal: this.halted.signal,
+      demandOf: (app) => this.demandOf(app),
+      launch: (app, attempt) => this.launch(app, attempt),
+      whenAllInEpoch: (action) => this.neighbourHosts?.whenAllInEpoch(action),
+    });
+    this.judge = new Judge(share, deps, {
+      report: (event, facts) => {
+        this.feed(event, facts);
+        deps.slots.fill();
+      },
+      after: (seconds, action) => this.after(seconds, action),
+      neighbourHosts: () => this.neighbourHosts,
+    });
+  }
+
+  get deferred(): number {
+    return this.admission.deferred;
   }
 
   get queued(): number {
@@ -119,7 +132,7 @@ export class Execution implements Claimant, WorkListener {
 
   /** Whether an app waits for room, for its inputs' bytes, or for an agent with more time. */
   get hasBacklog(): boolean {
-    return this.queued + this.fetches + this.deferred > 0;
+    return this.queued + this.admission.fetches + this.deferred > 0;
   }
 
   /** The apps that wait for room, in the order in which they would start. A raise of memory ties one to this host. */
@@ -130,7 +143,7 @@ export class Execution implements Claimant, WorkListener {
   }
 
   get stalledSeconds(): number {
-    return (performance.now() - this.advancedAt) / 1000;
+    return (performance.now() - this.admission.advancedAt) / 1000;
   }
 
   start(): void {
@@ -149,7 +162,7 @@ export class Execution implements Claimant, WorkListener {
     if (this.inheritsLimits) this.inheritLimits();
     deps.slots.add(this);
     this.feed({ type: "start", from });
-    for (const [attempt, spared] of [...deps.pending.unjudged]) this.judge(attempt, spared);
+    for (const [attempt, spared] of [...deps.pending.unjudged]) this.judge.hear(attempt, spared);
     deps.work.listen(this);
     deps.slots.fill();
   }
@@ -176,7 +189,7 @@ export class Execution implements Claimant, WorkListener {
 
   /** No further app starts. */
   stopLaunching(): void {
-    this.launching = false;
+    this.admission.isOpen = false;
   }
 
   /** Ends this epoch here. Attempts and seals go on, and their results wait for the next epoch's execution. */
@@ -188,7 +201,7 @@ export class Execution implements Claimant, WorkListener {
   /** As `halt`, but the epoch goes on, with another execution for a share that has grown. */
   retire(): void {
     if (this.halted.signal.aborted) return;
-    this.launching = false;
+    this.admission.isOpen = false;
     this.halted.abort();
     this.ready.dropClaims();
     this.neighbourHosts?.close();
@@ -208,7 +221,7 @@ export class Execution implements Claimant, WorkListener {
   }
 
   lanes(needingCores: boolean): readonly Lane[] {
-    return this.launching && !this.deps.recorder.isBehind ? this.ready.lanes(needingCores) : [];
+    return this.admission.isOpen && !this.deps.recorder.isBehind ? this.ready.lanes(needingCores) : [];
   }
 
   private inheritLimits(): void {
@@ -228,9 +241,11 @@ export class Execution implements Claimant, WorkListener {
    */
   private async runInSlot(app: SharePosition, gpus: readonly string[], seat?: BatchSeat): Promise<void> {
     // Time has passed while it waited for room.
-    if (this.defers(app)) return;
-    this.advancedAt = performance.now();
-    await this.launch(app, gpus, seat);
+    if (this.admission.defers(app)) return;
+    this.admission.advancedAt = performance.now();
+    const attempt = this.admission.newAttempt(app, gpus);
+    attempt.seat = seat;
+    await this.launch(app, attempt);
     const { start, drop } = this.share.topology.downstream;
     for (let at = start[app]; at < start[app + 1]; at++) {
       const node = this.share.nodeOf(drop[at]);
@@ -249,33 +264,14 @@ export class Execution implements Claimant, WorkListener {
     const { error } = attempt.detail ?? {};
     this.observer?.ended(attempt);
     if (error) this.deps.log.info({ drop: attempt.oid, attempt: attempt.attempt, reason: error }, "an attempt failed");
+    else if (attempt instanceof TakeOver)
+      for (const [index, content] of attempt.settled) this.deps.work.settle(index, content);
     else {
       const seconds = (attempt.endedAt - attempt.startedAt) / 1000;
       this.deps.pace.note(this.share.graph.weights[drop], seconds);
       this.noteWeight(drop, seconds);
     }
-    this.judge(attempt, Boolean(error) && attempt.outOfMemory && this.raiseMemory(drop, attempt));
-  }
-
-  private judge(attempt: Attempt, spared: boolean): void {
-    const { unjudged } = this.deps.pending;
-    const drop = this.share.dropAt(attempt.app) as SharePosition;
-    const { error, untaken } = attempt.detail ?? {};
-    if (error) unjudged.set(attempt, spared);
-    const event: Event = error
-      ? { type: "appFailed", drop, spared }
-      : { type: "appSucceeded", drop, untaken: untaken ? this.share.dropsAt(untaken as DropIndex[]) : NONE };
-    const report = (): void => {
-      if (error) unjudged.delete(attempt);
-      this.feed(event, factsOf(attempt));
-      this.deps.slots.fill();
-    };
-    const reportIfOwnFault = (): void => {
-      if (!error || !this.neighbourHosts || !this.share.dependsOnOthersWhileRunning(drop)) report();
-      else this.neighbourHosts.whenOwnFault(drop, attempt.brokenStream, report);
-    };
-    if (error && this.deps.term) this.after(EVICTION_SECONDS, reportIfOwnFault);
-    else reportIfOwnFault();
+    this.judge.hear(attempt);
   }
 
   sealEnded(index: DropIndex, result: SealResult): void {
@@ -283,12 +279,11 @@ export class Execution implements Claimant, WorkListener {
     const endedAt = preciseNow();
     if ("error" in result) this.feed({ type: "sealFailed", drop }, { endedAt, detail: result });
     else {
-      const { size, checksum, location, stamp } = result.content;
+      const { size, checksum, location, stamp, hash, isGone } = result.content;
+      const takenOver = (reuses(this.share.parts.options) && producersWereReused(this.share, drop)) || undefined;
+      const detail = location || hash || takenOver ? { location, stamp, hash, takenOver } : undefined;
       this.noteWeight(drop, transferSeconds(size));
-      this.feed(
-        { type: "sealed", drop },
-        { size, checksum, endedAt, detail: location ? { location, stamp } : undefined },
-      );
+      this.feed({ type: "sealed", drop }, { size, checksum, endedAt, detail, isGone });
     }
     this.deps.slots.fill();
   }
@@ -297,19 +292,6 @@ export class Execution implements Claimant, WorkListener {
     const { demand } = this.share.appNodeOf(app);
     const memoryBytes = this.deps.memoryRaises.of(this.share.indexes[app], demand.memoryBytes);
     return memoryBytes === demand.memoryBytes ? demand : { ...demand, memoryBytes };
-  }
-
-  /** Sets more memory aside for an app's next attempt, and gives false if that cannot be done. */
-  private raiseMemory(app: SharePosition, attempt: Attempt): boolean {
-    if (!attempt.isRepeatable) return false;
-    const asked = this.share.appNodeOf(app).demand.memoryBytes;
-    const bytes = this.deps.memoryRaises.raise(attempt.app, asked, attempt.detail?.usage?.peakMemory);
-    if (bytes === undefined) return false;
-    const amount = `${Math.ceil(bytes / 2 ** 20)} MiB`;
-    this.deps.recorder.notify(
-      `${this.share.labelOf(app)} ran out of memory, and is tried again with ${amount} set aside`,
-    );
-    return true;
   }
 
   /** What a drop turned out to weigh may change which of the waiting apps should start first. */
@@ -354,11 +336,11 @@ export class Execution implements Claimant, WorkListener {
     const { drop } = instruction;
     switch (instruction.type) {
       case "changed":
-        if (this.turns && isFinal(instruction.state)) for (const app of this.turns.release(drop)) this.prepare(app);
+        if (isFinal(instruction.state)) this.admission.release(drop);
         break;
       case "run":
         if (deps.pending.isCountingDown(share.indexes[drop])) this.retryAfter(0, drop);
-        else this.prepare(drop);
+        else this.admission.prepare(drop);
         break;
       case "retry": {
         const delay = share.appNodeOf(drop).settings.retry_delay * 2 ** (instruction.failures - 1);
@@ -404,6 +386,8 @@ export class Execution implements Claimant, WorkListener {
     if (state === DropState.INITIALIZED) change.detail = { ...change.detail, failures: this.machine.failuresOf(drop) };
     share.table.set(drop, change);
     deps.recorder.add(change);
+    // Before the neighbours are told, none of which may take the data for present.
+    if (facts?.isGone) this.noteExpired(drop);
     deps.listen?.({
       session: share.parts.session,
       oid: share.oidOf(drop),
@@ -418,63 +402,7 @@ export class Execution implements Claimant, WorkListener {
       this.tidy(drop, deps.data.abandon(share.dataDrop(drop)));
   }
 
-  /** Remote inputs are fetched before the app asks for cores. */
-  private prepare(app: SharePosition): void {
-    if (this.turns?.holdsBack(app)) return;
-    const obstacle = this.turns?.whyNotRun(app);
-    if (obstacle) this.obstacles.set(app, obstacle);
-    const { signal } = this.halted;
-    const fetching = this.share.hasRemoteDrops ? fetchInputs(this.share, app, this.deps.data, signal) : undefined;
-    if (!fetching) {
-      this.admit(app);
-      return;
-    }
-    const admit = (): void => {
-      this.admit(app);
-      // All the apps that waited for the same input are queued first, so that the most urgent gets the cores.
-      process.nextTick(() => this.deps.slots.fill());
-    };
-    this.fetches++;
-    fetching
-      .finally(() => this.fetches--)
-      .then(admit, (error) => {
-        this.obstacles.set(app, plainReason(error));
-        this.neighbourHosts?.whenAllInEpoch(admit);
-      });
-  }
-
-  private admit(app: SharePosition): void {
-    const { component } = this.share.appNodeOf(app);
-    const demand = this.demandOf(app);
-    if (!this.launching) return;
-    if (this.queued === 0) this.advancedAt = performance.now();
-    const { slots } = this.deps;
-    const start = async (): Promise<void> => (this.launching && !this.defers(app) ? this.launch(app) : undefined);
-    // A stream's reader starts without waiting for cores or memory. Its producer may hold those while it waits for the
-    // reader, and the two would deadlock.
-    if (this.share.hasStreamingInputs(app)) slots.startAtOnce(demand.memoryBytes, start);
-    else if (this.defers(app)) return;
-    else if (demand.cpus > 0 || demand.memoryBytes > 0 || scarceKey(demand)) this.ready.add(app);
-    else if (!component.waits && slots.mustYield()) setImmediate(start);
-    else void this.launch(app);
-  }
-
-  /** Whether the app must be left to a later agent, in which case it is counted. One that none could run will fail. */
-  private defers(app: SharePosition): boolean {
-    const { share, deps } = this;
-    // A stream's producer has started already, and waits for its reader.
-    if (!deps.term || share.hasStreamingInputs(app)) return false;
-    const verdict = judgeStart(deps.term, durationOf(share, app), Date.now());
-    if (verdict === "defer") this.deferred++;
-    else if (verdict !== "start") this.obstacles.set(app, verdict.refusal);
-    return verdict === "defer";
-  }
-
-  private launch(app: SharePosition, gpus?: readonly string[], seat?: BatchSeat): Promise<void> {
-    const attempt = new Attempt(this.share, app, this.deps, gpus);
-    attempt.seat = seat;
-    if (this.obstacles.has(app)) attempt.abort(this.obstacles.get(app) as string);
-    this.obstacles.delete(app);
+  private launch(app: SharePosition, attempt: Attempt): Promise<void> {
     this.feed({ type: "appStarted", drop: app }, { attempt: attempt.attempt, startedAt: attempt.startedAt });
     return this.deps.work.run(attempt);
   }
@@ -482,9 +410,13 @@ export class Execution implements Claimant, WorkListener {
   private expire(drop: SharePosition): void {
     const { share, deps } = this;
     if (share.table.expired[drop]) return;
-    share.table.expired[drop] = 1;
-    deps.recorder.add({ drop: share.indexes[drop], state: DropState.EXPIRED });
+    this.noteExpired(drop);
     this.tidy(drop, deps.data.expire(share.dataDrop(drop), share.table.contentOf(drop)));
+  }
+
+  private noteExpired(drop: SharePosition): void {
+    this.share.table.expired[drop] = 1;
+    this.deps.recorder.add({ drop: this.share.indexes[drop], state: DropState.EXPIRED });
   }
 
   private tidy(drop: SharePosition, removal: Promise<void>): void {
@@ -496,7 +428,7 @@ export class Execution implements Claimant, WorkListener {
     const { pending } = this.deps;
     this.after(pending.countDown(this.share.indexes[app], seconds), () => {
       pending.clear(this.share.indexes[app]);
-      this.prepare(app);
+      this.admission.prepare(app);
     });
   }
 
@@ -508,10 +440,4 @@ export class Execution implements Claimant, WorkListener {
     });
     this.timers.add(stop);
   }
-}
-
-type Facts = Omit<Change, "drop" | "state">;
-
-function factsOf({ attempt, startedAt, endedAt, detail }: Attempt): Facts {
-  return { attempt, startedAt, endedAt, detail };
 }

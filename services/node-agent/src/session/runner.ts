@@ -4,6 +4,7 @@ import type { WriteStart } from "@freshet/api/paths";
 import type { DropChanges, SessionActivity } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import type { Bus } from "@freshet/bus/bus";
+import type { Sums } from "@freshet/content/sums";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { hasBegun } from "@freshet/graph/paths";
 import { isFinal, type StopState } from "@freshet/graph/states";
@@ -31,6 +32,7 @@ const LAST_FLUSH_MS = 3_000;
 export interface RunnerDependencies {
   agent: string;
   slots: Slots;
+  sums: Sums;
   term?: Term;
   bus: Bus;
   catalog: WorkCatalogServiceClient;
@@ -52,6 +54,7 @@ export class Runner implements ExecutionDependencies {
   pending = new Pending();
   moves: Moves = new Moves(this);
   readonly slots: Slots;
+  readonly sums: Sums;
   readonly term?: Term;
   readonly bus: Bus;
   readonly catalog: WorkCatalogServiceClient;
@@ -73,12 +76,13 @@ export class Runner implements ExecutionDependencies {
   constructor(
     session: string,
     openData: (journal: SessionJournal) => SessionData,
-    { agent, slots, term, bus, catalog, dialAgent, log, listen }: RunnerDependencies,
+    { agent, slots, sums, term, bus, catalog, dialAgent, log, listen }: RunnerDependencies,
   ) {
     this.session = session;
     this.agent = agent;
     this.memoryRaises = new MemoryRaises(slots.memoryBytes);
     this.slots = slots;
+    this.sums = sums;
     this.term = term;
     this.bus = bus;
     this.catalog = catalog;
@@ -225,7 +229,13 @@ export class Runner implements ExecutionDependencies {
   /** Between two epochs nothing is added, since the row could undo a reset. The attempt's end brings its command too. */
   showCommand({ app: drop, attempt, startedAt, detail }: Attempt): void {
     if (!this.current) return;
-    this.recorder.add({ drop, state: DropState.WRITING, attempt, startedAt, detail: { command: detail?.command } });
+    this.recorder.add({
+      drop,
+      state: DropState.WRITING,
+      attempt,
+      startedAt,
+      detail: { command: detail?.command, work: detail?.work },
+    });
   }
 
   /** A neighbour may start before we do, so its events are kept until then. */

@@ -10,6 +10,7 @@ import type {
   SurveyShareResponse,
   TakeWorkRequest,
 } from "@freshet/api/node_agent";
+import type { ReuseForecast } from "@freshet/api/reuse";
 import type { Content, SessionActivity, SessionOptions } from "@freshet/api/session";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { labelOf } from "@freshet/graph/graph";
@@ -204,6 +205,18 @@ export class Runners {
       );
       this.recorded.forget();
     });
+  }
+
+  /** The share is the whole graph, of a session that need never exist. */
+  async forecast(messages: DeployShareRequest[], signal: AbortSignal): Promise<ReuseForecast[]> {
+    const { Forecast } = await import("../reuse/forecast.ts");
+    const share = await shareFromMessages(messages, this.deps.agent, this.registry);
+    const { session } = share.parts;
+    return new Forecast(share, {
+      ...this.deps,
+      signal,
+      folder: { session, dir: this.plane.sessionDir(session) },
+    }).make();
   }
 
   /** Takes a share that has grown by a move. Its apps have been prepared already. */

@@ -8,7 +8,12 @@ import { plainReason } from "./reasons.ts";
 
 const STOP_GRACE_MS = 20_000;
 
-export type SealResult = { content: Content } | { error: string };
+/** Reuse may complete a drop whose data has gone. */
+export interface Settled extends Content {
+  readonly isGone?: boolean;
+}
+
+export type SealResult = { content: Settled } | { error: string };
 
 /**
  * Takes the results of attempts and seals. They name drops by index, since positions change with each epoch's share.
@@ -27,6 +32,7 @@ export class WorkInProgress {
   private readonly log: Logger;
   private readonly attempts = new Map<DropIndex, { attempt: Attempt; ended: Promise<void> }>();
   private readonly seals = new Map<DropIndex, Promise<void>>();
+  private readonly settled = new Map<DropIndex, Settled>();
   private listener?: WorkListener;
   private keptBack: (() => void)[] = [];
 
@@ -61,6 +67,11 @@ export class WorkInProgress {
     return ended;
   }
 
+  /** Gives the drop's next seal its result, for content that has been taken over as it is. */
+  settle(index: DropIndex, content: Settled): void {
+    this.settled.set(index, content);
+  }
+
   /** Does nothing if the drop is being sealed already. */
   seal(drop: DataDrop): void {
     const { index } = drop;
@@ -71,7 +82,9 @@ export class WorkInProgress {
         this.seals.delete(index);
         this.listener?.sealEnded(index, result);
       });
-    const ended = this.data.seal(drop).then(
+    const settled = this.settled.size > 0 ? this.settled.get(index) : undefined;
+    if (settled) this.settled.delete(index);
+    const ended = (settled ? Promise.resolve(settled) : this.data.seal(drop)).then(
       (content) => end({ content }),
       (error) => end({ error: plainReason(error) }),
     );
@@ -95,6 +108,7 @@ export class WorkInProgress {
   async forgetSeal(index: DropIndex): Promise<void> {
     const ended = this.seals.get(index);
     this.seals.delete(index);
+    this.settled.delete(index);
     this.data.stopSealing(index);
     await ended;
   }

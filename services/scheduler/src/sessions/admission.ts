@@ -6,10 +6,11 @@ import { encodeTemplate } from "@freshet/graph/chunks";
 import { nameOf, type PhysicalGraph } from "@freshet/graph/graph";
 import { settleArguments } from "@freshet/graph/own-arguments";
 import { NO_PATHS, type Placement } from "@freshet/graph/plan";
+import { forcedDrops, reuses } from "@freshet/graph/reuse/forced";
 import { StateTable } from "@freshet/graph/state-table";
 import { buildTopology, type Topology } from "@freshet/graph/topology";
 import { InputError, type Problem } from "@freshet/input/problems";
-import { ServerError, Status } from "@freshet/rpc/errors";
+import { hasStatus, ServerError, Status } from "@freshet/rpc/errors";
 import { pause } from "@freshet/rpc/retry";
 import { planningBy, recallWeights } from "../learning/learnt-weights.ts";
 import { Inspection } from "../paths/inspection.ts";
@@ -18,6 +19,8 @@ import { Units } from "../paths/units.ts";
 import { sharedFolderWarnings } from "../paths/warnings.ts";
 import { namedPins } from "../planning/pins.ts";
 import type { Planner } from "../planning/planner.ts";
+import { forecast } from "../reuse/forecast.ts";
+import { nearResults } from "../reuse/near-results.ts";
 import type { SchedulerDependencies } from "./dependencies.ts";
 import type { Fleet } from "./fleet.ts";
 import { checkStructure } from "./graph-checks.ts";
@@ -57,7 +60,9 @@ export function settleOnAgent(chunk: GraphChunk, fleet: Fleet): Promise<GraphChu
 
 /** As `admit`, but where agents come on demand and none has yet, the graph is only checked for what needs no agent. */
 export async function admitIfPossible(...request: Parameters<typeof admit>): Promise<Admitted | undefined> {
-  const [graph, { name }, , fleet, deps] = request;
+  const [graph, { name }, { rerun }, fleet, deps] = request;
+  // This refuses a name that the graph lacks.
+  forcedDrops(graph, rerun);
   if (!deps.onDemand || (await fleet.reachable()).some((agent) => !agent.draining)) return admit(...request);
   const problems = checkStructure(graph, name);
   if (problems.length > 0) throw new InputError(problems);
@@ -90,11 +95,12 @@ export async function admit(
 async function placeFirst(
   graph: PhysicalGraph,
   session: string,
-  { planning = PlanningOptions.create(), simulate }: SessionOptions,
+  options: SessionOptions,
   hosts: Agent[],
   fleet: Fleet,
-  plan: Planner,
+  planner: Planner,
 ): Promise<Pick<Admitted, "placement" | "notices">> {
+  const { planning = PlanningOptions.create(), simulate } = options;
   let built: Topology | undefined;
   const topology = (): Topology => {
     built ??= buildTopology(graph);
@@ -104,6 +110,17 @@ async function placeFirst(
   const pinOf = namedPins(graph, hosts);
   const layout = simulate ? NO_PATHS : await inspection.decideLayout({ graph, topology, pinOf, date: new Date() });
   const request = { graph, hosts, options: planning, shrinkToFit: simulate };
+  const plan: Planner = async (wanted, ...rest) => {
+    if (!reuses(options) || hosts.length === 1) return planner(wanted, ...rest);
+    try {
+      const forecasts = await forecast({ graph, options, agents: hosts, fleet }, layout, inspection.disks);
+      return await planner({ ...wanted, graph: nearResults(graph, topology(), forecasts, hosts) }, ...rest);
+    } catch (error) {
+      // An app may no longer fit the agent that has its result, which is then fetched from there.
+      if (error instanceof InputError || hasStatus(error, Status.INVALID_ARGUMENT)) return planner(wanted, ...rest);
+      throw error;
+    }
+  };
   if (layout.paths.length === 0) return { placement: await plan(request), notices: [] };
 
   const inUse = {

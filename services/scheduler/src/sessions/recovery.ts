@@ -108,7 +108,11 @@ class RecoveryPlanner {
 
   private followRerun(app: number): void {
     const { topology, table } = this.at;
-    for (const input of neighbours(topology.upstream, app)) this.need(input);
+    for (const input of neighbours(topology.upstream, app)) {
+      // Reuse has left this data unmade. An app that turns out to need it says so by a row of its own.
+      const mayStayGone = table.expired[input] && table.details.get(input)?.takenOver && !table.isTouched(app);
+      if (!mayStayGone) this.need(input);
+    }
     this.paths.followRerun(app);
     if (!table.isTouched(app)) return;
     // A stream cannot be resumed in the middle: a new reader would miss its beginning, and a new writer would repeat

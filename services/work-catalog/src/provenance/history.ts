@@ -39,6 +39,11 @@ export class History {
     return this.pastVersions.keys();
   }
 
+  /** Whether the scheduler has ever changed a state. */
+  get hasRounds(): boolean {
+    return this.round > 0;
+  }
+
   nextRound(): void {
     this.round++;
   }

@@ -28,7 +28,7 @@ export function usageByNode(ledger: Ledger): NodeUsage[] {
     nodeOfTemplate[template] ??= nodeFor(drop);
     const node = nodeOfTemplate[template];
     if (++node.apps === 2 && templates[template].name === "") node.name += ", ...";
-    for (const attempt of ledger.attemptsOf(drop)) if (attempt.endedAt > 0) add(node, attempt);
+    for (const attempt of ledger.attemptsOf(drop)) if (attempt.endedAt > 0 && !attempt.reusedFrom) add(node, attempt);
   }
   return [...nodes.values()];
 }

@@ -9,5 +9,7 @@ const LEAST_SECONDS = 1e-6;
 export function measured({ graph, table, startedAt, endedAt }: Ledger, drop: number): number {
   if (table.states[drop] !== DropState.COMPLETED) return Number.NaN;
   if (!isApp(graph, drop)) return table.sizes[drop];
+  const origin = table.details.get(drop)?.work?.reusedFrom;
+  if (origin) return Math.max(LEAST_SECONDS, (origin.endedAt - origin.startedAt) / 1000);
   return startedAt[drop] > 0 ? Math.max(LEAST_SECONDS, (endedAt[drop] - startedAt[drop]) / 1000) : Number.NaN;
 }

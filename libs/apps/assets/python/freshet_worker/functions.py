@@ -30,6 +30,10 @@ class FunctionNode:
             self.function = self.context.run(from_code, code, name)
         else:
             self.function = self.context.run(importing.by_name, name)
+        text = importing.source_of(code) if code.strip() else ""
+        # Serialised code shows no imports, so it is taken to import anything.
+        self.source = text if isinstance(text, str) else "__import__"
+        self.names = [name, *filter(None, [getattr(self.function, "__module__", None)])]
         if not callable(self.function):
             raise Refusal(f"{name} is a {type(self.function).__name__}, not a function. Check func_name.")
         self.binder = Binder(self.function, self.fields)

@@ -10,6 +10,7 @@ from typing import Any
 
 from .channel import Refusal
 from .importing import INLINE_SOURCES, inline_member
+from .own_code import OWN_CODE
 from .packages import missing, optional
 from .task import INLINE_BYTES, Content, Output
 
@@ -17,6 +18,7 @@ PROTOCOL = 4
 
 
 def loads(content: Content) -> Any:
+    OWN_CODE.note_pickle(content)
     try:
         if content.find(b"dill._dill", 0, 4096) >= 0 and (dill := optional("dill")):
             return dill.loads(content)

@@ -12,6 +12,7 @@ from .batch import Turns, jobs_in
 from .channel import Channel, Refusal
 from .dlg_finder import StandInFinder
 from .functions import FunctionNode
+from .own_code import OWN_CODE
 from .task import Task
 from .usage import Meter
 
@@ -43,7 +44,10 @@ class Worker:
             node = message["node"]
             if node not in self.functions:
                 self.functions[node] = FunctionNode(self.definitions[node])
-            self.functions[node].run(task, branch=kind == "branch")
+            function = self.functions[node]
+            function.run(task, branch=kind == "branch")
+            variables = ["FRESHET_IID"] if "iid" in function.binder.named else []
+            task.used = OWN_CODE.used_by(node, function.names, function.source, variables)
         elif kind == "array":
             from . import arrays
 
@@ -59,6 +63,7 @@ class Worker:
                 task.value = classes.kind_of(message["dropclass"])
             else:
                 classes.run(task, self.definitions[message["node"]])
+                task.used = OWN_CODE.used_by(message["node"], [message["dropclass"]], "", [])
 
 
 def report(error: BaseException) -> str:
@@ -100,6 +105,7 @@ def serve() -> None:
     dlg_root = os.environ.get("DLG_ROOT", os.path.expanduser("~/dlg"))
     sys.path += [os.path.join(dlg_root, "code"), os.getcwd()]
     sys.meta_path.append(StandInFinder())
+    OWN_CODE.watch_imports()
     worker = Worker()
     own_pid = os.getpid()
     meter = Meter()

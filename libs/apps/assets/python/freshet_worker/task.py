@@ -150,6 +150,8 @@ class Task:
         # An input, and the outputs that the agent is to copy it to.
         self.copy: tuple[int, list[int]] | None = None
         self.value: object = None
+        # The modules and variables of the user's that it has used.
+        self.used: dict[str, Any] | None = None
         start = 0
         for index, (oid, port, storage, completed, length) in enumerate(message.get("inputs", ())):
             link = Input(channel, index, oid, port, storage)
@@ -166,6 +168,7 @@ class Task:
             "skips": [output.index for output in self.outputs if output.skipped],
             "copy": self.copy,
             "value": self.value,
+            "used": self.used,
         }
         return message, b"".join([output.pending for output in written])
 

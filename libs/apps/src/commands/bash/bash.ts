@@ -6,6 +6,7 @@ import type { Child } from "@freshet/processes/child";
 import { feed } from "@freshet/processes/feed";
 import { findProgram } from "@freshet/processes/find-program";
 import { runCommand } from "@freshet/processes/run-command";
+import { commandCode } from "../command-line/command-code.ts";
 import { CommandLine, withShellArguments } from "../command-line/command-line.ts";
 import { type CommandLineValues, commandOf } from "../command-line/parameters.ts";
 
@@ -18,6 +19,7 @@ export interface Streams {
 export function bashApp(host: Host, streams: Streams): App<CommandLineValues> {
   const bash = findProgram("bash") ?? "/bin/bash";
   return {
+    code: (context) => commandCode(context, commandOf(context.values, context.params), host),
     async run(context) {
       const line = await CommandLine.of(context, host);
       const script = await line.script(commandOf(context.values, context.params));

@@ -1,8 +1,9 @@
-import type { App, AppContext } from "@freshet/components/app";
+import type { App, AppContext, Code, CodeContext } from "@freshet/components/app";
 import type { Host } from "@freshet/components/host";
 import { daliugeEnvironment, expandVariables } from "@freshet/components/path-variables";
 import { Docker, hasVersion } from "@freshet/processes/containers/docker";
 import { type ContainerRun, runContainer } from "@freshet/processes/containers/run-container";
+import { commandCode } from "../command-line/command-code.ts";
 import { CommandLine, withShellArguments } from "../command-line/command-line.ts";
 import { commandOf } from "../command-line/parameters.ts";
 import { splitWords } from "../command-line/split-words.ts";
@@ -16,6 +17,8 @@ type Context = AppContext<DockerValues>;
 /** What every instance of a node shares. */
 interface Image extends Identity {
   readonly name: string;
+  /** The digest of its configuration and layers. */
+  readonly id: string;
   readonly workingDir: string | undefined;
 }
 
@@ -81,7 +84,14 @@ export function dockerApp(host: Host): App<DockerValues> {
     }
   }
 
-  return { prepare: async (values, signal) => void (await imageFor(values, signal)), run };
+  async function code(context: CodeContext<DockerValues>): Promise<Code> {
+    const { values, params, signal } = context;
+    const options = { withoutPrograms: true, variables: readDockerSettings(values).inherited };
+    const { parts, doubt } = await commandCode(context, commandOf(values, params), host, options);
+    return { parts: [{ name: "image", hash: (await imageFor(values, signal)).id }, ...parts], doubt };
+  }
+
+  return { prepare: async (values, signal) => void (await imageFor(values, signal)), code, run };
 }
 
 async function prepareImage(host: Host, values: DockerValues, signal: AbortSignal): Promise<Image> {
@@ -95,10 +105,10 @@ async function prepareImage(host: Host, values: DockerValues, signal: AbortSigna
     name = values.image.trim();
     await docker.ensureImage(name, signal);
   }
-  const { Config } = await (await docker.client()).getImage(name).inspect();
+  const { Config, Id: id } = await (await docker.client()).getImage(name).inspect();
   const { user, ensureUserAndSwitch = user === undefined } = values;
   const identity = ensureUserAndSwitch ? await ensureAccount(host, name, user) : { user, mounts: [] };
-  return { name, workingDir: Config?.WorkingDir || undefined, ...identity };
+  return { name, id, workingDir: Config?.WorkingDir || undefined, ...identity };
 }
 
 function imageName({ image, docker_tag: tag, docker_digest: digest }: DockerValues): string {

@@ -1,11 +1,15 @@
+import { resolve } from "node:path";
 import type { Duplex } from "node:stream";
 import type { App, AppContext, LinkedDrop } from "@freshet/components/app";
 import type { Host } from "@freshet/components/host";
 import { daliugeEnvironment } from "@freshet/components/path-variables";
+import { NamedCode } from "@freshet/content/code/named-code";
+import { Sums } from "@freshet/content/sums";
 import type { Json, Params } from "@freshet/graph/graph";
 import { installedPath } from "@freshet/installation/paths";
 import { frameHeader, readFrames } from "@freshet/processes/docker-frames";
 import { runCommand } from "@freshet/processes/run-command";
+import { namesOfDrops } from "../../drop-names.ts";
 import { argumentsOf, COMMAND_PIECE } from "../command-line/parameters.ts";
 
 type Context = AppContext<{ readonly lib: string }>;
@@ -22,6 +26,15 @@ const [JOB, DATA, END, SUCCEEDED, FAILED] = [0, 1, 2, 3, 4];
 export function dynlibApp(host: Host, streaming: boolean): App<Context["values"]> {
   const argv = [host.settings.python, installedPath("libs/apps/assets/dynlib/run_library.py")];
   return {
+    async code(context) {
+      const { lib } = context.values;
+      const named = new NamedCode({ cwd: context.sessionDir, variable: () => undefined });
+      const folders = lib.includes("/") ? [context.sessionDir] : (process.env.LD_LIBRARY_PATH?.split(":") ?? []);
+      for (const folder of folders) named.addFile(resolve(folder, lib), "library");
+      const parts = await named.parts(host.shared(Sums), context.signal);
+      const doubt = (): string | undefined => (parts.length > 0 ? named.doubt() : `the file of ${lib} was not found`);
+      return { parts: [...parts, ...namesOfDrops(context).parts], doubt };
+    },
     async run(context) {
       const streams = streaming ? streamsOf(context) : [];
       const job = JSON.stringify({ ...(await describeJob(context)), streaming, streams: streams.map(names) });

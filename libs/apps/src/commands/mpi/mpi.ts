@@ -8,6 +8,7 @@ import { paramValue } from "@freshet/graph/params";
 import { shellWord } from "@freshet/input/shell-words";
 import { describeExit, type Exit } from "@freshet/processes/exit";
 import { appEnvironment, CommandFailed, runCommand } from "@freshet/processes/run-command";
+import { commandCode } from "../command-line/command-code.ts";
 import { CommandLine, withShellArguments } from "../command-line/command-line.ts";
 import type { LinkedDrops } from "../command-line/linked-drops.ts";
 import { type CommandLineValues, commandOf } from "../command-line/parameters.ts";
@@ -49,6 +50,11 @@ exit $code`;
 export function mpiApp(host: Host): App<Values> {
   const defaults = Object.fromEntries(Object.entries(MPIRUN_DEFAULTS).filter(([name]) => !(name in process.env)));
   return {
+    code(context) {
+      const command = [commandOf(context.values, context.params), ...argumentWords(context.values.args)].join(" ");
+      // Its place among the ranks decides whether it runs anything at all.
+      return commandCode(context, command, host, { variables: context.values.one_communicator ? ["FRESHET_IID"] : [] });
+    },
     async run(context) {
       const { values, params, sessionDir } = context;
       const count = ranksToStart(context);

@@ -4,6 +4,7 @@ import type { Host } from "@freshet/components/host";
 import { uidOf } from "@freshet/graph/params";
 import { Digest } from "@freshet/transfer/checksum";
 import { factsOf, linkAnswers } from "../link-answers.ts";
+import { classCode } from "../python-code.ts";
 import { PythonPool, type Task } from "../python-pool.ts";
 import type { TaskLink } from "../python-worker.ts";
 import { Neighbours } from "./neighbours.ts";
@@ -15,6 +16,7 @@ export function classApp(host: Host): App {
   const neighbours = new Neighbours(host);
   return {
     prepare: async () => pool.refresh(),
+    code: (context) => classCode(context, host),
     run: (context) => pool.run(context, taskOf(context, host), classAnswers(context, neighbours)),
   };
 }

@@ -1,11 +1,13 @@
 import { existsSync, realpathSync } from "node:fs";
 import type { Content } from "@freshet/api/session";
 import { statNow, TICK_MS } from "@freshet/content/file-stamps";
+import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { dropLabel } from "@freshet/graph/graph";
 import { isInSession, NOTHING } from "@freshet/graph/paths";
 import type { AttemptFiles, AttemptRef, DataDrop, PendingOutput } from "../data-plane.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
 import type { Copies } from "../transfer/copies.ts";
+import type { ChangedInputs } from "./changed-inputs.ts";
 import { secureLinks } from "./copy-tree.ts";
 import { type FileBackend, startsAsFolder } from "./file-backend.ts";
 import type { InputWatch, Read } from "./input-watch.ts";
@@ -18,6 +20,7 @@ export interface FileUse {
   readonly space: SessionSpace;
   readonly files: FileBackend;
   readonly watch: InputWatch;
+  readonly changes: ChangedInputs;
   readonly copies: Copies;
   readonly reads: readonly Read[];
   /** The File and Directory outputs that are not final yet. */
@@ -52,8 +55,16 @@ export class GuardedFiles implements AttemptFiles {
     // Inputs are checked last, since undoing a failed update in place may have restored one of them.
     const isFirstUpdate = (key: string): boolean => firstUpdates.some(({ path }) => path?.key === key);
     await watch.before(reads, attempt, ({ drop: { path } }) => path?.readersBound === true && !isFirstUpdate(path.key));
+    this.use.changes.noteCopies(reads);
     this.readingSince = Date.now() - TICK_MS;
     for (const drop of this.begun) await files.writes.mayChange(drop, attempt.signal);
+  }
+
+  changedInputs(): Promise<DropIndex[]> {
+    const { changes, reads, outputs, attempt } = this.use;
+    const updated = new Set(outputs.flatMap(({ path }) => (path && !path.standsAlone ? path.family : [])));
+    const onlyRead = reads.filter(({ drop: { path } }) => !path?.readersBound || !updated.has(path.family));
+    return changes.among(onlyRead, attempt.signal);
   }
 
   async beforeCommit(opened: readonly PendingOutput[]): Promise<void> {

@@ -201,10 +201,30 @@ export class FileBackend implements StorageBackend {
     const stats = now.stats as BigIntStats;
     const written = this.sums.get(drop.index);
     this.sums.delete(drop.index);
-    const known = stats.isDirectory() ? now : written?.size === Number(stats.size) ? written : undefined;
-    const { size, checksum } =
-      known ?? (await space.resources.sums.of(location, stats, { progress: space.progress, signal, remember }));
-    return { size, checksum, location, stamp: stampToRecord(space, drop.path, location, now.stamp) };
+    const known = stats.isDirectory()
+      ? { ...now, hash: await this.hashOfFolder(drop, location, signal) }
+      : written?.size === Number(stats.size) && written;
+    const { size, checksum, hash } =
+      known || (await space.resources.sums.of(location, stats, { progress: space.progress, signal, remember }));
+    const stamp = stampToRecord(space, drop.path, location, now.stamp);
+    // A device or a pipe gives something else each time.
+    return { size, checksum, location, stamp, hash: stats.isFile() || stats.isDirectory() ? hash : undefined };
+  }
+
+  /** Without a hash, the apps that write and read the folder are never reused. */
+  private async hashOfFolder(drop: DataDrop, location: string, signal: AbortSignal): Promise<string | undefined> {
+    const { path } = drop;
+    const { progress, resources } = this.space;
+    // Others are at work in it, or its one reader is the update that replaces it, which always runs.
+    const isPassing =
+      path?.crowded || path?.writtenMeanwhile.length || (path?.readersBound && drop.ordinaryConsumers <= 1);
+    if (isPassing || path?.unmanaged) return undefined;
+    try {
+      return await resources.sums.hashOf(location, { progress, signal });
+    } catch (error) {
+      if (hasErrorCode(error, "EACCES", "ENOENT")) return undefined;
+      throw error;
+    }
   }
 
   private async create(drop: DataDrop, path: string, signal: AbortSignal, bytes?: Uint8Array): Promise<void> {

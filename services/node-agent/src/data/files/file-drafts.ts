@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileChunks } from "@freshet/content/file-chunks";
+import { Hasher } from "@freshet/content/hash";
 import { rawPath } from "@freshet/content/tree";
-import { Digest } from "@freshet/transfer/checksum";
+import { Digest, type Summed } from "@freshet/transfer/checksum";
 import { FileWriter } from "../bytes/disk.ts";
 import { Replacement } from "../bytes/replace-file.ts";
 import { makeFolder, type SessionSpace } from "../session-space.ts";
@@ -14,7 +15,7 @@ export interface InPlace {
   /** `write` need not protect anything, so it goes straight to the path. */
   readonly fresh: boolean;
   /** With the sum of the bytes that went through `write`, if any did. */
-  committed(written: Digest | undefined): void;
+  committed(written: Summed | undefined): void;
   aborted(): Promise<void>;
 }
 
@@ -22,6 +23,7 @@ export interface InPlace {
 export class InPlaceDraft implements Draft {
   readonly path: string;
   private readonly digest = new Digest();
+  private readonly hasher = new Hasher();
   private replacement: Replacement | undefined;
   private writer: FileWriter | undefined;
 
@@ -34,6 +36,7 @@ export class InPlaceDraft implements Draft {
       if (!this.place.fresh) this.replacement = await Replacement.of(this.path);
       this.writer = new FileWriter(this.replacement?.into ?? this.path);
     }
+    this.hasher.add(bytes);
     await Promise.all([this.writer.write(bytes), this.digest.add(bytes)]);
   }
 
@@ -45,7 +48,8 @@ export class InPlaceDraft implements Draft {
     await this.writer?.close();
     check();
     await this.replacement?.finish();
-    this.place.committed(this.writer && this.digest);
+    const { size, checksum } = this.digest;
+    this.place.committed(this.writer && { size, checksum, hash: this.hasher.digest() });
   }
 
   async abort(): Promise<void> {

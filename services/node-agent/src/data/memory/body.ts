@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { gather, inBatches } from "@freshet/content/chunks";
 import { fileChunks, sumFile } from "@freshet/content/file-chunks";
+import { Hasher } from "@freshet/content/hash";
 import { hasErrorCode } from "@freshet/input/problems";
 import { Digest } from "@freshet/transfer/checksum";
 import { appendChunks, FileWriter, remove } from "../bytes/disk.ts";
@@ -20,6 +21,8 @@ export type Tier = "heap" | "shared" | "disk" | "nowhere";
 
 /** The bytes of a memory drop, or of a contribution to one. They move to disk when the budget has no room. */
 export class Body extends Digest implements Source {
+  /** Set by `finish`, unless the bytes were only counted. */
+  hash: string | undefined;
   private chunks: Uint8Array[] = [];
   private file: FileWriter | undefined;
   private charged = 0;
@@ -29,6 +32,8 @@ export class Body extends Digest implements Source {
   constructor(
     private readonly space: SessionSpace,
     public tier: Tier,
+    /** Null for a copy, whose hash is known. */
+    private hasher: Hasher | null = new Hasher(),
   ) {
     super();
   }
@@ -46,7 +51,8 @@ export class Body extends Digest implements Source {
     const path = await this.asFile();
     const stats = await stat(path);
     if (!stats.isFile()) throw new Error("a folder was written where a file was expected: use a Directory drop");
-    ({ size: this.size, checksum: this.checksum } = await sumFile(path, stats.size));
+    ({ size: this.size, checksum: this.checksum, hash: this.hash } = await sumFile(path, stats.size));
+    this.hasher = null;
     if (this.tier === "shared" && !this.charge(this.size)) await this.moveTo("disk");
   }
 
@@ -60,6 +66,8 @@ export class Body extends Digest implements Source {
     }
     if (this.tier === "heap") this.chunks.push(bytes);
     else if (this.tier !== "nowhere") await this.appendToFile(bytes);
+    if (this.tier === "nowhere") this.hasher = null;
+    this.hasher?.add(bytes, this.tier === "heap");
     const summing = this.tier === "heap" && bytes.length >= MAPPED_BYTES ? this.addShared(bytes) : this.add(bytes);
     if (summing) await summing;
   }
@@ -79,6 +87,8 @@ export class Body extends Digest implements Source {
 
   /** Ends the writing. */
   finish(): Promise<void> | undefined {
+    this.hash ??= this.hasher?.digest();
+    this.hasher = null;
     return this.file?.close();
   }
 

@@ -59,7 +59,7 @@ export class MemoryBackend implements StorageBackend {
 
   /** Keeps a copy of another host's drop. */
   async receive(drop: DataDrop, chunks: Chunks, signal: AbortSignal): Promise<void> {
-    const body = await this.collect(drop, chunks);
+    const body = await this.collect(drop, chunks, null);
     if (signal.aborted) body.dispose();
     signal.throwIfAborted();
     this.keep(drop.index, body, "copy");
@@ -223,11 +223,11 @@ export class MemoryBackend implements StorageBackend {
     if (body.size > 0 && body.tier !== "nowhere") {
       this.keep(drop.index, body, this.worthOf(drop));
     }
-    return { size: body.size, checksum: body.checksum, location: "" };
+    return { size: body.size, checksum: body.checksum, location: "", hash: body.hash };
   }
 
-  private async collect(drop: DataDrop, chunks: Chunks): Promise<Body> {
-    const body = new Body(this.space, tierOf(drop));
+  private async collect(drop: DataDrop, chunks: Chunks, hasher?: null): Promise<Body> {
+    const body = new Body(this.space, tierOf(drop), hasher);
     try {
       for await (const chunk of chunks) await body.append(chunk);
       await body.finish();

@@ -19,7 +19,7 @@ describe("memory drops", () => {
     const output = rig.output(drop);
     for (const part of ["1234", "", "56789"]) await output.write(Buffer.from(part));
     await output.commit();
-    expect(await rig.seal(drop)).toEqual({ size: 9, checksum: 0xe3069283, location: "" });
+    expect(await rig.seal(drop)).toMatchObject({ size: 9, checksum: 0xe3069283, location: "" });
   });
 
   it("share bytes along a chain without a copy", async () => {

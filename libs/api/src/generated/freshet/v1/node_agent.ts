@@ -20,6 +20,7 @@ import {
 } from "./balance.ts";
 import { DropState, GraphChunk, Template } from "./graph.ts";
 import { DropPath, WriteStart } from "./paths.ts";
+import { ReuseForecast } from "./reuse.ts";
 import { Agent, Content, DropChanges, PlanChunk, SessionOptions } from "./session.ts";
 
 export const protobufPackage = "freshet.v1";
@@ -310,6 +311,15 @@ export namespace PathFinding_State {
 
 export interface CheckPathsResponse {
   findings: PathFinding[];
+}
+
+export interface ForecastAppsRequest {
+  /** The whole graph, as one share. */
+  share: DeployShareRequest | undefined;
+}
+
+export interface ForecastAppsResponse {
+  apps: ReuseForecast[];
 }
 
 export interface RestorePathsRequest {
@@ -3216,6 +3226,118 @@ export const CheckPathsResponse: MessageFns<CheckPathsResponse> = {
   },
 };
 
+function createBaseForecastAppsRequest(): ForecastAppsRequest {
+  return { share: undefined };
+}
+
+export const ForecastAppsRequest: MessageFns<ForecastAppsRequest> = {
+  encode(message: ForecastAppsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.share !== undefined) {
+      DeployShareRequest.encode(message.share, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ForecastAppsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseForecastAppsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.share = DeployShareRequest.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ForecastAppsRequest>): ForecastAppsRequest {
+    return ForecastAppsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ForecastAppsRequest>): ForecastAppsRequest {
+    const message = createBaseForecastAppsRequest();
+    message.share = (object.share !== undefined && object.share !== null)
+      ? DeployShareRequest.fromPartial(object.share)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseForecastAppsResponse(): ForecastAppsResponse {
+  return { apps: [] };
+}
+
+export const ForecastAppsResponse: MessageFns<ForecastAppsResponse> = {
+  encode(message: ForecastAppsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.apps) {
+      ReuseForecast.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ForecastAppsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseForecastAppsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.apps.push(ReuseForecast.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ForecastAppsResponse>): ForecastAppsResponse {
+    return ForecastAppsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ForecastAppsResponse>): ForecastAppsResponse {
+    const message = createBaseForecastAppsResponse();
+    message.apps = object.apps?.map((e) => ReuseForecast.fromPartial(e)) || [];
+    return message;
+  },
+};
+
 function createBaseRestorePathsRequest(): RestorePathsRequest {
   return { session: "", epoch: 0, stop: [], paths: [] };
 }
@@ -4356,6 +4478,15 @@ export const NodeAgentServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** What this host expects a run with `reuse` to do with each app. It changes nothing. */
+    forecastApps: {
+      name: "ForecastApps",
+      requestType: ForecastAppsRequest as typeof ForecastAppsRequest,
+      requestStream: true,
+      responseType: ForecastAppsResponse as typeof ForecastAppsResponse,
+      responseStream: true,
+      options: {},
+    },
     /** Ends attempts, and then puts paths back as they were before a drop was written there. */
     restorePaths: {
       name: "RestorePaths",
@@ -4533,6 +4664,11 @@ export interface NodeAgentServiceImplementation<CallContextExt = {}> {
     request: CheckPathsRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<CheckPathsResponse>>;
+  /** What this host expects a run with `reuse` to do with each app. It changes nothing. */
+  forecastApps(
+    request: AsyncIterable<ForecastAppsRequest>,
+    context: CallContext & CallContextExt,
+  ): ServerStreamingMethodResult<DeepPartial<ForecastAppsResponse>>;
   /** Ends attempts, and then puts paths back as they were before a drop was written there. */
   restorePaths(
     request: RestorePathsRequest,
@@ -4639,6 +4775,11 @@ export interface NodeAgentServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<CheckPathsRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<CheckPathsResponse>;
+  /** What this host expects a run with `reuse` to do with each app. It changes nothing. */
+  forecastApps(
+    request: AsyncIterable<DeepPartial<ForecastAppsRequest>>,
+    options?: CallOptions & CallOptionsExt,
+  ): AsyncIterable<ForecastAppsResponse>;
   /** Ends attempts, and then puts paths back as they were before a drop was written there. */
   restorePaths(
     request: DeepPartial<RestorePathsRequest>,

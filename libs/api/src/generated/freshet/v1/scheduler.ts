@@ -5,6 +5,7 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import type { CallContext, CallOptions } from "nice-grpc-common";
 import { GraphChunk, NamedLink, Problem, Template } from "./graph.ts";
+import { ReuseForecast } from "./reuse.ts";
 import { Agent, Session, SessionOptions } from "./session.ts";
 
 export const protobufPackage = "freshet.v1";
@@ -129,6 +130,16 @@ export interface CheckGraphRequest {
 
 export interface CheckGraphResponse {
   problems: Problem[];
+}
+
+/** The first message carries the options. */
+export interface ForecastReuseRequest {
+  options: SessionOptions | undefined;
+  chunk: GraphChunk | undefined;
+}
+
+export interface ForecastReuseResponse {
+  apps: ReuseForecast[];
 }
 
 export interface HeartbeatRequest {
@@ -1611,6 +1622,132 @@ export const CheckGraphResponse: MessageFns<CheckGraphResponse> = {
   },
 };
 
+function createBaseForecastReuseRequest(): ForecastReuseRequest {
+  return { options: undefined, chunk: undefined };
+}
+
+export const ForecastReuseRequest: MessageFns<ForecastReuseRequest> = {
+  encode(message: ForecastReuseRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.options !== undefined) {
+      SessionOptions.encode(message.options, writer.uint32(10).fork()).join();
+    }
+    if (message.chunk !== undefined) {
+      GraphChunk.encode(message.chunk, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ForecastReuseRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseForecastReuseRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.options = SessionOptions.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.chunk = GraphChunk.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ForecastReuseRequest>): ForecastReuseRequest {
+    return ForecastReuseRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ForecastReuseRequest>): ForecastReuseRequest {
+    const message = createBaseForecastReuseRequest();
+    message.options = (object.options !== undefined && object.options !== null)
+      ? SessionOptions.fromPartial(object.options)
+      : undefined;
+    message.chunk = (object.chunk !== undefined && object.chunk !== null)
+      ? GraphChunk.fromPartial(object.chunk)
+      : undefined;
+    return message;
+  },
+};
+
+function createBaseForecastReuseResponse(): ForecastReuseResponse {
+  return { apps: [] };
+}
+
+export const ForecastReuseResponse: MessageFns<ForecastReuseResponse> = {
+  encode(message: ForecastReuseResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.apps) {
+      ReuseForecast.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ForecastReuseResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseForecastReuseResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.apps.push(ReuseForecast.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ForecastReuseResponse>): ForecastReuseResponse {
+    return ForecastReuseResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ForecastReuseResponse>): ForecastReuseResponse {
+    const message = createBaseForecastReuseResponse();
+    message.apps = object.apps?.map((e) => ReuseForecast.fromPartial(e)) || [];
+    return message;
+  },
+};
+
 function createBaseHeartbeatRequest(): HeartbeatRequest {
   return { agent: undefined, sessions: [], leaving: false };
 }
@@ -2073,6 +2210,15 @@ export const SchedulerServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** Which apps a run of this graph with `reuse` would run, and why. It makes no session. */
+    forecastReuse: {
+      name: "ForecastReuse",
+      requestType: ForecastReuseRequest as typeof ForecastReuseRequest,
+      requestStream: true,
+      responseType: ForecastReuseResponse as typeof ForecastReuseResponse,
+      responseStream: true,
+      options: {},
+    },
     /** Registers an agent, or says that it still lives. */
     heartbeat: {
       name: "Heartbeat",
@@ -2159,6 +2305,11 @@ export interface SchedulerServiceImplementation<CallContextExt = {}> {
     request: CheckGraphRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<CheckGraphResponse>>;
+  /** Which apps a run of this graph with `reuse` would run, and why. It makes no session. */
+  forecastReuse(
+    request: AsyncIterable<ForecastReuseRequest>,
+    context: CallContext & CallContextExt,
+  ): ServerStreamingMethodResult<DeepPartial<ForecastReuseResponse>>;
   /** Registers an agent, or says that it still lives. */
   heartbeat(request: HeartbeatRequest, context: CallContext & CallContextExt): Promise<DeepPartial<HeartbeatResponse>>;
   /** Moves work and data off an agent. Returns once no session needs it. */
@@ -2229,6 +2380,11 @@ export interface SchedulerServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<CheckGraphRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<CheckGraphResponse>;
+  /** Which apps a run of this graph with `reuse` would run, and why. It makes no session. */
+  forecastReuse(
+    request: AsyncIterable<DeepPartial<ForecastReuseRequest>>,
+    options?: CallOptions & CallOptionsExt,
+  ): AsyncIterable<ForecastReuseResponse>;
   /** Registers an agent, or says that it still lives. */
   heartbeat(request: DeepPartial<HeartbeatRequest>, options?: CallOptions & CallOptionsExt): Promise<HeartbeatResponse>;
   /** Moves work and data off an agent. Returns once no session needs it. */

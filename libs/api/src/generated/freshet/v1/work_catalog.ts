@@ -5,6 +5,7 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import type { CallContext, CallOptions } from "nice-grpc-common";
 import { DropState, GraphChunk, NamedLink } from "./graph.ts";
+import { WorkAnswer, WorkQuery } from "./reuse.ts";
 import { HeartbeatRequest, HeartbeatResponse } from "./scheduler.ts";
 import {
   Agent,
@@ -209,6 +210,17 @@ export interface EstimateTimeLeftResponse {
     | undefined;
   /** The unfinished apps that `seconds` leaves out, since nothing tells how long they take. */
   unknownApps: number;
+}
+
+export interface FindResultsRequest {
+  /** The session that asks, or any other text for a forecast. No two of its apps are given the same result. */
+  asker: string;
+  queries: WorkQuery[];
+}
+
+export interface FindResultsResponse {
+  /** One for each query, in order. */
+  answers: WorkAnswer[];
 }
 
 export interface ListAgentsRequest {
@@ -2446,6 +2458,128 @@ export const EstimateTimeLeftResponse: MessageFns<EstimateTimeLeftResponse> = {
   },
 };
 
+function createBaseFindResultsRequest(): FindResultsRequest {
+  return { asker: "", queries: [] };
+}
+
+export const FindResultsRequest: MessageFns<FindResultsRequest> = {
+  encode(message: FindResultsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.asker !== "") {
+      writer.uint32(10).string(message.asker);
+    }
+    for (const v of message.queries) {
+      WorkQuery.encode(v!, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FindResultsRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFindResultsRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.asker = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.queries.push(WorkQuery.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FindResultsRequest>): FindResultsRequest {
+    return FindResultsRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FindResultsRequest>): FindResultsRequest {
+    const message = createBaseFindResultsRequest();
+    message.asker = object.asker ?? "";
+    message.queries = object.queries?.map((e) => WorkQuery.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseFindResultsResponse(): FindResultsResponse {
+  return { answers: [] };
+}
+
+export const FindResultsResponse: MessageFns<FindResultsResponse> = {
+  encode(message: FindResultsResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.answers) {
+      WorkAnswer.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): FindResultsResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFindResultsResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.answers.push(WorkAnswer.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<FindResultsResponse>): FindResultsResponse {
+    return FindResultsResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<FindResultsResponse>): FindResultsResponse {
+    const message = createBaseFindResultsResponse();
+    message.answers = object.answers?.map((e) => WorkAnswer.fromPartial(e)) || [];
+    return message;
+  },
+};
+
 function createBaseListAgentsRequest(): ListAgentsRequest {
   return {};
 }
@@ -3998,6 +4132,15 @@ export const WorkCatalogServiceDefinition = {
       responseStream: false,
       options: {},
     },
+    /** The latest results of the same work on the same inputs, in any other session. */
+    findResults: {
+      name: "FindResults",
+      requestType: FindResultsRequest as typeof FindResultsRequest,
+      requestStream: false,
+      responseType: FindResultsResponse as typeof FindResultsResponse,
+      responseStream: false,
+      options: {},
+    },
     /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
     insertSession: {
       name: "InsertSession",
@@ -4136,6 +4279,11 @@ export interface WorkCatalogServiceImplementation<CallContextExt = {}> {
     request: EstimateTimeLeftRequest,
     context: CallContext & CallContextExt,
   ): Promise<DeepPartial<EstimateTimeLeftResponse>>;
+  /** The latest results of the same work on the same inputs, in any other session. */
+  findResults(
+    request: FindResultsRequest,
+    context: CallContext & CallContextExt,
+  ): Promise<DeepPartial<FindResultsResponse>>;
   /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
   insertSession(
     request: AsyncIterable<InsertSessionRequest>,
@@ -4237,6 +4385,11 @@ export interface WorkCatalogServiceClient<CallOptionsExt = {}> {
     request: DeepPartial<EstimateTimeLeftRequest>,
     options?: CallOptions & CallOptionsExt,
   ): Promise<EstimateTimeLeftResponse>;
+  /** The latest results of the same work on the same inputs, in any other session. */
+  findResults(
+    request: DeepPartial<FindResultsRequest>,
+    options?: CallOptions & CallOptionsExt,
+  ): Promise<FindResultsResponse>;
   /** Creates the session unless it exists. With chunks, it is created together with its graph or not at all. */
   insertSession(
     request: AsyncIterable<DeepPartial<InsertSessionRequest>>,

@@ -169,7 +169,7 @@ export const DATA_SETTINGS = {
     signed: false,
     daliuge: true,
     preset: false,
-    description: "Never expire, and count among the run's results.",
+    description: "Never expire, get a second copy on another host, and count among the run's results.",
   },
   expireAfterUse: {
     type: "boolean",

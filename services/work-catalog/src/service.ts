@@ -108,10 +108,9 @@ export function workCatalogService(database: Database, sessions: Sessions): Work
       if (row.state !== SessionState.RUNNING) return {};
       const members = new Set(row.members.map(({ incarnation }) => incarnation));
       const agents = (await listAgents(database.orm)).filter((agent) => agent.alive && members.has(agent.incarnation));
-      const cores = agents.reduce((sum, agent) => sum + agent.cores, 0);
-      if (cores === 0) return {};
+      if (agents.every(({ cores }) => cores === 0)) return {};
       const { weights = view.graph.weights } = await planOf(view, row.planId);
-      return estimateTimeLeft(view, weights, cores, Date.now());
+      return estimateTimeLeft(view, weights, agents, Date.now());
     },
 
     async *readStates({ session, drops }) {

@@ -1,5 +1,6 @@
 import { DropState } from "@freshet/api/graph";
 import { type Change, inBatches } from "@freshet/graph/changes";
+import type { Params } from "@freshet/graph/graph";
 import { sketch } from "@freshet/test/sketch";
 import { expect, it } from "vitest";
 import { SessionView } from "../session-view.ts";
@@ -7,6 +8,7 @@ import { estimateTimeLeft, expectWeights } from "./expectations.ts";
 
 const { WRITING, COMPLETED } = DropState;
 const NOW = 100_000;
+const HOST = { name: "one", cores: 2, memoryBytes: 2 ** 30, gpus: 1, resources: { licence: 1 } };
 
 /** Drops whose names start with the same letter are siblings. */
 function viewOf(text: string, weights: Record<string, number>, states: Record<string, Omit<Change, "drop">> = {}) {
@@ -34,7 +36,25 @@ it.each([
   ["a sibling that took twice its weight", viewOf(FAN, { A1: 4, A2: 30, A3: 2 }, { A1: took(8) }), 60, 0],
   ["an app that is long overdue", viewOf("A>a", { A: 10 }, { A: runningFor(21) }), undefined, 1],
 ])("estimates the time left on two cores from %s", (_, view, seconds, unknownApps) => {
-  expect(estimateTimeLeft(view, view.graph.weights, 2, NOW)).toEqual({ seconds, unknownApps });
+  expect(estimateTimeLeft(view, view.graph.weights, [HOST], NOW)).toEqual({ seconds, unknownApps });
+});
+
+it.each<[Params, string, number]>([
+  [{}, "", 10],
+  [{}, "one", 15],
+  [{ num_gpus: 1 }, "", 15],
+  [{ memory_mb: 1024 }, "", 15],
+  [{ resources: "licence=1" }, "", 15],
+  [{ session_limits: "net=1" }, "", 30],
+])("estimates the time left on two hosts for apps with %j and the pin %j", (params, node, seconds) => {
+  const { graph } = viewOf(FAN, { A1: 10, A2: 10, A3: 10 });
+  const view = new SessionView({
+    ...graph,
+    templates: graph.templates.map((template) => ({ ...template, params })),
+    locations: [{ node, island: "" }],
+    locationOf: graph.locationOf.map(() => 0),
+  });
+  expect(estimateTimeLeft(view, graph.weights, [HOST, { ...HOST, name: "two" }], NOW).seconds).toBe(seconds);
 });
 
 it("gives siblings' times and sizes only to drops with placeholders", () => {

@@ -1,7 +1,6 @@
 import { DropState } from "@freshet/api/graph";
 import type { EstimateTimeLeftResponse } from "@freshet/api/work_catalog";
-import { demandOf } from "@freshet/graph/demand";
-import { isApp, templateOf } from "@freshet/graph/graph";
+import { isApp } from "@freshet/graph/graph";
 import { Siblings } from "@freshet/graph/learning/siblings";
 import { isPlaceholder, NOTABLE_SECONDS, transferSeconds } from "@freshet/graph/learning/weights";
 import { isFinal } from "@freshet/graph/states";
@@ -9,6 +8,7 @@ import { topologicalOrder } from "@freshet/graph/topology";
 import type { Ledger } from "../ledger.ts";
 import type { SessionView } from "../session-view.ts";
 import { measured } from "./measured.ts";
+import { type Host, Workload } from "./workload.ts";
 
 /** A plan's weights, with the mean of finished siblings in place of placeholders. Undefined if they are the graph's. */
 export function expectWeights(ledger: Ledger, planned: Float64Array | undefined): Float64Array | undefined {
@@ -28,29 +28,28 @@ export function expectWeights(ledger: Ledger, planned: Float64Array | undefined)
   return isNotable ? weights : planned;
 }
 
-/** The longer of the longest path of unfinished work, and all of that work spread over the cores. */
+/** The longer of the longest path of unfinished work, and all of that work spread over the hosts. */
 export function estimateTimeLeft(
   { graph, ledger, topology }: SessionView,
   weights: Float64Array,
-  cores: number,
+  hosts: readonly Host[],
   now: number,
 ): EstimateTimeLeftResponse {
   const { upstream } = topology;
   const durationOf = expectedDurations(ledger, weights);
   const endsIn = new Float64Array(topology.size);
-  let [longestPath, coreSeconds, busyCores, unknownApps] = [0, 0, 0, 0];
+  const workload = new Workload(graph, hosts);
+  let [longestPath, unknownApps] = [0, 0];
   for (const drop of topologicalOrder(topology)) {
     if (isFinal(ledger.table.states[drop])) continue;
     let left = 0;
     if (isApp(graph, drop)) {
-      const { cpus } = demandOf(templateOf(graph, drop).params);
       const isRunning = ledger.table.states[drop] === DropState.WRITING;
       const spent = isRunning ? Math.max(0, now - ledger.startedAt[drop]) / 1000 : 0;
       // Nothing is known of an app that has taken over twice its estimate either.
       if (2 * durationOf(drop) >= spent) left = Math.max(0, durationOf(drop) - spent);
       else unknownApps++;
-      coreSeconds += left * cpus;
-      if (isRunning) busyCores += cpus;
+      workload.add(drop, left, isRunning);
     }
     endsIn[drop] = left;
     for (let at = upstream.start[drop]; at < upstream.start[drop + 1]; at++) {
@@ -59,8 +58,7 @@ export function estimateTimeLeft(
     }
     longestPath = Math.max(longestPath, endsIn[drop]);
   }
-  // Apps that only wait hold no cores, so more may be running than there are.
-  const seconds = Math.max(longestPath, coreSeconds / Math.max(cores, busyCores));
+  const seconds = Math.max(longestPath, workload.seconds);
   return { seconds: seconds > 0 ? seconds : undefined, unknownApps };
 }
 

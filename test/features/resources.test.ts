@@ -49,6 +49,17 @@ describe("GPUs", () => {
     expect(await Promise.all(["both-a", "both-b", "none-a", "none-b"].map(text))).toEqual(["4,6", "4,6", "", ""]);
   });
 
+  it("are used by the apps that were planned for an agent whose own are taken", async () => {
+    const gate = join(stack.cwd, "devices-gate");
+    const hold = `touch ${gate}.held; until [ -e ${gate} ]; do sleep 0.05; done`;
+    const holder = await stack.submit([bash("holder", hold, { node: "agent-0", num_gpus: 2 })]);
+    await until("they are taken", () => existsSync(`${gate}.held`));
+    const { nodes } = await stack.run(several(8, (oid) => bash(oid, "sleep 0.3", { num_gpus: 2 })));
+    expect(new Set(Object.values(nodes))).toEqual(new Set(["agent-1"]));
+    writeFileSync(gate, "");
+    await stack.outcome(holder);
+  });
+
   it("are left as they are in a session that asks for none", async () => {
     const { text } = await stack.run(showing("plain", {}));
     expect([await text("plain-a"), await text("plain-b")]).toEqual(["4,5,6,7", "4,5,6,7"]);
@@ -58,12 +69,12 @@ describe("GPUs", () => {
 describe("named resources", () => {
   it("appear in nodes and explain", async () => {
     const gate = join(stack.cwd, "gate");
-    const keys = { node: "agent-1", num_gpus: 0.5, resources: "licence=1", session_limits: "net=3" };
+    const keys = { node: "agent-1", memory_mb: 64, num_gpus: 0.5, resources: "licence=1", session_limits: "net=3" };
     const id = await stack.submit(several(2, (oid) => bash(oid, `until [ -e ${gate} ]; do sleep 0.02; done`, keys)));
     await until("the load is reported", async () => (await stack.client.agents())[1].busyGpus > 0);
     expect((await freshet(["nodes"], { cwd: stack.cwd })).stdout).toMatch(/agent-1 .* 0\.5\/2 +licence 1\/1/);
     expect((await explain(stack.client, id, "app1")).causes[0].text).toContain(
-      '0.5 of its GPUs (0.5 of 2 busy), or 1 of "licence" (1 of 1 busy), or 1 of "net", which the whole session shares',
+      '64.0 MiB of its memory, or 0.5 of its GPUs (0.5 of 2 busy), or 1 of "licence" (1 of 1 busy), or 1 of "net", which the whole session shares',
     );
     writeFileSync(gate, "");
     expect((await stack.outcome(id)).session.state).toBe(SessionState.FINISHED);

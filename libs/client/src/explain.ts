@@ -5,6 +5,7 @@ import { type Demand, demandOf, NO_DEMAND } from "@freshet/graph/demand";
 import { dropLabel } from "@freshet/graph/graph";
 import { hasEnded, sessionStateName } from "@freshet/graph/states";
 import { countIn } from "@freshet/input/counts";
+import { formatBytes } from "@freshet/input/sizes";
 import type { DropName, FreshetClient } from "./client.ts";
 
 export interface Explanation {
@@ -111,9 +112,10 @@ function plightOf(
   return `is ready, and waits on ${drop.node} for its inputs to arrive or for ${wantsOf(demand, agent).join(", or ")}`;
 }
 
-function wantsOf({ gpus, resources, limited }: Demand, agent: Agent | undefined): string[] {
+function wantsOf({ memoryBytes, gpus, resources, limited }: Demand, agent: Agent | undefined): string[] {
   return [
     `cores (${agent?.busyCores} of ${agent?.cores} busy)`,
+    ...(memoryBytes > 0 ? [`${formatBytes(memoryBytes)} of its memory`] : []),
     ...(gpus > 0 ? [`${gpus} of its GPUs (${agent?.busyGpus} of ${agent?.gpus} busy)`] : []),
     ...Object.entries(resources).map(
       ([name, count]) =>

@@ -130,9 +130,9 @@ export class Execution implements Claimant, WorkListener {
     return this.ready.size;
   }
 
-  /** Whether an app waits for room, for its inputs' bytes, or for an agent with more time. */
+  /** Whether an app waits for cores or memory, for its inputs' bytes, or for an agent with more time. */
   get hasBacklog(): boolean {
-    return this.queued + this.admission.fetches + this.deferred > 0;
+    return this.ready.wantCoresOrMemory || this.admission.fetches + this.deferred > 0;
   }
 
   /** The apps that wait for room, in the order in which they would start. A raise of memory ties one to this host. */

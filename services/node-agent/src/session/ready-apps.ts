@@ -31,6 +31,11 @@ export class ReadyApps {
     return [...this.byKey.values()].reduce((sum, lane) => sum + lane.length, 0);
   }
 
+  /** False if all of them wait for a GPU, a named resource or a limit, and so leave the cores to others. */
+  get wantCoresOrMemory(): boolean {
+    return [...this.byKey.values()].some((lane) => lane.isOpen && this.deps.slots.hasStockFor(lane.sizeAt(0)));
+  }
+
   add(app: SharePosition): void {
     const template = this.deps.share.templateOf[app];
     this.byTemplate[template] ??= this.laneFor(this.deps.share.appNodeOf(app).demand);

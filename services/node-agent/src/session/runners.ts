@@ -87,7 +87,7 @@ export class Runners {
     const hasBacklog = [...this.runners.values()].some(({ current }) => current?.hasBacklog);
     const { slots, term } = this.deps;
     const secondsLeft = term?.endsAt === undefined ? undefined : (term.endsAt - Date.now()) / 1000;
-    return { busyCores: slots.load.busyCores, hasBacklog, secondsLeft, sessions };
+    return { ...slots.load, hasBacklog, secondsLeft, sessions };
   }
 
   /** This host's view of a session, running or not. */

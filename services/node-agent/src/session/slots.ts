@@ -70,10 +70,20 @@ export class Slots {
     return this.host.cores;
   }
 
-  get load(): { busyCores: number; busyGpus: number; busyResources: Counts } {
-    const { cores, stock } = this.room;
+  get load(): { busyCores: number; busyMemoryBytes: number; busyGpus: number; busyResources: Counts } {
+    const { cores, memoryBytes, stock } = this.room;
     const held = Object.entries(this.host.resources ?? {}).map(([name, count]) => [name, count - stock.free(name)]);
-    return { busyCores: this.host.cores - cores, busyGpus: stock.busyGpus, busyResources: Object.fromEntries(held) };
+    return {
+      busyCores: this.host.cores - cores,
+      busyMemoryBytes: this.host.memoryBytes - memoryBytes,
+      busyGpus: stock.busyGpus,
+      busyResources: Object.fromEntries(held),
+    };
+  }
+
+  /** Whether the GPUs and named resources that an app needs are free. */
+  hasStockFor(size: Size): boolean {
+    return this.room.stock.has(this.cutToHost(size));
   }
 
   add(claimant: Claimant): void {

@@ -7,7 +7,7 @@ import type { EpochDependencies } from "../sessions/epoch.ts";
 import { chooseMoves, type Donor, type Move, type Taker } from "./choice.ts";
 import { Eligibility } from "./eligibility.ts";
 import { Handover } from "./handover.ts";
-import type { Load, Loads } from "./loads.ts";
+import { idlePartOf, type Load, type Loads } from "./loads.ts";
 import { type Deployed, Whereabouts } from "./whereabouts.ts";
 
 const SHORTEST_REST_MS = 50;
@@ -109,7 +109,7 @@ export class Balancer {
       .map((load) => ({
         agent: load.agent,
         secondsLeft: load.secondsLeft,
-        idleCores: load.agent.cores - load.busyCores,
+        idle: idlePartOf(load),
         slowness: this.slownessOf(load),
       }));
     const busy = loads.filter((load) => this.shareIn(load)?.waiting);

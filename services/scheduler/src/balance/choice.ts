@@ -1,5 +1,7 @@
 import type { OfferWorkResponse, Parcel } from "@freshet/api/balance";
 import type { Agent } from "@freshet/api/session";
+import type { Demand } from "@freshet/graph/demand";
+import { fits, memoryOf, scarceShare } from "../planning/hosts.ts";
 
 /** About what the calls of a move take. A shorter wait is not worth one. */
 const MOVE_SECONDS = 0.05;
@@ -8,6 +10,8 @@ const TRANSFER_MARGIN = 2;
 /** Hosts that run different apps seem to differ in speed, so a smaller ratio than this is taken for chance. */
 const NOTABLY_SLOWER = 3;
 const TAKERS_PER_DONOR = 16;
+/** Shares that fill a host may add up to a little less than 1. */
+const FULL = 1 - 1e-9;
 
 export interface Donor {
   agent: Agent;
@@ -18,7 +22,8 @@ export interface Donor {
 export interface Taker {
   agent: Agent;
   slowness: number;
-  idleCores: number;
+  /** What it has free. */
+  idle: Agent;
   secondsLeft?: number;
 }
 
@@ -30,7 +35,7 @@ export interface Move {
 
 /** What the choice needs to know of the session. */
 export interface Leeway {
-  coresOf(app: number): number;
+  demandOf(app: number): Demand;
   hostOf(drop: number): string;
   /** Whether the app, with its outputs, may go to the agent. */
   mayGo(app: number, to: Agent): boolean;
@@ -58,16 +63,23 @@ export function chooseMoves(donors: readonly Donor[], takers: readonly Taker[], 
         if (end < soonest) [best, soonest] = [intake, end];
       }
       if (best) moves.push(best.add(parcel, donor));
-      else start += (parcel.seconds * leeway.coresOf(parcel.drops[0])) / donor.agent.cores;
+      else start += parcel.seconds * shareOf(leeway.demandOf(parcel.drops[0]), donor.agent);
     }
   }
   return moves;
 }
 
+/** The part of a host that an app takes, going by whatever runs out first. */
+function shareOf(demand: Demand, host: Agent): number {
+  const { cpus, memoryBytes } = demand;
+  return Math.min(1, Math.max(cpus / host.cores, memoryBytes / memoryOf(host), scarceShare(demand, host)));
+}
+
 /** What one taker has been given so far. */
 class Intake {
-  private cores = 0;
-  private coreSeconds = 0;
+  /** Of what the taker has free, and for how long the apps would keep all of that busy. */
+  private share = 0;
+  private busySeconds = 0;
   private transferSeconds = 0;
   private readonly tiedTo = new Set<number>();
 
@@ -77,14 +89,13 @@ class Intake {
   ) {}
 
   get nextStart(): number {
-    const { idleCores } = this.taker;
-    return this.cores < idleCores ? 0 : this.coreSeconds / idleCores;
+    return this.share < FULL ? 0 : this.busySeconds;
   }
 
   accepts({ drops: [app], secondsNeeded }: Parcel): boolean {
-    const { agent, idleCores, secondsLeft = Number.POSITIVE_INFINITY } = this.taker;
+    const { agent, idle, secondsLeft = Number.POSITIVE_INFINITY } = this.taker;
     const hasTime = MOVE_SECONDS + this.nextStart + secondsNeeded < secondsLeft;
-    return hasTime && this.leeway.coresOf(app) <= idleCores && this.leeway.mayGo(app, agent);
+    return hasTime && fits(this.leeway.demandOf(app), idle) && this.leeway.mayGo(app, agent);
   }
 
   /** All transfers to one host share its link. */
@@ -94,10 +105,10 @@ class Intake {
   }
 
   add(parcel: Parcel, donor: Donor): Move {
-    const { agent } = this.taker;
-    const cores = this.leeway.coresOf(parcel.drops[0]);
-    this.cores += cores;
-    this.coreSeconds += cores * this.durationOf(parcel, donor);
+    const { agent, idle } = this.taker;
+    const share = shareOf(this.leeway.demandOf(parcel.drops[0]), idle);
+    this.share += share;
+    this.busySeconds += share * this.durationOf(parcel, donor);
     this.transferSeconds += this.transferOf(parcel);
     for (const { drop } of parcel.ties) this.tiedTo.add(drop);
     return { from: donor.agent, to: agent, drops: this.leeway.partFor(parcel.drops, agent) };

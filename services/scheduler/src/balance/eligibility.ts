@@ -28,10 +28,6 @@ export class Eligibility implements Leeway {
     private readonly deps: EpochDependencies,
   ) {}
 
-  coresOf(app: number): number {
-    return this.demandOf(app).cpus;
-  }
-
   hostOf(drop: number): string {
     return this.where.hostOf(drop);
   }
@@ -109,7 +105,7 @@ export class Eligibility implements Leeway {
     return verdicts;
   }
 
-  private demandOf(app: number): Demand {
+  demandOf(app: number): Demand {
     const { graph } = this.where;
     this.demands[graph.templateOf[app]] ??= demandOf(templateOf(graph, app).params);
     return this.demands[graph.templateOf[app]];

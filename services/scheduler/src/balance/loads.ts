@@ -1,5 +1,6 @@
 import type { ReportLoadResponse } from "@freshet/api/balance";
 import type { Agent } from "@freshet/api/session";
+import { countIn } from "@freshet/input/counts";
 import { detailsOf } from "@freshet/rpc/errors";
 import { withDeadline } from "@freshet/rpc/retry";
 import { forEachLimited } from "@freshet/rpc/streams";
@@ -11,6 +12,22 @@ const CALLS_AT_ONCE = 64;
 
 export interface Load extends ReportLoadResponse {
   agent: Agent;
+}
+
+/** The agent, with only what none of its apps holds. */
+export function idlePartOf({ agent, busyCores, busyMemoryBytes, busyGpus, busyResources }: Load): Agent {
+  const resources = Object.entries(agent.resources).map(([name, count]) => [
+    name,
+    count - countIn(busyResources, name),
+  ]);
+  return {
+    ...agent,
+    cores: agent.cores - busyCores,
+    // A host with a memory of 0 would set no limit.
+    memoryBytes: agent.memoryBytes && Math.max(1, agent.memoryBytes - busyMemoryBytes),
+    gpus: agent.gpus - busyGpus,
+    resources: Object.fromEntries(resources),
+  };
 }
 
 /** Asks the agents how busy they are, since heartbeats are too old to move work by. All sessions share the answers. */

@@ -28,7 +28,10 @@ export interface SessionLoad {
 export interface ReportLoadResponse {
   incarnation: string;
   busyCores: number;
-  /** Some app waits for room or for its inputs' bytes. */
+  busyMemoryBytes: number;
+  busyGpus: number;
+  busyResources: { [key: string]: number };
+  /** Some app waits for cores, for memory or for its inputs' bytes. */
   hasBacklog: boolean;
   /** Set on a host that a batch system will take back. */
   secondsLeft?:
@@ -36,6 +39,11 @@ export interface ReportLoadResponse {
     | undefined;
   /** The sessions that are running here. */
   sessions: SessionLoad[];
+}
+
+export interface ReportLoadResponse_BusyResourcesEntry {
+  key: string;
+  value: number;
 }
 
 /** A link out of a parcel, over which bytes would have to travel unless the taker has the drop at its other end. */
@@ -266,7 +274,16 @@ export const SessionLoad: MessageFns<SessionLoad> = {
 };
 
 function createBaseReportLoadResponse(): ReportLoadResponse {
-  return { incarnation: "", busyCores: 0, hasBacklog: false, secondsLeft: undefined, sessions: [] };
+  return {
+    incarnation: "",
+    busyCores: 0,
+    busyMemoryBytes: 0,
+    busyGpus: 0,
+    busyResources: {},
+    hasBacklog: false,
+    secondsLeft: undefined,
+    sessions: [],
+  };
 }
 
 export const ReportLoadResponse: MessageFns<ReportLoadResponse> = {
@@ -277,6 +294,15 @@ export const ReportLoadResponse: MessageFns<ReportLoadResponse> = {
     if (message.busyCores !== 0) {
       writer.uint32(16).uint32(message.busyCores);
     }
+    if (message.busyMemoryBytes !== 0) {
+      writer.uint32(49).double(message.busyMemoryBytes);
+    }
+    if (message.busyGpus !== 0) {
+      writer.uint32(57).double(message.busyGpus);
+    }
+    globalThis.Object.entries(message.busyResources).forEach(([key, value]: [string, number]) => {
+      ReportLoadResponse_BusyResourcesEntry.encode({ key: key as any, value }, writer.uint32(66).fork()).join();
+    });
     if (message.hasBacklog !== false) {
       writer.uint32(32).bool(message.hasBacklog);
     }
@@ -316,6 +342,33 @@ export const ReportLoadResponse: MessageFns<ReportLoadResponse> = {
             }
 
             message.busyCores = reader.uint32();
+            continue;
+          }
+          case 6: {
+            if (tag !== 49) {
+              break;
+            }
+
+            message.busyMemoryBytes = reader.double();
+            continue;
+          }
+          case 7: {
+            if (tag !== 57) {
+              break;
+            }
+
+            message.busyGpus = reader.double();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            const entry8 = ReportLoadResponse_BusyResourcesEntry.decode(reader, reader.uint32());
+            if (entry8.value !== undefined) {
+              message.busyResources[entry8.key] = entry8.value;
+            }
             continue;
           }
           case 4: {
@@ -361,9 +414,87 @@ export const ReportLoadResponse: MessageFns<ReportLoadResponse> = {
     const message = createBaseReportLoadResponse();
     message.incarnation = object.incarnation ?? "";
     message.busyCores = object.busyCores ?? 0;
+    message.busyMemoryBytes = object.busyMemoryBytes ?? 0;
+    message.busyGpus = object.busyGpus ?? 0;
+    message.busyResources = (globalThis.Object.entries(object.busyResources ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
     message.hasBacklog = object.hasBacklog ?? false;
     message.secondsLeft = object.secondsLeft ?? undefined;
     message.sessions = object.sessions?.map((e) => SessionLoad.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseReportLoadResponse_BusyResourcesEntry(): ReportLoadResponse_BusyResourcesEntry {
+  return { key: "", value: 0 };
+}
+
+export const ReportLoadResponse_BusyResourcesEntry: MessageFns<ReportLoadResponse_BusyResourcesEntry> = {
+  encode(message: ReportLoadResponse_BusyResourcesEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ReportLoadResponse_BusyResourcesEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseReportLoadResponse_BusyResourcesEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<ReportLoadResponse_BusyResourcesEntry>): ReportLoadResponse_BusyResourcesEntry {
+    return ReportLoadResponse_BusyResourcesEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<ReportLoadResponse_BusyResourcesEntry>): ReportLoadResponse_BusyResourcesEntry {
+    const message = createBaseReportLoadResponse_BusyResourcesEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
     return message;
   },
 };

@@ -163,6 +163,20 @@ describe.skipIf(!hasMountNamespaces)("second copies on separate disks", () => {
     expect(readdirSync(shelfOf(site, "host-1", id))).toEqual([]);
   });
 
+  it("are made before a session ends, unless they are turned off", async () => {
+    const site = await startSite(2, true);
+    const { cwd } = site.stack;
+    const specs = [
+      bash("make", "echo > %o0", { ...HOME, outputs: ["kept"] }),
+      file("kept", { ...HOME, persist: true }),
+    ];
+    writeFileSync(join(cwd, "graph.json"), JSON.stringify(specs));
+    await freshet(["submit", "graph.json", "--session", "with"], { cwd });
+    await freshet(["submit", "graph.json", "--session", "without", "--no-second-copies"], { cwd });
+    for (const id of ["with", "without"]) await site.stack.outcome(id);
+    expect(["with", "without"].filter((id) => existsSync(shelfOf(site, "host-1", id)))).toEqual(["with"]);
+  });
+
   it("are made again when their holder is lost", async () => {
     const site = await startSite(3, true);
     const id = await submitAndCopy(site);

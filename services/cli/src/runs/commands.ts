@@ -36,6 +36,7 @@ function addSubmissionFlags(command: Command): Command {
     .option("--session <id>", "the session's id (default: the time, and a few random letters)")
     .option("--simulate", "swap every app and store for one that does nothing")
     .option("--keep-data", "keep every drop's data, also what would expire")
+    .option("--no-second-copies", "do not copy data marked persist to another host")
     .option("--no-balance", "keep to the plan: let no idle agent take over apps that wait on a busy one");
   return addWorkflowFlags(addPlanningFlags(addReuseFlags(command)));
 }

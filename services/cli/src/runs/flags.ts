@@ -21,6 +21,7 @@ export interface SubmissionFlags extends WorkflowFlags, PlanningFlags, ReuseFlag
   session?: string;
   keepData?: boolean;
   balance?: boolean;
+  secondCopies?: boolean;
 }
 
 export type RunFlags = FollowFlags & SubmissionFlags;

@@ -34,6 +34,7 @@ export async function submitTranslated(
     reuse,
     rerun,
     noBalance,
+    noSecondCopies: flags.secondCopies === false || undefined,
     planning: planningOptions(flags),
   };
   const submission = await client.submit(translated, options);

@@ -131,7 +131,8 @@ export class Driver {
   }
 
   private copierOf(session: Session, deployed?: Deployed): Copier | undefined {
-    if (!session.options?.simulate) this.copier ??= new Copier(session, this.deps, deployed);
+    const { noSecondCopies, simulate } = session.options ?? {};
+    if (!noSecondCopies && !simulate) this.copier ??= new Copier(session, this.deps, deployed);
     return this.copier;
   }
 

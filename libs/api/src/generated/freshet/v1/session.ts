@@ -60,6 +60,10 @@ export interface SessionOptions {
   noBalance?:
     | boolean
     | undefined;
+  /** Make no copies of `persist` drops on other agents. */
+  noSecondCopies?:
+    | boolean
+    | undefined;
   /** Take over the results of earlier sessions, wherever the same work was done on the same inputs. */
   reuse?:
     | boolean
@@ -346,6 +350,7 @@ function createBaseSessionOptions(): SessionOptions {
     traceParent: undefined,
     acceptChanges: undefined,
     noBalance: undefined,
+    noSecondCopies: undefined,
     reuse: undefined,
     rerun: [],
   };
@@ -376,6 +381,9 @@ export const SessionOptions: MessageFns<SessionOptions> = {
     }
     if (message.noBalance !== undefined) {
       writer.uint32(120).bool(message.noBalance);
+    }
+    if (message.noSecondCopies !== undefined) {
+      writer.uint32(128).bool(message.noSecondCopies);
     }
     if (message.reuse !== undefined) {
       writer.uint32(240).bool(message.reuse);
@@ -463,6 +471,14 @@ export const SessionOptions: MessageFns<SessionOptions> = {
             message.noBalance = reader.bool();
             continue;
           }
+          case 16: {
+            if (tag !== 128) {
+              break;
+            }
+
+            message.noSecondCopies = reader.bool();
+            continue;
+          }
           case 30: {
             if (tag !== 240) {
               break;
@@ -506,6 +522,7 @@ export const SessionOptions: MessageFns<SessionOptions> = {
     message.traceParent = object.traceParent ?? undefined;
     message.acceptChanges = object.acceptChanges ?? undefined;
     message.noBalance = object.noBalance ?? undefined;
+    message.noSecondCopies = object.noSecondCopies ?? undefined;
     message.reuse = object.reuse ?? undefined;
     message.rerun = object.rerun?.map((e) => e) || [];
     return message;

@@ -190,9 +190,12 @@ describe.skipIf(!CHROMIUM)("a session's page", () => {
     await page.getByLabel("Reuse earlier results").check();
     await page.getByLabel("Nodes to run again").fill("weather");
     await page.getByLabel("Session id").fill("tuesday");
+    await region("Plan").getByText("To be reused1").waitFor();
     await page.getByRole("button", { name: "Run", exact: true }).click();
     await page.getByText("3 apps2 completed1 reused").waitFor();
     await stack.client.wait("tuesday");
+
+    expect((await freshet(["status", "tuesday"], { cwd: stack.cwd })).stdout).toContain("Reused the results of 1 app,");
 
     const { stdout } = await freshet(["report", "tuesday"], { cwd: stack.cwd });
     for (const url of [page.url(), pathToFileURL(join(stack.cwd, stdout.trim())).href]) {

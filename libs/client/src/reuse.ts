@@ -1,9 +1,14 @@
 import type { ReuseForecast } from "@freshet/api/reuse";
-import type { DropRecord } from "@freshet/api/session";
+import type { DropRecord, Session } from "@freshet/api/session";
 import { dropLabel } from "@freshet/graph/graph";
+import { reuses } from "@freshet/graph/reuse/forced";
 import { collect, streamOf } from "@freshet/rpc/streams";
 import type { FreshetClient } from "./client.ts";
 import type { Translated } from "./translate.ts";
+
+export function isReusing({ options }: Session): boolean {
+  return options !== undefined && reuses(options);
+}
 
 /** For each app of a workflow, by its index: whether a run with `reuse` would run it, and why. No session is made. */
 export async function forecastReuse(

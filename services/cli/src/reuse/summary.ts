@@ -1,7 +1,6 @@
 import type { Session } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
-import { describeReuse } from "@freshet/client/reuse";
-import { reuses } from "@freshet/graph/reuse/forced";
+import { describeReuse, isReusing } from "@freshet/client/reuse";
 import { shellWords } from "@freshet/input/shell-words";
 import { formatSeconds, indent, printable } from "../formatting.ts";
 
@@ -9,10 +8,6 @@ const MOST_EXPLAINED = 20;
 const STARTS_A_RUN = new Set(["run", "submit"]);
 /** The next run is another session, and what was forced in this one has run. */
 const NOT_REPEATED = new Set(["--session", "--session-id", "-s", "--rerun"]);
-
-export function isReusing({ options }: Session): boolean {
-  return options !== undefined && reuses(options);
-}
 
 /** A line for a session that was asked to reuse results. */
 export function describeSavings(session: Session): string {

@@ -8,6 +8,7 @@ import { formatBytes } from "@freshet/input/sizes";
 import type { StackFlags } from "../flags.ts";
 import { formatSeconds, formatTable, formatTime, indent, printable, secondsOf } from "../formatting.ts";
 import { print, printJson } from "../output.ts";
+import { describeSavings } from "../reuse/summary.ts";
 import { describeCounts, describeTimeLeft, totalOf } from "../runs/progress.ts";
 import { printReport } from "../runs/report.ts";
 import { describeFailure, describeOutcome, describeResults, flagsToRepeat } from "../runs/summary.ts";
@@ -60,7 +61,9 @@ export function showStatus(
     if (flags.json) return printReport(client, session, { seconds: secondsOf(session), secondsLeft: estimate.seconds });
     const repeat = flagsToRepeat(flags);
     const timeLeft = describeTimeLeft(estimate);
-    await print(`${describeOutcome(session, secondsOf(session))}${timeLeft && ` It has ${timeLeft}.`}\n\n`);
+    await print(
+      `${describeOutcome(session, secondsOf(session))}${timeLeft && ` It has ${timeLeft}.`}\n${describeSavings(session)}\n`,
+    );
     await print(`${flags.drops ? await dropTable(client, session) : await nodeTable(client, session)}\n`);
     await print(await describeRunning(client, session));
     await print(session.notices.map(({ text }) => `warning: ${printable(text)}\n`).join(""));

@@ -275,7 +275,7 @@ export interface Preview {
   format: string;
   drops: number;
   apps: number;
-  /** Pegasus jobs that need not run. */
+  /** The apps or Pegasus jobs that need not run. */
   reused: number;
   warnings: Problem[];
   outline: Outline;

@@ -1,12 +1,9 @@
 import type { DropRecord, Session } from "@freshet/api/session";
+import { isReusing } from "@freshet/client/reuse";
 import type { ReuseRow } from "./model.ts";
 import type { Records } from "./records.ts";
 
 const MOST_REASONS = 3;
-
-export function isReusing({ options }: Session): boolean {
-  return Boolean(options?.reuse || options?.rerun.length);
-}
 
 function count(row: ReuseRow, { index, attempts }: DropRecord): void {
   const origin = attempts.at(-1)?.reusedFrom;

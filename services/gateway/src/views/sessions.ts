@@ -1,11 +1,11 @@
 import { type Agent, type Session, SessionState } from "@freshet/api/session";
+import { isReusing } from "@freshet/client/reuse";
 import { hasEnded, sessionStateName } from "@freshet/graph/states";
 import { explanationOf } from "./drops.ts";
 import type { NodeRow, SessionRow, SessionView } from "./model.ts";
 import { outlineOf } from "./outline.ts";
 import { revisionOf } from "./progress.ts";
 import type { Records } from "./records.ts";
-import { isReusing } from "./reuse.ts";
 import { countsOf } from "./states.ts";
 
 export function sessionRow(session: Session): SessionRow {

@@ -1,4 +1,6 @@
+import { ReuseForecast_Action } from "@freshet/api/reuse";
 import { planGraph } from "@freshet/client/planning";
+import { forecastReuse } from "@freshet/client/reuse";
 import type { Translated } from "@freshet/client/translate";
 import { decodeGraph } from "@freshet/graph/chunks";
 import { namedTemplates } from "@freshet/graph/drop-specs/templates";
@@ -26,14 +28,30 @@ export const Upload = z.object({
 
 type Upload = z.infer<typeof Upload>;
 
+function linesOf(field: string | string[]): string[] {
+  return [field].flat().flatMap((text) => text.split("\n").flatMap((line) => line.trim() || []));
+}
+
 async function translate({ client, uploadOptions }: Backend, upload: Upload): Promise<Translated> {
-  const settings = upload.settings.split("\n").flatMap((line) => line.trim() || []);
-  return client.translate(upload, { ...(await uploadOptions(upload.simulate)), eagle: { settings } });
+  const settings = linesOf(upload.settings);
+  const options = await uploadOptions(upload.simulate);
+  const pegasus = { ...options.pegasus, rerun: linesOf(upload.rerun) };
+  return client.translate(upload, { ...options, pegasus, eagle: { settings } });
+}
+
+/** The apps that are sure to be reused. A Pegasus job that is has been left out of the graph already. */
+async function countReused({ client }: Backend, upload: Upload, translated: Translated): Promise<number> {
+  const { pegasus } = translated.report;
+  if (pegasus) return pegasus.jobs.filter(({ action }) => action === "reuse").length;
+  if (!upload.reuse || upload.simulate) return 0;
+  const forecasts = await forecastReuse(client, translated, { rerun: linesOf(upload.rerun) });
+  return forecasts.filter(({ action }) => action === ReuseForecast_Action.REUSE).length;
 }
 
 /** What a run would do. It throws whatever would keep the run from starting. */
 export async function preview(backend: Backend, upload: Upload, signal: AbortSignal): Promise<Preview> {
-  const { chunks, report } = await translate(backend, upload);
+  const translated = await translate(backend, upload);
+  const { chunks, report } = translated;
   const graph = decodeGraph(chunks);
   const named = namedTemplates(graph);
   const templates = upload.simulate
@@ -51,7 +69,7 @@ export async function preview(backend: Backend, upload: Upload, signal: AbortSig
     format: report.format,
     drops: graph.oids.length,
     apps: graph.templateOf.filter((template) => graph.templates[template].isApp).length,
-    reused: report.pegasus?.jobs.filter(({ action }) => action === "reuse").length ?? 0,
+    reused: await countReused(backend, upload, translated),
     warnings: report.warnings,
     outline: outlineOf(shape, countStates(shape)),
     timeline: timelineOf({ ...shape, placement }, undefined, {}),
@@ -61,7 +79,7 @@ export async function preview(backend: Backend, upload: Upload, signal: AbortSig
 /** Gives the session's id. */
 export async function run(backend: Backend, upload: Upload): Promise<string> {
   const { name, sessionId: session, simulate, algorithm, reuse } = upload;
-  const rerun = [upload.rerun].flat().flatMap((lines) => lines.split("\n").flatMap((line) => line.trim() || []));
+  const rerun = linesOf(upload.rerun);
   const translated = await translate(backend, upload);
   const options = { session, name, simulate, reuse: reuse || undefined, rerun, planning: { algorithm } };
   return (await backend.client.submit(translated, options)).session.id;

@@ -164,7 +164,7 @@ function Plan({ preview: { warnings, outline, timeline, ...rest } }: { preview: 
               Format: rest.format,
               Drops: number(rest.drops),
               Apps: number(rest.apps),
-              "Jobs reused": rest.reused > 0 && number(rest.reused),
+              "To be reused": rest.reused > 0 && number(rest.reused),
               Hosts: number(timeline.hosts.length),
               "Predicted time": duration(timeline.plannedSeconds),
             }}

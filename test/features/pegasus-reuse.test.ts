@@ -139,7 +139,7 @@ it("takes, of several registered copies, the one that was made from the same inp
   define([script("copy", "cat raw", [input("raw")])]);
   await run("--output-dir", "a");
   write("input/raw", "second\n");
-  await run("--output-dir", "b");
+  expect([await run("--output-dir", "b", "--reuse"), outputs("b")]).toEqual([["copy"], { copy: "second\n" }]);
   write("input/raw", "first\n");
   expect([await run("--output-dir", "c"), outputs("c")]).toEqual([[], { copy: "first\n" }]);
 
@@ -161,7 +161,7 @@ it("does not trust what was made from a program that was mended before a resume"
   write("bin/installed", original);
   expect(await plan()).toEqual({ made: expect.stringContaining("its files changed during an earlier run") });
   expect([await run(), readFileSync(join(cwd, "wf-output/made"), "utf8")]).toEqual([["made"], "original\n"]);
-  expect(await plan()).toEqual({});
+  expect([await plan(), await run("--rerun", "made")]).toEqual([{}, ["made"]]);
 });
 
 it("reads what release 0.1.0 registered, but leaves a job out only for what a user inserted", async () => {

@@ -62,7 +62,7 @@ export async function plan(file: string | undefined, flags: PlanFlags): Promise<
 }
 
 async function read(client: FreshetClient, file: string, flags: PlanFlags): Promise<Translated> {
-  const translated = await client.translate(file, await workflowOptions(flags, file));
+  const translated = await client.translate(file, await workflowOptions({ ...flags, preview: true }, file));
   printWarnings(translated.report.warnings);
   return translated;
 }

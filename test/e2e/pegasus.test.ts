@@ -59,8 +59,8 @@ it("counts the parts of a page, reuses the counts, and remakes one that is lost"
   expect(first.stdout + first.stderr).toContain("output/count.txt.a");
   expect(Object.keys(filesIn(join(cwd, ".freshet/work"))).filter((name) => /part|page/.test(name))).toEqual([]);
 
-  const second = await runGraph("split.dax", { cwd });
-  expect([second.report.status, jobsRun(second.report)]).toEqual(["FINISHED", []]);
+  const second = await runGraph("split.dax", { cwd, args: ["--reuse"] });
+  expect([second.report, jobsRun(second.report)]).toMatchObject([{ status: "FINISHED", reused: 5 }, []]);
 
   rmSync(join(cwd, "output/count.txt.d"));
   const third = await runGraph("split.dax", { cwd, args: ["--agents", "2"] });

@@ -94,6 +94,7 @@ export class FreshetClient {
       folder: process.cwd(),
       host: hostname(),
       simulate: options.simulate,
+      rerun: options.rerun,
       ...translation?.pegasus,
     };
     const isTranslated = typeof workflow === "object" && "chunks" in workflow;

@@ -42,11 +42,13 @@ export async function follow(
   const seconds = (performance.now() - submittedAt) / 1000;
   const repeat = flagsToRepeat(flags);
 
-  if (flags.json) await printReport(client, session, { seconds, translateSeconds }, dump);
+  // A Pegasus workflow's planner leaves the reused jobs out and says so, and the session never hears of them.
+  const leftOut = report?.pegasus?.jobs.filter(({ action }) => action === "reuse").length || undefined;
+  if (flags.json) await printReport(client, session, { seconds, translateSeconds }, dump, leftOut);
   else {
     await dump?.saveAll(session.id);
     await print(
-      `${describeOutcome(session, seconds)}\n${describeSavings(session)}${await describeResults(client, session, repeat, report)}`,
+      `${describeOutcome(session, seconds)}\n${leftOut ? "" : describeSavings(session)}${await describeResults(client, session, repeat, report)}`,
     );
   }
   if (session.state === SessionState.FINISHED) return;

@@ -37,6 +37,7 @@ export async function printReport(
   session: Session,
   times: { seconds: number; translateSeconds?: number; secondsLeft?: number },
   dump?: Dump,
+  reused = session.apps?.reused ?? 0,
 ): Promise<void> {
   const { id, name, state, error, firstFailure, planId } = session;
   const head = {
@@ -44,7 +45,7 @@ export async function printReport(
     name,
     status: sessionStateName(state),
     ...times,
-    reused: session.apps?.reused ?? 0,
+    reused,
     savedSeconds: session.savedSeconds,
     plan: planId,
     error: error || undefined,

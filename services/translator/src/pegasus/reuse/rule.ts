@@ -25,8 +25,7 @@ export function findForced(
 ): Set<number> {
   const forced = new Set<number>();
   if (names.length === 0) return forced;
-  const fits = (name: string, { id, job }: Task): boolean =>
-    name === id || name === job?.name || id.startsWith(`${name}/`);
+  const fits = (name: string, { id, job }: Task): boolean => name === id || name === job?.name;
   for (const name of names.filter((each) => !tasks.some((task) => fits(each, task)))) {
     const remedy = "Give a job's id, or the name of its transformation.";
     findings.problem({ file: "", place: "--rerun", message: `there is no job "${name}"`, remedy });

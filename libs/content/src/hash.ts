@@ -70,6 +70,12 @@ export class Hasher {
   }
 }
 
+export function hashBytes(bytes: Uint8Array): string {
+  const hasher = new Hasher();
+  hasher.add(bytes);
+  return hasher.digest();
+}
+
 function hashBlocks(bytes: Uint8Array, count: number): string[] {
   return Array.from({ length: count }, (_, block) =>
     xxh128(bytes.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES), SEEDS.bytes),

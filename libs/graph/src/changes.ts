@@ -29,8 +29,24 @@ export function appendChange(changes: DropChanges, change: Change): void {
   changes.startedAt.push(change.startedAt ?? 0);
   changes.endedAt.push(change.endedAt ?? 0);
   if (change.detail) {
-    const { location = "", error = "", command = "", untaken = [], ...rest } = change.detail;
-    changes.details.push({ ...rest, row, location, error, command, untaken });
+    const { location = "", error = "", command = "", untaken = [], exitCode, stamp, start } = change.detail;
+    const { usage, failures, hash, work, takenOver } = change.detail;
+    // Spelt out, since spreading takes several times as long.
+    changes.details.push({
+      row,
+      location,
+      error,
+      command,
+      exitCode,
+      untaken,
+      stamp,
+      start,
+      usage,
+      failures,
+      hash,
+      work,
+      takenOver,
+    });
   }
 }
 

@@ -55,8 +55,8 @@ export function nodeAgentService({
     },
 
     async *readDrop({ session, drop }, { signal }) {
-      const { isDirectory, chunks } = await plane.read(checkSessionId(session), drop as DropIndex, signal);
-      yield { isDirectory };
+      const { isDirectory, mode, chunks } = await plane.read(checkSessionId(session), drop as DropIndex, signal);
+      yield { isDirectory, mode };
       for await (const chunk of chunks) {
         for (let at = 0; at < chunk.length; at += BYTES_PER_MESSAGE)
           yield { content: chunk.subarray(at, at + BYTES_PER_MESSAGE) };

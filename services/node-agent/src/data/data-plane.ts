@@ -172,6 +172,8 @@ export interface SessionData {
 export interface DropBytes {
   /** A directory comes as a tar archive. */
   readonly isDirectory: boolean;
+  /** The permissions of a file. */
+  readonly mode?: number;
   readonly chunks: AsyncIterable<Uint8Array>;
 }
 

@@ -137,8 +137,8 @@ export class HostDataPlane implements DataPlane {
   }
 
   private async bytesOf(session: string, found: Completed, signal: AbortSignal): Promise<DropBytes> {
-    const { isDirectory, from } = await this.openDrop(session, found, signal);
-    return { isDirectory, chunks: from(0) };
+    const { isDirectory, file, from } = await this.openDrop(session, found, signal);
+    return { isDirectory, mode: file?.mode, chunks: from(0) };
   }
 
   private async findCompleted(session: string, drop: DropIndex | string): Promise<Completed> {

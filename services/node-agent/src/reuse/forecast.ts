@@ -2,7 +2,7 @@ import { DropState } from "@freshet/api/graph";
 import { ReuseForecast_Action as Action, type InputFacts, ReuseForecast } from "@freshet/api/reuse";
 import type { LocalStore } from "@freshet/components/store";
 import { statNow } from "@freshet/content/file-stamps";
-import { EMPTY_HASH, Hasher } from "@freshet/content/hash";
+import { EMPTY_HASH, hashBytes } from "@freshet/content/hash";
 import type { SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf } from "@freshet/graph/graph";
 import { forcedDrops } from "@freshet/graph/reuse/forced";
@@ -78,9 +78,7 @@ export class Forecast {
     if (path && (drop.path?.existed || statNow(path))) return sums.hashOf(path, { signal });
     const bytes = await (store as LocalStore).initialContent?.(storedDrop(drop, folder));
     if (!bytes?.length) return store.kind === "directory" ? undefined : path ? EMPTY_HASH : "empty";
-    const hasher = new Hasher();
-    hasher.add(bytes);
-    return hasher.digest();
+    return hashBytes(bytes);
   }
 
   private async forecastOf(app: SharePosition): Promise<Partial<ReuseForecast>> {

@@ -1,4 +1,4 @@
-import { constants, copyFileSync } from "node:fs";
+import { type BigIntStats, constants, readFileSync } from "node:fs";
 import { copyFile, realpath } from "node:fs/promises";
 import { isAbsolute, join } from "node:path";
 import type { NodeAgentServiceClient } from "@freshet/api/node_agent";
@@ -7,17 +7,21 @@ import type { Agent } from "@freshet/api/session";
 import type { WorkCatalogServiceClient } from "@freshet/api/work_catalog";
 import { CHUNK_BYTES, gather } from "@freshet/content/chunks";
 import { fileStamp, statNow } from "@freshet/content/file-stamps";
-import { Hasher } from "@freshet/content/hash";
+import { hashBytes } from "@freshet/content/hash";
 import type { Sums } from "@freshet/content/sums";
 import { bytesOf, rawPath, unlessGone, walk } from "@freshet/content/tree";
 import type { DropIndex } from "@freshet/graph/drop-numbers";
 import { hasStatus, Status } from "@freshet/rpc/errors";
 import { appendChunks, PRIVATE_FOLDER, remove } from "../data/bytes/disk.ts";
+import type { DropBytes } from "../data/data-plane.ts";
 import { copyTree } from "../data/files/copy-tree.ts";
 import { isAtOrInside } from "../data/files/naming.ts";
 import { bareStamp, sight } from "../data/files/stamps.ts";
 import { Pack } from "../data/memory/pack.ts";
 import { unpack } from "../data/transfer/archive.ts";
+
+/** Reading and writing so little takes less time than asking the file system for a clone. */
+const SMALL_FILE_BYTES = 2 ** 16;
 
 export interface KeptDependencies {
   readonly agent: string;
@@ -32,7 +36,7 @@ export interface Kept extends KeptOutput {
 }
 
 /** A checked copy that nobody else has: small content in memory, or a file or folder at a private path. */
-export type Copy = { readonly bytes: Uint8Array } | { readonly path: string };
+export type Copy = { readonly bytes: Uint8Array; readonly mode?: number } | { readonly path: string };
 
 /**
  * Finds, checks and copies the outputs of earlier sessions. A copy is a clone where the file system has them. It is never
@@ -52,7 +56,7 @@ export class KeptData {
     const { signal } = this;
     const stats = statNow(path);
     if (!stats || (!stats.isDirectory() && Number(stats.size) !== kept.size)) return undefined;
-    const stamp = await this.stampOf(path);
+    const stamp = await this.stampOf(path, stats);
     if (stamp === bareStamp(kept.stamp)) return stamp;
     return (await this.deps.sums.hashOf(path, { signal }, stats)) === kept.hash ? stamp : undefined;
   }
@@ -69,24 +73,29 @@ export class KeptData {
   /** Undefined if the content has gone or changed. `freePath` gives a private path. */
   async copy(kept: Kept, freePath: () => string): Promise<Copy | undefined> {
     if (kept.gone) return undefined;
+    const stats = kept.location && kept.size <= SMALL_FILE_BYTES ? statNow(kept.location) : undefined;
+    if (stats?.isFile() && Number(stats.size) === kept.size) {
+      const bytes = readFileSync(kept.location);
+      if (hashBytes(bytes) === kept.hash) return { bytes, mode: Number(stats.mode) & 0o777 };
+    }
     const stamp = kept.location && (await this.stampIfIntact(kept.location, kept));
     if (stamp) return this.copyOnDisk(kept.location, stamp, freePath());
     const packed = kept.location ? undefined : await this.packed(kept);
-    const source = packed ? { isDirectory: false, chunks: packed.stream(0) } : await this.fromHolder(kept);
+    const source: DropBytes | undefined = packed
+      ? { isDirectory: false, chunks: packed.stream(0) }
+      : await this.fromHolder(kept);
     if (!source) return undefined;
     if (!kept.location && kept.size <= CHUNK_BYTES) {
-      const [bytes, hasher] = [await gather(source.chunks), new Hasher()];
-      hasher.add(bytes);
-      return hasher.digest() === kept.hash ? { bytes } : undefined;
+      const bytes = await gather(source.chunks);
+      return hashBytes(bytes) === kept.hash ? { bytes } : undefined;
     }
     const path = freePath();
-    await (source.isDirectory ? unpack(source.chunks, path) : appendChunks(path, source.chunks));
+    await (source.isDirectory ? unpack(source.chunks, path) : appendChunks(path, source.chunks, source.mode));
     const hash = await this.deps.sums.hashOf(path, { signal: this.signal, remember: false });
     return keepIf(hash === kept.hash && !(source.isDirectory && (await leadsOut(path))), path);
   }
 
-  private async stampOf(path: string): Promise<string> {
-    const stats = statNow(path);
+  private async stampOf(path: string, stats: BigIntStats | undefined = statNow(path)): Promise<string> {
     return stats?.isFile() ? fileStamp(stats) : (await sight(path, { signal: this.signal })).stamp;
   }
 
@@ -95,8 +104,7 @@ export class KeptData {
     if (stats?.isDirectory()) {
       if (await leadsOut(from)) return undefined;
       await copyTree(rawPath(await realpath(from)), rawPath(path), "copy");
-    } else if (stats && stats.size <= CHUNK_BYTES) copyFileSync(from, path, constants.COPYFILE_FICLONE);
-    else await copyFile(from, path, constants.COPYFILE_FICLONE);
+    } else await copyFile(from, path, constants.COPYFILE_FICLONE);
     return keepIf((await this.stampOf(from)) === stamp, path);
   }
 
@@ -110,9 +118,7 @@ export class KeptData {
   }
 
   /** For another host's disk, and for the memory of a session that still runs. */
-  private async fromHolder(
-    kept: Kept,
-  ): Promise<{ isDirectory: boolean; chunks: AsyncIterable<Uint8Array> } | undefined> {
+  private async fromHolder(kept: Kept): Promise<DropBytes | undefined> {
     const holder = await this.agentNamed(kept.node);
     const self = await this.agentNamed(this.deps.agent);
     const isSeenHere = holder?.host === self?.host && statNow(kept.location) !== undefined;
@@ -122,7 +128,7 @@ export class KeptData {
     const iterator = messages[Symbol.asyncIterator]();
     try {
       const { value } = await iterator.next();
-      return { isDirectory: value.isDirectory, chunks: contentsOf(iterator) };
+      return { isDirectory: value.isDirectory, mode: value.mode, chunks: contentsOf(iterator) };
     } catch (error) {
       if (hasStatus(error, Status.NOT_FOUND, Status.UNAVAILABLE)) return undefined;
       throw error;

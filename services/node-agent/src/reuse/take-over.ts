@@ -1,4 +1,5 @@
-import { renameSync, statSync } from "node:fs";
+import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { preciseNow } from "@freshet/components/timer";
 import { fileChunks } from "@freshet/content/file-chunks";
 import { fileStamp } from "@freshet/content/file-stamps";
@@ -79,8 +80,10 @@ export class TakeOver extends Attempt {
         Boolean(drop.path?.commonPath) || settled({ stamp: withDisk(way.stamp, diskOf(this.deps.agent, location)) })
       );
     const copy = way.kind === "copied" ? way.copy : undefined;
-    if (drop.path || !location || !copy || !("path" in copy) || !statSync(copy.path).isFile()) return false;
-    renameSync(copy.path, location);
+    if (drop.path || !location || !copy || ("path" in copy && !statSync(copy.path).isFile())) return false;
+    if (this.attempt > 1) rmSync(location, { recursive: true, force: true });
+    if ("path" in copy) renameSync(copy.path, location);
+    else writeFileSync(location, copy.bytes, { mode: copy.mode });
     return settled({ stamp: fileStamp(statSync(location, { bigint: true })) });
   }
 
@@ -106,7 +109,10 @@ export class TakeOver extends Attempt {
 }
 
 async function fill(output: PendingOutput, copy: Copy): Promise<void> {
-  if ("bytes" in copy) return output.write(copy.bytes);
+  if ("bytes" in copy) {
+    const { bytes, mode } = copy;
+    return output.path ? replaceFile(output.path, (into) => writeFile(into, bytes, { mode })) : output.write(bytes);
+  }
   const move = (into: string): Promise<void> => copyTree(rawPath(copy.path), rawPath(into), "move");
   if (output.path === undefined) for await (const chunk of fileChunks(copy.path)) await output.write(chunk);
   else await (statSync(copy.path).isDirectory() ? move(output.path) : replaceFile(output.path, move));

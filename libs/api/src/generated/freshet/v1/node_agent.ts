@@ -95,6 +95,8 @@ export interface ReadDropRequest {
 export interface ReadDropResponse {
   content: Uint8Array;
   isDirectory: boolean;
+  /** In the first message, for a file: its permissions. */
+  mode?: number | undefined;
 }
 
 /** The first message names the drop. */
@@ -1210,7 +1212,7 @@ export const ReadDropRequest: MessageFns<ReadDropRequest> = {
 };
 
 function createBaseReadDropResponse(): ReadDropResponse {
-  return { content: new Uint8Array(0), isDirectory: false };
+  return { content: new Uint8Array(0), isDirectory: false, mode: undefined };
 }
 
 export const ReadDropResponse: MessageFns<ReadDropResponse> = {
@@ -1220,6 +1222,9 @@ export const ReadDropResponse: MessageFns<ReadDropResponse> = {
     }
     if (message.isDirectory !== false) {
       writer.uint32(16).bool(message.isDirectory);
+    }
+    if (message.mode !== undefined) {
+      writer.uint32(240).uint32(message.mode);
     }
     return writer;
   },
@@ -1253,6 +1258,14 @@ export const ReadDropResponse: MessageFns<ReadDropResponse> = {
             message.isDirectory = reader.bool();
             continue;
           }
+          case 30: {
+            if (tag !== 240) {
+              break;
+            }
+
+            message.mode = reader.uint32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1272,6 +1285,7 @@ export const ReadDropResponse: MessageFns<ReadDropResponse> = {
     const message = createBaseReadDropResponse();
     message.content = object.content ?? new Uint8Array(0);
     message.isDirectory = object.isDirectory ?? false;
+    message.mode = object.mode ?? undefined;
     return message;
   },
 };

@@ -119,3 +119,21 @@ it("refuses a pattern that matches nothing, and names the folder", async () => {
     expect.stringContaining(`(each): its items, texts/*.txt, match nothing in ${cwd}`),
   ]);
 });
+
+it("runs one new copy for one new file, wherever that sorts, and notices an edited one", async () => {
+  const nodes = [
+    ...[EACH, command("read", "cat {item} > %o0"), file("raw", { filepath: "{item.stem}.raw" })],
+    ...[command("shout", "tr a-z A-Z < {raw} > %o0"), file("part"), ...MERGE],
+  ];
+  const cwd = folderWith(["b $x", "c"], nodes, "read>raw raw>shout shout>part part>all merge>merged");
+  async function again(): Promise<[string, string[]]> {
+    const run = await runGraph("each.graph", { cwd, args: ["--reuse"] });
+    const ran = run.report.drops.filter((drop) => drop.kind === "app" && !("reused" in drop));
+    return [run.text("1_merged_0-0"), ran.map(({ oid }) => oid).sort()];
+  }
+  await runGraph("each.graph", { cwd });
+  writeFileSync(join(cwd, "texts/a.txt"), "a");
+  expect(await again()).toEqual(["AB $XC", ["1_merge_0-0", "1_read_0-0", "1_shout_0-0"]]);
+  writeFileSync(join(cwd, "texts/c.txt"), "d");
+  expect(await again()).toEqual(["AB $XD", ["1_merge_0-0", "1_read_0-2", "1_shout_0-2"]]);
+});

@@ -107,6 +107,31 @@ describe.each([
     expect((await run({ workflow, options: { simulate: true } })).session?.state).toBe(SessionState.FINISHED);
   });
 
+  it("reuses earlier work, except for the nodes to rerun", async () => {
+    const specs = ["a", "b"].flatMap((name) => [
+      bash(name, `echo ${name} > %o0`, { outputs: [`${name}.txt`] }),
+      file(`${name}.txt`),
+    ]);
+    const workflow = named("g.json", specs);
+    await run({ workflow });
+    expect((await run({ workflow, options: { reuse: true } })).session?.apps?.reused).toBe(2);
+    const { id, session } = await run({ workflow, options: { rerun: ["b"] } });
+    expect([session?.apps?.reused, await joined(service().readData({ session: id, name: "a.txt" }))]).toEqual([
+      1,
+      "a\n",
+    ]);
+  });
+
+  it("runs a Pegasus job again on request, though its output exists", async () => {
+    const [workflow, ...catalogs] = WORD_COUNT.slice(1).map((name) => ({
+      name,
+      content: readFileSync(join(stack.cwd, name)),
+    }));
+    await run({ workflow, catalogs });
+    const { id, failure } = await run({ workflow, catalogs, options: { rerun: ["merge"] } });
+    expect([failure, (await stack.client.drop(id as string, "merge")).attempts.length]).toEqual(["", 1]);
+  });
+
   it.each([
     [{}, "the request has no workflow"],
     [{ workflow: named("g", [bash("a", "true")]), folder: "here" }, "the folder here is relative"],

@@ -35,7 +35,8 @@ export function workflowService(client: FreshetClient): Service<WorkflowServiceD
         const source = { ...workflow, name: workflow.name || "workflow" };
         const simulate = options?.simulate;
         const pegasus = await optionsFromFiles(catalogs, folder || process.cwd(), translation?.pegasus);
-        const reading = { ...translation, pegasus: { ...pegasus, simulate } };
+        const rerun = [...pegasus.rerun, ...(options?.rerun ?? [])];
+        const reading = { ...translation, pegasus: { ...pegasus, simulate, rerun } };
         const { translated, warnings } = await translateToRun({ client }, source, reading, { simulate });
         const submission = await client.submit(withReusedOutputs(translated), {
           ...options,

@@ -2,7 +2,7 @@ import type { DropRecord } from "@freshet/api/session";
 import type { DropFilter, FreshetClient } from "@freshet/client/client";
 import { provenanceOf } from "@freshet/client/provenance";
 import { selfContainedPage } from "./page/html.ts";
-import { dropView, logTails } from "./views/drops.ts";
+import { dropViews, logTails } from "./views/drops.ts";
 import type { Report } from "./views/model.ts";
 import { dataPreview } from "./views/previews.ts";
 import { provenanceView, sessionProvenance } from "./views/provenance.ts";
@@ -33,7 +33,8 @@ export async function writeReport(client: FreshetClient, id: string, { previews 
 
   const results = await resultsView(client, id);
   const resultIndexes = results.drops.map(({ index }) => index);
-  const { graph, groupOf, groups } = await records.shape(session);
+  const shape = await records.shape(session);
+  const { groupOf, groups } = shape;
   const taken = groups.map(() => 0);
   const samples = [...groupOf.keys()].filter((drop) => taken[groupOf[drop]]++ < DROPS_PER_GROUP);
   const filters: DropFilter[] = [
@@ -63,12 +64,13 @@ export async function writeReport(client: FreshetClient, id: string, { previews 
     id,
     drops.map(({ index }) => index),
   );
+  const views = await dropViews(client, id, shape, drops);
   for (const [at, drop] of drops.entries()) {
     const preview =
       previewRoom > 0 && resultIndexes.includes(drop.index) ? await dataPreview(client, id, drop) : undefined;
     previewRoom -= (preview?.image ?? preview?.text)?.length ?? 0;
     const extras = { group: groupOf[drop.index], provenance: provenanceView(provenances[at]), preview };
-    report.drops.push({ ...(await dropView(client, id, graph, drop)), ...extras });
+    report.drops.push({ ...views[at], ...extras });
     for (const { number } of room > 0 ? drop.attempts : []) {
       const logs = await logTails(client, id, drop, number, LOG_TAIL_BYTES);
       report.logs[`${drop.index}/${number}`] = logs;

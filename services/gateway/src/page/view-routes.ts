@@ -10,7 +10,7 @@ import { asAttachment, sendDownload, sendEvents, signalOf } from "../http/replie
 import type { Server } from "../http/server.ts";
 import { writeReport } from "../report.ts";
 import { dropPage } from "../views/drop-lists.ts";
-import { dropAt, dropView, fileNameOf } from "../views/drops.ts";
+import { dropAt, dropViews, fileNameOf } from "../views/drops.ts";
 import { followLogs, followSession, followView, recheck } from "../views/live.ts";
 import { DROP_SORTS, type ReplicaPage, STATES, type TimeLeft } from "../views/model.ts";
 import { dataPreview } from "../views/previews.ts";
@@ -139,7 +139,8 @@ export function addViewRoutes(server: Server, backend: Backend, records: Records
 
   server.get(drop, unlisted({ params: AtDrop }), async ({ params: { sessionId, drop } }) => {
     const found = await dropAt(client, sessionId, drop);
-    return dropView(client, sessionId, (await records.shape(await client.session(sessionId))).graph, found);
+    const shape = await records.shape(await client.session(sessionId));
+    return (await dropViews(client, sessionId, shape, [found]))[0];
   });
 
   server.get(`${drop}/provenance`, unlisted({ params: AtDrop }), async ({ params: { sessionId, drop } }) => {

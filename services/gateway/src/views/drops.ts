@@ -5,9 +5,11 @@ import type { FreshetClient } from "@freshet/client/client";
 import { explain } from "@freshet/client/explain";
 import { demandOf, NO_DEMAND } from "@freshet/graph/demand";
 import { type PhysicalGraph, templateOf } from "@freshet/graph/graph";
+import { neighbours } from "@freshet/graph/topology";
 import { detailsOf, ServerError, Status } from "@freshet/rpc/errors";
 import { collect } from "@freshet/rpc/streams";
 import type { DropPage, DropRow, DropView, Excerpt, Explanation, Logs, Stream } from "./model.ts";
+import type { Shape } from "./outline.ts";
 import { stateOf, stateOfDrop } from "./states.ts";
 
 const MOST_NEIGHBOURS = 12;
@@ -36,19 +38,31 @@ export async function explanationOf(client: FreshetClient, session: string, drop
   return { summary, more, causes: causes.map(({ drop, text }) => ({ drop: rowOf(drop), text })) };
 }
 
-export async function dropView(
+/** The neighbours of all the drops are read in one call, since a report has thousands. */
+export async function dropViews(
   client: FreshetClient,
   session: string,
-  graph: PhysicalGraph,
-  drop: DropRecord,
-): Promise<DropView> {
-  const limit = MOST_NEIGHBOURS + 1;
-  const speaksForItself = drop.state === DropState.COMPLETED || drop.error !== "";
-  const [upstream, downstream, explanation] = await Promise.all([
-    client.drops(session, { upstreamOf: drop.index, limit }),
-    client.drops(session, { downstreamOf: drop.index, limit }),
-    speaksForItself ? undefined : explanationOf(client, session, drop),
-  ]);
+  { graph, topology }: Shape,
+  drops: DropRecord[],
+): Promise<DropView[]> {
+  const beside = ({ index }: DropRecord): number[][] =>
+    [topology.upstream, topology.downstream].map((side) =>
+      Array.from(neighbours(side, index).slice(0, MOST_NEIGHBOURS + 1)),
+    );
+  const indexes = [...new Set(drops.flatMap(beside).flat())];
+  const found = indexes.length > 0 ? await client.drops(session, { indexes }) : [];
+  const recordAt = new Map(found.map((drop) => [drop.index, drop]));
+  const views: DropView[] = [];
+  for (const drop of drops) {
+    const speaksForItself = drop.state === DropState.COMPLETED || drop.error !== "";
+    const explanation = speaksForItself ? undefined : await explanationOf(client, session, drop);
+    const [upstream, downstream] = beside(drop).map((side) => side.flatMap((index) => recordAt.get(index) ?? []));
+    views.push({ ...viewOf(graph, drop, upstream, downstream), explanation });
+  }
+  return views;
+}
+
+function viewOf(graph: PhysicalGraph, drop: DropRecord, upstream: DropRecord[], downstream: DropRecord[]): DropView {
   const { cpus, memoryBytes } = drop.isApp ? demandOf(templateOf(graph, drop.index).params) : NO_DEMAND;
   return {
     ...rowOf(drop),
@@ -61,7 +75,6 @@ export async function dropView(
     attempts: drop.attempts.map((attempt) => ({ ...attempt, state: stateOf(attempt.state, true) })),
     upstream: pageOf(upstream, MOST_NEIGHBOURS),
     downstream: pageOf(downstream, MOST_NEIGHBOURS),
-    explanation,
   };
 }
 

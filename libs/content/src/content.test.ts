@@ -31,15 +31,16 @@ describe("the hash of content", () => {
   }
 
   it("does not depend on how the bytes are cut, and shows any one of them", () => {
-    const bytes = randomBytes(3 * 2 ** 16 + 5);
-    const hashes = [1_000, 2 ** 16, 2 ** 16 + 1, 2 ** 20].map((size) => hashInChunks(bytes, size));
+    const bytes = randomBytes(3 * 2 ** 20 + 5);
+    const hashes = [1_001, 2 ** 16, 2 ** 20 + 1, 2 ** 20].map((size) => hashInChunks(bytes, size));
     expect(new Set(hashes).size).toBe(1);
-    for (const at of [0, 2 ** 16, bytes.length - 1]) {
+    for (const at of [0, 2 ** 20, bytes.length - 1]) {
       const changed = Buffer.from(bytes);
       changed[at] ^= 1;
       expect(hashInChunks(changed, 2 ** 20)).not.toBe(hashes[0]);
     }
-    expect(new Hasher().digest()).toBe(EMPTY_HASH);
+    expect(hashInChunks(Buffer.alloc(1), 1)).not.toBe(EMPTY_HASH);
+    expect(hashInChunks(Buffer.alloc(1), 1)).not.toBe(hashInChunks(Buffer.alloc(2), 1));
   });
 
   it("is the same for a copy of a folder, but not after one byte changes at the same date", async () => {
@@ -101,6 +102,7 @@ describe("the code that a command names", () => {
     ['python3 ~/"my step.py"', ["script ~/my step.py", "file ~/helper.py", "file ~/pack/part.py"]],
     ["cd ~ && cat *.txt", ["file ~/a.txt", "file ~/b.txt"]],
     ["d=~; cat --from=$d/a.txt <$d/b.txt", ["file ~/a.txt", "file ~/b.txt"]],
+    ["PATH=~/pack part.py", ["file ~/pack/part.py"]],
     ["echo tool it's", []],
   ])("in %s", async (command, names) => {
     const parts = await codeOf(command).parts(sumsIn(), signal);

@@ -69,7 +69,9 @@ export class NamedCode {
       const path = word.includes("/") ? undefined : this.onPath(word);
       if (path) this.addFile(path, `program ${word}`);
     }
-    for (const word of new Set([...named.programs, ...named.paths])) {
+    // A bare word may also be found in a folder that the script has put on its PATH.
+    const byPath = named.programs.filter((word) => word.includes("/") || this.folders.length > 1);
+    for (const word of new Set([...byPath, ...named.paths])) {
       for (const path of this.placesOf(word).flatMap(expandWildcards)) if (!written.has(path)) this.addFile(path);
     }
     for (const path of written) this.mayBeMade.add(path);

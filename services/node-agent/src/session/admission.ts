@@ -58,6 +58,10 @@ export class Admission {
     if (reuses(share.parts.options)) this.reuser = new Reuser(share, deps, launcher.signal);
   }
 
+  get reuses(): boolean {
+    return this.reuser !== undefined;
+  }
+
   /** A drop has ended, which may give apps their turn at a path. */
   release(ended: SharePosition): void {
     if (this.turns) for (const app of this.turns.release(ended)) this.prepare(app);

@@ -12,7 +12,6 @@ import { type Demand, isLimited } from "@freshet/graph/demand";
 import type { DropIndex, SharePosition } from "@freshet/graph/drop-numbers";
 import { nameOf } from "@freshet/graph/graph";
 import { transferSeconds } from "@freshet/graph/learning/weights";
-import { reuses } from "@freshet/graph/reuse/forced";
 import { dropStateName, isFinal, type StopState } from "@freshet/graph/states";
 import { sharedController } from "@freshet/rpc/retry";
 import type { Logger } from "@freshet/telemetry/log";
@@ -280,7 +279,7 @@ export class Execution implements Claimant, WorkListener {
     if ("error" in result) this.feed({ type: "sealFailed", drop }, { endedAt, detail: result });
     else {
       const { size, checksum, location, stamp, hash, isGone } = result.content;
-      const takenOver = (reuses(this.share.parts.options) && producersWereReused(this.share, drop)) || undefined;
+      const takenOver = (this.admission.reuses && producersWereReused(this.share, drop)) || undefined;
       const detail = location || hash || takenOver ? { location, stamp, hash, takenOver } : undefined;
       this.noteWeight(drop, transferSeconds(size));
       this.feed({ type: "sealed", drop }, { size, checksum, endedAt, detail, isGone });

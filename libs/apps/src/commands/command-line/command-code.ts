@@ -44,8 +44,8 @@ export async function commandCode(
   named.addCommand(withSessionDir(withItems.join("")));
   for (const name of variables) named.addVariable(name);
   const parts = await named.parts(host.shared(Sums), context.signal);
-  const text = `${command}\n${JSON.stringify([values, params.applicationArgs])}`;
-  const used = drops.map((drop) => namesUsed(drop, text));
+  const text = [...Object.values(values), command, JSON.stringify(params.applicationArgs)].join("\n");
+  const used = /[{[]|%[\w.-]+%/.test(text) ? drops.map((drop) => namesUsed(drop, text)) : [];
   return { parts: used.some(Boolean) ? [...parts, namesPart(used)] : parts, doubt: () => named.doubt() };
 }
 

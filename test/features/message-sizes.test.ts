@@ -77,4 +77,7 @@ it("lists every session", async () => {
   for (const session of ids) await client.scheduler.createSession({ session, name: "x".repeat(2 ** 20) });
   const listed = (await client.sessions()).map(({ id }) => id).filter((id) => id.startsWith("named-"));
   expect(listed.toSorted()).toEqual(ids);
+  // A program that knows nothing of pages, and has raised its limit, still gets them all.
+  const { sessions } = await stack.client.catalog.listSessions({});
+  expect(sessions.filter(({ id }) => id.startsWith("named-"))).toHaveLength(6);
 });

@@ -29,7 +29,7 @@ export async function readOutlineNodes(catalog: WorkCatalogServiceClient, sessio
 async function allPages<Page extends { nextPageToken?: string }>(
   ask: (token?: string) => Promise<Page>,
 ): Promise<Page[]> {
-  const pages = [await ask()];
+  const pages = [await ask("")];
   while (pages[pages.length - 1].nextPageToken) pages.push(await ask(pages[pages.length - 1].nextPageToken));
   return pages;
 }

@@ -1,4 +1,5 @@
-// These two answers are single messages, and may be too large for one. The caller then asks again for the rest.
+// These two answers are single messages, and may be too large for one. A caller that gives a token, even an empty one,
+// gets pages. Any other gets the whole, since it may not know that it would have to ask for the rest.
 
 import type { Session } from "@freshet/api/session";
 import type { GetOutlineResponse, ListSessionsResponse } from "@freshet/api/work_catalog";
@@ -12,7 +13,8 @@ function newestFirst(a: Position, b: Position): number {
 }
 
 /** The token names the last session that was sent, so none is missed if others are deleted between two calls. */
-export function pageOfSessions(sessions: readonly Session[], token = ""): ListSessionsResponse {
+export function pageOfSessions(sessions: Session[], token?: string): ListSessionsResponse {
+  if (token === undefined) return { sessions };
   const [createdAt, id] = token.split(" ");
   const last = token === "" ? undefined : { createdAt: numberIn(createdAt), id };
   const rest = sessions.filter((session) => !last || newestFirst(last, session) < 0).sort(newestFirst);
@@ -22,7 +24,8 @@ export function pageOfSessions(sessions: readonly Session[], token = ""): ListSe
 }
 
 /** The nodes come first, and then the links. */
-export function pageOfOutline({ nodes, links }: GetOutlineResponse, token = ""): GetOutlineResponse {
+export function pageOfOutline({ nodes, links }: GetOutlineResponse, token?: string): GetOutlineResponse {
+  if (token === undefined) return { nodes, links };
   const start = numberIn(token);
   const all = [...nodes, ...links];
   const end = start + firstThatFit(all.slice(start)).length;

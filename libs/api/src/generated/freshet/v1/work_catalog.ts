@@ -38,7 +38,7 @@ export interface ListSessionsRequest {
   limit: number;
   /** Only those that are DEPLOYING or RUNNING. */
   activeOnly: boolean;
-  /** From the answer before, to get the rest. */
+  /** Empty for the first page, and then from the answer before. If it is unset, the whole comes in one message. */
   pageToken?: string | undefined;
 }
 
@@ -85,7 +85,7 @@ export interface ListDropsResponse {
 
 export interface GetOutlineRequest {
   session: string;
-  /** From the answer before, to get the rest. */
+  /** Empty for the first page, and then from the answer before. If it is unset, the whole comes in one message. */
   pageToken?: string | undefined;
 }
 

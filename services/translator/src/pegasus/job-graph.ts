@@ -3,7 +3,7 @@ import type { Dataflow } from "./dataflow.ts";
 import { CLASSES, Drops } from "./drops.ts";
 import { cleansUp, type JobParams } from "./job-params.ts";
 import { isOptional } from "./tasks.ts";
-import type { Version } from "./version.ts";
+import { NO_WRITER, type Version } from "./version.ts";
 
 /** The jobs that run and the files between them, as drops. Files that no running job writes have no producer yet. */
 export class JobGraph {
@@ -43,7 +43,9 @@ export class JobGraph {
     let file = this.files.get(version);
     if (file === undefined) {
       const reader = version.readers.find((task) => this.runs(task));
-      const isScratch = reader !== undefined && cleansUp(this.flow.tasks[reader].scope);
+      // A file that is staged out is a result, which can be read by its name after the run.
+      const isResult = version.isFinal && version.writer !== NO_WRITER && version.use.transfer !== false;
+      const isScratch = reader !== undefined && !isResult && cleansUp(this.flow.tasks[reader].scope);
       file = this.drops.addFile(version.lfn, version.use.size, isScratch);
       this.files.set(version, file);
     }

@@ -100,6 +100,42 @@ describe.each([
     });
   });
 
+  it("takes $PWD in a path for the client's folder, and not for the stack's", async () => {
+    const folder = join(scratchDir(), "a $HOME {uid}");
+    mkdirSync(folder);
+    writeFileSync(join(folder, "mine.txt"), "mine");
+    const workflow = named("g.json", [
+      file("in", { filepath: "$PWD/mine.txt" }),
+      bash("copy", "cat %i0 > %o0", { inputs: ["in"], outputs: ["out"] }),
+      file("out", { applicationArgs: { filepath: { value: `\${PWD}/copy.txt` } } }),
+    ]);
+    expect((await run({ workflow, folder })).failure).toBe("");
+    expect(readFileSync(join(folder, "copy.txt"), "utf8")).toBe("mine");
+  });
+
+  it("reads a Pegasus result that another job has read too", async () => {
+    const job = (id: string, args: string[], uses: object[]) => ({
+      type: "job",
+      id,
+      name: "sh",
+      arguments: args,
+      uses,
+    });
+    const output = (lfn: string) => ({ lfn, type: "output", stageOut: true, registerReplica: false });
+    const sh = { name: "sh", sites: [{ name: "local", pfn: "/bin/sh", type: "installed" }] };
+    const workflow = named("workflow.yml", {
+      pegasus: "5.0",
+      name: "chain",
+      transformationCatalog: { transformations: [sh] },
+      jobs: [
+        job("a", ["-c", "'echo early > first'"], [output("first")]),
+        job("b", ["-c", "'cp first second'"], [{ lfn: "first", type: "input" }, output("second")]),
+      ],
+    });
+    const { id: session, failure } = await run({ workflow, folder: scratchDir() });
+    expect([failure, await joined(service().readData({ session, name: "first" }))]).toEqual(["", "early\n"]);
+  });
+
   it("passes warnings and options on", async () => {
     const workflow = named("g.json", [file("in", { filepath: "sky.fits" }), bash("use", "exit 1", { inputs: ["in"] })]);
     const { warnings } = await service().submitWorkflow({ workflow });

@@ -4,20 +4,23 @@ import { nameOfSource, type Translated, TranslationError, type WorkflowSource } 
 import { decodeGraph } from "@freshet/graph/chunks";
 import { InputError, type Problem } from "@freshet/input/problems";
 import { missingInputs } from "../graphs/missing-inputs.ts";
+import { withUserFolder } from "../graphs/user-folder.ts";
 
 /**
  * Translates a workflow that is about to be submitted. A file that cannot be unrolled also has its classes checked, so
- * that the user hears of everything at once. `runsHere` says that the agents see this machine's files.
+ * that the user hears of everything at once. `runsHere` says that the agents see this machine's files, and `folder`
+ * is the one that the user works in.
  */
 export async function translateToRun(
   { client, ready }: { client: FreshetClient; ready?: Promise<void> },
   source: WorkflowSource,
   options: DeepPartial<TranslateOptions>,
-  { simulate, runsHere = false }: { simulate?: boolean; runsHere?: boolean },
+  { simulate, runsHere = false, folder = process.cwd() }: { simulate?: boolean; runsHere?: boolean; folder?: string },
 ): Promise<{ translated: Translated; warnings: Problem[] }> {
   const file = nameOfSource(source);
   try {
-    const translated = await client.translate(source, options);
+    const read = await client.translate(source, options);
+    const translated = { ...read, chunks: withUserFolder(read.chunks, folder) };
     const missing = simulate ? [] : inputWarnings(translated, file, runsHere);
     return { translated, warnings: [...translated.report.warnings, ...missing] };
   } catch (error) {

@@ -34,10 +34,11 @@ export function workflowService(client: FreshetClient): Service<WorkflowServiceD
         ]);
         const source = { ...workflow, name: workflow.name || "workflow" };
         const simulate = options?.simulate;
-        const pegasus = await optionsFromFiles(catalogs, folder || process.cwd(), translation?.pegasus);
+        const checks = { simulate, folder: folder || process.cwd() };
+        const pegasus = await optionsFromFiles(catalogs, checks.folder, translation?.pegasus);
         const rerun = [...pegasus.rerun, ...(options?.rerun ?? [])];
         const reading = { ...translation, pegasus: { ...pegasus, simulate, rerun } };
-        const { translated, warnings } = await translateToRun({ client }, source, reading, { simulate });
+        const { translated, warnings } = await translateToRun({ client }, source, reading, checks);
         const submission = await client.submit(withReusedOutputs(translated), {
           ...options,
           session: session || undefined,

@@ -53,7 +53,8 @@ export const gather: Rule = (node, around, outline) => {
       if (app) batches.feed(app);
       else if (entry) batches.feed(entry, lastPort(entry.component, "InputPort"));
       if (batches.arrivals.length === 0) {
-        outline.findings.warning(node, "this Gather has no input, so it exists once", "Link a data node to it.");
+        const remedy = "Link a data node to the Gather itself, and not to an app inside it.";
+        outline.findings.warning(node, "this Gather has no input, so it exists once", remedy);
       } else if (!app && !entry && departures.length === 0) {
         outline.findings.warning(node, "nothing in this Gather takes its inputs", "Give it an input application.");
       }

@@ -39,6 +39,20 @@ describe("configurations and settings", () => {
     expect(template("d.v2").params.filepath).toBe("x=1.txt");
   });
 
+  it("keeps the kind of a value that was written by hand without a type", async () => {
+    const applicationArgs = Object.entries({ gain: 2, dry: true, label: "1" }).map(([name, value]) => ({
+      name,
+      value,
+    }));
+    const graph = { nodeDataArray: [{ id: "f", category: "PyFuncApp", applicationArgs }], linkDataArray: [] };
+    const { template } = await unrolled(graph, { eagle: { settings: ["f.gain=3.5", "f.dry=false", "f.label=7"] } });
+    expect(template("f").params.applicationArgs).toMatchObject({
+      gain: { value: 3.5 },
+      dry: { value: false },
+      label: { value: "7" },
+    });
+  });
+
   it("lists every choice that does not exist", async () => {
     expect(await refusal(configured, { eagle: { config: "huge", settings: ["S.copies=1", "T.x=1", "S"] } })).toEqual([
       'there is no configuration "huge"',

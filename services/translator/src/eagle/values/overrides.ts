@@ -2,7 +2,7 @@ import type { Json } from "@freshet/graph/graph";
 import { listed } from "@freshet/input/listing";
 import { type Findings, quoted } from "../findings.ts";
 import { type Component, type Configuration, componentsOf, type Field, type LogicalGraph } from "../logical-graph.ts";
-import { typedValue } from "./typed.ts";
+import { inKindOf, typedValue } from "./typed.ts";
 
 function assign(field: Field, value: Json): void {
   field.value = value;
@@ -59,7 +59,7 @@ export function applySetting(graph: LogicalGraph, setting: string, findings: Fin
     }
   }
   const fields = candidates.flatMap(({ name, component }) => component.fields.filter((field) => field.name === name));
-  for (const field of fields) assign(field, value);
+  for (const field of fields) assign(field, inKindOf(field, value));
   if (candidates.length === 0) {
     findings.problem(place, "there is no such node", `Choose from: ${choices(graph.nodes.map(quoted))}.`);
   } else if (fields.length === 0) {

@@ -18,3 +18,12 @@ export function typedValue({ value, type }: Pick<Field, "value" | "type">): Json
       return value;
   }
 }
+
+/** Text for a field that declares no type, as in a graph written by hand. A number stays one, and so does a boolean. */
+export function inKindOf({ value, type }: Pick<Field, "value" | "type">, text: string): Json {
+  if (type !== "Unknown") return text;
+  if (typeof value === "boolean") return typedValue({ value: text, type: "Boolean" });
+  if (typeof value !== "number") return text;
+  // Text that a number would not give back, such as 007 or 2.0, may be meant as it is written.
+  return String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text;
+}

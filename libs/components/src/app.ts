@@ -131,4 +131,6 @@ export interface Code {
   readonly parts: CodePart[];
   /** Asked once the app has run: why no later session may take its result, if so. */
   doubt?(): string | undefined;
+  /** Asked once the app has run: the parts that could not be told before. Each has its `path`. */
+  found?(): Promise<CodePart[]>;
 }

@@ -34,6 +34,7 @@ it("says how to go on after an edit, what will run, what ran and why, and surviv
     '"order" ran because its command changed\n    - srot %i0 > %o0\n    + sort %i0 > %o0',
   );
   expect(await cli("provenance", "mended", "list")).toContain("made by attempt 1 of list in session typo");
+  expect((await freshet(["logs", "mended", "list"], { cwd })).stderr).toContain("freshet logs typo list\n");
 
   write("sort -r");
   const { jobs } = JSON.parse(await cli("plan", "words.json", "--reuse", "--json"));

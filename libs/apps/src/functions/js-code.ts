@@ -6,6 +6,7 @@ import { javaScriptImports } from "@freshet/content/code/imports";
 import { NamedCode } from "@freshet/content/code/named-code";
 import { Sums } from "@freshet/content/sums";
 import { namesPart } from "../drop-names.ts";
+import { givenFiles } from "./given-files.ts";
 
 /** What a function may ask its context for, and the variables that hold the same. */
 const IDENTITY = { oid: "FRESHET_OID", iid: "FRESHET_IID", session: "FRESHET_SESSION" };
@@ -24,5 +25,9 @@ export async function javaScriptCode(context: CodeContext, host: Host, loadedSin
   const parts = await named.parts(host.shared(Sums), context.signal);
   // An input without a port is passed under its name.
   const names = context.inputs.map(({ port, name }) => (port ? "" : name));
-  return { parts: [...parts, namesPart(names)], doubt: () => named.doubt(loadedSince) };
+  return {
+    parts: [...parts, namesPart(names)],
+    doubt: () => named.doubt(loadedSince),
+    found: givenFiles(context, host),
+  };
 }

@@ -8,12 +8,15 @@ import { Sums } from "@freshet/content/sums";
 import { paramValue } from "@freshet/graph/params";
 import { findProgram } from "@freshet/processes/find-program";
 import { namesPart } from "../drop-names.ts";
+import { givenFiles } from "./given-files.ts";
 
 /** What a call has used of its user's own. assets/python/freshet_worker/own_code.py writes it. */
 export interface UsedCode {
   /** Each module's name and file, and when that had last changed as it was loaded. */
   modules: [name: string, path: string, changedAt: string][];
   variables: string[];
+  /** Files that are not there, and that would be imported under these names if they were. */
+  absent: [name: string, path: string][];
 }
 
 /** The interpreter is looked at once for each node of a session, since a call may take only microseconds. */
@@ -27,7 +30,8 @@ export async function pythonCode(context: CodeContext, host: Host): Promise<Code
   // This older form names inputs by their oids.
   const byOid = paramValue(params, "func_arg_mapping");
   const isByOid = byOid !== undefined && !/^"?(\{\})?"?$/.test(JSON.stringify(byOid));
-  return { parts: isByOid ? [...parts, namesPart(context.inputs.map(({ oid }) => oid))] : parts };
+  const found = givenFiles(context, host);
+  return { parts: isByOid ? [...parts, namesPart(context.inputs.map(({ oid }) => oid))] : parts, found };
 }
 
 /** A class can see what its drops are called, and their parameters. */
@@ -36,7 +40,8 @@ export async function classCode(context: CodeContext, host: Host): Promise<Code>
     const { filepath, dirname, lg_key, fields, componentParams, constraintParams, ...own } = params;
     return [name === oid ? "" : name, own];
   });
-  return { parts: [...(await pythonCode(context, host)).parts, namesPart(drops)] };
+  const { parts, found } = await pythonCode(context, host);
+  return { parts: [...parts, namesPart(drops)], found };
 }
 
 async function interpreterParts(host: Host, signal: AbortSignal): Promise<CodePart[]> {
@@ -61,5 +66,6 @@ export async function usedCodeFacts(context: AppContext, used: UsedCode, host: H
     if (!hash) return { doubt: `its module ${name} changed after it was imported` };
     code.push({ name: `module ${name}`, hash, path });
   }
+  for (const [name, path] of used.absent) code.push({ name: `module ${name}`, hash: "", path });
   return { code };
 }

@@ -1,12 +1,20 @@
-import { type BigIntStats, readFileSync, statSync } from "node:fs";
+import { type BigIntStats, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import type { CodePart } from "@freshet/api/reuse";
 import { hasErrorCode } from "@freshet/input/problems";
 import { fileStamp, identityOf } from "../file-stamps.ts";
 import { hashText } from "../hash.ts";
 import type { Sums } from "../sums.ts";
-import { javaScriptImports, moduleFiles, pythonImports } from "./imports.ts";
+import {
+  addedPythonFolders,
+  javaScriptImports,
+  moduleFiles,
+  pythonImports,
+  quotedScripts,
+  SCRIPT_ENDING,
+} from "./imports.ts";
 import { namedWords } from "./named-words.ts";
+import { withOwnFolder } from "./own-folder.ts";
 import { expandWildcards } from "./wildcards.ts";
 
 /** A larger file is judged by its stamp, since the command may read only a little of it. */
@@ -52,6 +60,8 @@ export class NamedCode {
   /** The paths in `cwd` that are written, or at which there was no file. */
   private readonly mayBeMade = new Set<string>();
   private readonly folders: string[];
+  /** The folders that Python scripts may have added to their search path. */
+  private readonly searchPath: string[] = [];
 
   constructor(private readonly around: Surroundings) {
     this.folders = [around.cwd];
@@ -59,9 +69,7 @@ export class NamedCode {
 
   /** Adds what a shell script names. `script` is the file that it came from. */
   addCommand(text: string, script?: string): this {
-    // A script commonly finds its neighbours through its own path.
-    const beside = /\$\(\s*dirname\s+"?\$\{?(?:0|BASH_SOURCE(?:\[0\])?)\}?"?\s*\)/g;
-    const named = namedWords(script ? text.replace(beside, () => dirname(script)) : text, this.around.variable);
+    const named = namedWords(script ? withOwnFolder(text, script) : text, this.around.variable);
     for (const [name, value] of named.variables) this.variables.set(name, value);
     for (const folder of named.folders) this.folders.push(...this.placesOf(folder).slice(0, 2));
     const written = new Set(named.writes.flatMap((word) => this.placesOf(word)));
@@ -77,6 +85,8 @@ export class NamedCode {
     for (const path of written) this.mayBeMade.add(path);
     for (const module of named.modules)
       for (const path of moduleFiles(`${module}.__main__`, this.pythonFolders())) this.addFile(path);
+    // Python may be given its source in the command itself.
+    if (named.programs.some((word) => /python[\d.]*$/.test(word))) this.addImports(text, `${this.around.cwd}/-`);
     return this;
   }
 
@@ -87,19 +97,45 @@ export class NamedCode {
     if (!stats) this.mayBeMade.add(path);
     if (!stats?.isFile()) return this;
     this.files.set(path, { name: name ?? `file ${this.shown(path)}`, stats });
-    const source = SYSTEM.test(path) ? "" : sourceOf(path, stats);
-    const language = /^#!.*/.exec(source)?.[0] ?? path;
-    if (source === "") return this;
-    this.scripts.push(source);
-    if (!name) this.files.set(path, { name: `script ${this.shown(path)}`, stats });
-    for (const [variable] of source.matchAll(/\b(?:FRESHET|DLG)_[A-Z_]+/g)) this.addVariable(variable);
-    if (/python|\.py$/.test(language)) {
-      this.folders.push(dirname(path));
-      for (const module of pythonImports(source, path, this.pythonFolders())) this.addFile(module);
-    } else if (/\bnode\b|\.[cm]?[jt]s$/.test(language)) {
-      for (const module of javaScriptImports(source, dirname(path))) this.addFile(module);
-    } else if (/\b(?:ba|da|k|z)?sh\b/.test(language)) this.addCommand(source, path);
+    if (this.follow(path, stats) && !name) this.files.set(path, { name: `script ${this.shown(path)}`, stats });
     return this;
+  }
+
+  /** For a file whose own content counts in another way. Adds only what it names, if it is a script. */
+  addNamedBy(path: string): void {
+    const stats = SCRIPT_ENDING.test(path) ? statOf(path) : undefined;
+    if (stats?.isFile()) this.follow(path, stats);
+  }
+
+  /** Gives whether the file is a script. */
+  private follow(path: string, stats: BigIntStats): boolean {
+    const source = SYSTEM.test(path) ? "" : sourceOf(path, stats);
+    if (source === "") return false;
+    this.scripts.push(source);
+    for (const [variable] of source.matchAll(/\b(?:FRESHET|DLG)_[A-Z_]+/g)) this.addVariable(variable);
+    const language = /^#!.*/.exec(source)?.[0] ?? path;
+    const isPython = /python|\.py$/.test(language);
+    const isJavaScript = /\bnode\b|\.[cm]?[jt]s$/.test(language);
+    // A program on the PATH is often a link into the folder that has the rest of it.
+    for (const script of new Set([path, realpathSync(path)])) {
+      const folder = dirname(script);
+      if (!isPython && !isJavaScript && /\b(?:ba|da|k|z)?sh\b/.test(language)) {
+        this.addCommand(source, script);
+        continue;
+      }
+      if (isPython) {
+        this.folders.push(folder);
+        this.addImports(source, script);
+      } else if (isJavaScript) for (const module of javaScriptImports(source, folder)) this.addFile(module);
+      for (const word of quotedScripts(source))
+        for (const other of [resolve(folder, word), ...this.placesOf(word)]) this.addFile(other);
+    }
+    return true;
+  }
+
+  private addImports(source: string, script: string): void {
+    this.searchPath.push(...addedPythonFolders(source, dirname(script)));
+    for (const module of pythonImports(source, script, this.pythonFolders())) this.addFile(module);
   }
 
   addVariable(name: string): void {
@@ -115,16 +151,21 @@ export class NamedCode {
   /** Sorted by name. A variable's value may be a secret, so it is hashed like the rest. */
   async parts(sums: Sums, signal: AbortSignal): Promise<CodePart[]> {
     const parts: CodePart[] = [];
-    for (const [path, { name, stats }] of this.files) {
-      const hash =
-        stats.size > MOST_HASHED_BYTES ? undefined : await sums.hashOf(path, { signal }, stats).catch(unread);
-      parts.push({ name, hash: hash ?? fileStamp(stats) });
-    }
+    for (const [path, { name, stats }] of this.files)
+      parts.push({ name, hash: await codeHashOf(path, sums, signal, stats) });
     for (const [name, value] of this.variables) {
       // Every session has a folder of its own, which holds the same.
       if (value !== this.around.cwd) parts.push({ name: `variable ${name}`, hash: hashText(value) });
     }
     return parts.sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  /** After an app has run: the files that it has not written, each with its path. */
+  async untouchedFiles(sums: Sums, signal: AbortSignal): Promise<CodePart[]> {
+    const parts: CodePart[] = [];
+    for (const [path, { name, stats }] of this.files)
+      if (isAsBefore(path, stats)) parts.push({ name, path, hash: await codeHashOf(path, sums, signal, stats) });
+    return parts;
   }
 
   /**
@@ -133,8 +174,7 @@ export class NamedCode {
    */
   doubt(loadedSince = Number.POSITIVE_INFINITY): string | undefined {
     for (const [path, { name, stats }] of this.files) {
-      const now = statOf(path);
-      if (!now || identityOf({ stats: now }) !== identityOf({ stats })) return `its ${name} changed while it ran`;
+      if (!isAsBefore(path, stats)) return `its ${name} changed while it ran`;
       if (stats.ctimeMs >= loadedSince) return `its ${name} changed while it was loaded`;
     }
     const { cwd, except = new Set<string>() } = this.around;
@@ -160,12 +200,25 @@ export class NamedCode {
   }
 
   private pythonFolders(): string[] {
-    return [...new Set([...this.folders, ...(this.around.variable("PYTHONPATH")?.split(":").filter(Boolean) ?? [])])];
+    const given = this.around.variable("PYTHONPATH")?.split(":").filter(Boolean) ?? [];
+    return [...new Set([...this.folders, ...this.searchPath, ...given])];
   }
 
   private shown(path: string): string {
     return path.startsWith(`${this.around.cwd}/`) ? relative(this.around.cwd, path) : path;
   }
+}
+
+/** What a file of code is compared by. Empty if there is no such file. */
+export async function codeHashOf(path: string, sums: Sums, signal: AbortSignal, stats = statOf(path)): Promise<string> {
+  if (!stats) return "";
+  const hash = stats.size > MOST_HASHED_BYTES ? undefined : await sums.hashOf(path, { signal }, stats).catch(unread);
+  return hash ?? fileStamp(stats);
+}
+
+function isAsBefore(path: string, stats: BigIntStats): boolean {
+  const now = statOf(path);
+  return now !== undefined && identityOf({ stats: now }) === identityOf({ stats });
 }
 
 function overlap(a: string, b: string): boolean {
@@ -189,7 +242,7 @@ function unread(error: unknown): undefined {
 }
 
 function sourceOf(path: string, stats: BigIntStats): string {
-  const hasExtension = /\.(?:sh|bash|py|[cm]?[jt]s)$/.test(path);
+  const hasExtension = SCRIPT_ENDING.test(path);
   if (stats.size > MOST_SCRIPT_BYTES || (!hasExtension && (stats.mode & 0o111n) === 0n)) return "";
   const key = `${path}\0${identityOf({ stats })}`;
   if (!sources.has(key)) {

@@ -64,7 +64,9 @@ export function namedWords(script: string, environment: (name: string) => string
     if (STARTERS.has(name) || /\s/.test(program)) named.programs.push(...args.filter((arg) => !BUILT_IN.has(arg)));
     if (program === "cd" || program === "pushd") named.folders.push(...args);
     else if (WRITERS.has(name)) named.writes.push(...args);
-    else for (const arg of args) named.paths.push(arg, ...(/^(?:[\w-]+=|@)(.+)/s.exec(arg)?.slice(1) ?? []));
+    else
+      for (const arg of args)
+        named.paths.push(arg, ...(/^(?:[\w-]+=|@|-[A-Za-z](?=.*[./]))(.+)/s.exec(arg)?.slice(1) ?? []));
     named.modules.push(...args.filter((_, at) => args[at - 1] === "-m"));
   }
   return named;

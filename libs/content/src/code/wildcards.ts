@@ -1,8 +1,25 @@
 import { readdirSync } from "node:fs";
 import { hasErrorCode } from "@freshet/input/problems";
 
+const MOST_ALTERNATIVES = 1_000;
+
 /** The paths that an absolute shell pattern may stand for. A path without wildcards stands for itself. */
 export function expandWildcards(pattern: string): string[] {
+  return expandBraces(pattern).flatMap(matchesOf);
+}
+
+function expandBraces(pattern: string): string[] {
+  const patterns = [pattern];
+  for (let at = 0; at < patterns.length && patterns.length < MOST_ALTERNATIVES; at++) {
+    const [, before, list, after] = /^(.*?)\{([^{}]*,[^{}]*|\w+\.\.\w+)\}(.*)$/s.exec(patterns[at]) ?? [];
+    // A range is taken for any text, which can only find more.
+    const members = list?.includes(",") ? list.split(",") : ["*"];
+    if (list) patterns.push(...members.map((member) => before + member + after));
+  }
+  return patterns;
+}
+
+function matchesOf(pattern: string): string[] {
   if (!/[*?[]/.test(pattern)) return [pattern];
   let found = [""];
   for (const part of pattern.split("/").slice(1)) {

@@ -2,6 +2,7 @@ import type { DropRecord } from "@freshet/api/session";
 import type { FreshetClient } from "@freshet/client/client";
 import { dropLabel } from "@freshet/graph/graph";
 import { inputError } from "@freshet/input/problems";
+import { shellWord } from "@freshet/input/shell-words";
 import type { StackFlags } from "../flags.ts";
 import { printable } from "../formatting.ts";
 import { print } from "../output.ts";
@@ -26,7 +27,11 @@ export function showLogs(id: string | undefined, name: string | undefined, flags
     }
     let printed = false;
     for (const app of apps) printed = (await printLogsOf(client, session, app, flags, apps.length === 1)) || printed;
-    if (!printed)
+    const origin = apps.length === 1 ? apps[0].attempts.at(-1)?.reusedFrom : undefined;
+    if (origin) {
+      const command = `freshet logs ${shellWord(origin.session)} ${shellWord(origin.oid)}`;
+      console.error(`Its result was reused. To see what was printed when that was made: ${command}`);
+    } else if (!printed)
       console.error(apps.some(({ attempts }) => attempts.length > 0) ? "Nothing was printed." : "Nothing has run yet.");
   });
 }

@@ -101,12 +101,15 @@ export class Verdicts {
           way = await this.wayOf(output, { ...older.outputs[at], session: older.session });
       }
       if (way || mayStayGone) ways.push(way ?? { kind: "gone", kept });
-      else {
-        const fate = kept.location && statNow(kept.location) ? "has changed since" : "has gone from";
-        return `its output ${this.share.dataDrop(output).name} ${fate} session ${kept.session}`;
-      }
+      else return `its output ${this.share.dataDrop(output).name} ${await this.fateOf(kept)} session ${kept.session}`;
     }
     return ways;
+  }
+
+  private async fateOf(kept: Kept): Promise<string> {
+    if (!kept.location || !statNow(kept.location)) return "has gone from";
+    const isIntact = await this.kept.stampIfIntact(kept.location, kept);
+    return isIntact ? "cannot safely be copied from" : "has changed since";
   }
 
   private async wayOf(output: SharePosition, kept: Kept): Promise<Way | undefined> {

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { CodePart, InputFacts } from "@freshet/api/reuse";
 import type { Code, CodeContext, NamedDrop } from "@freshet/components/app";
 import { variableOf } from "@freshet/components/path-variables";
+import { codeHashOf } from "@freshet/content/code/named-code";
 import { hashText } from "@freshet/content/hash";
 import type { Sums } from "@freshet/content/sums";
 import type { SharePosition } from "@freshet/graph/drop-numbers";
@@ -68,7 +69,7 @@ export class AppInShare implements CodeContext {
     const parts = [...(own?.parts ?? [])];
     for (const path of items)
       parts.push({ name: `item ${path}`, hash: (await sums.hashOf(path, { signal: this.signal })) ?? "" });
-    return { parts, doubt: own?.doubt };
+    return { ...own, parts };
   }
 
   /** The first of the parts that an earlier attempt found while it ran, and that has changed since. */
@@ -77,7 +78,7 @@ export class AppInShare implements CodeContext {
       const path = part.path as string;
       const now = path.startsWith("$")
         ? hashText(variableOf(this, path.slice(1)) ?? "")
-        : await sums.hashOf(path, { signal: this.signal });
+        : await codeHashOf(path, sums, this.signal);
       if (now !== part.hash) return part;
     }
     return undefined;

@@ -252,6 +252,7 @@ export class Attempt implements AppContext, AttemptRef {
     try {
       const [doubt, changedInputs] = [code?.doubt?.(), await files?.changedInputs?.()];
       if (doubt || changedInputs?.length) this.noteWork({ doubt, changedInputs });
+      if (code?.found) this.noteWork({ code: await code.found() });
     } catch (error) {
       this.controller?.signal.throwIfAborted();
       this.noteWork({ doubt: `its inputs could not be checked (${plainReason(error)})` });

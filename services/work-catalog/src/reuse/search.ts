@@ -4,7 +4,7 @@ import { describeDifferences } from "./differences.ts";
 import type { EarlierSession } from "./earlier-sessions.ts";
 import type { ResultIndex } from "./result-index.ts";
 import type { SessionResults } from "./session-results.ts";
-import { placeKey, resultKey, taskKey } from "./work.ts";
+import { nodeKey, placeKey, resultKey, taskKey } from "./work.ts";
 
 interface Open {
   readonly query: WorkQuery;
@@ -42,6 +42,8 @@ export class Search {
     const firstAsks = all.filter(({ query }) => query.skip === 0);
     const partial = firstAsks.filter(({ key }) => key === undefined);
     await visit(earlier, partial, ({ task }) => [task], noteSameTask);
+    // Another workflow in the record may have a node of the same name, and comparing with that would explain nothing.
+    await visit(earlier, firstAsks, ({ query }) => [nodeKey(query.name, query.iid, query)], explain);
     await visit(earlier, firstAsks, ({ query, task }) => [placeKey(query.name, query.iid), task], explain);
     return all.map(({ answer }) => answer ?? WorkAnswer.create({ whyNot: "no earlier session has run it" }));
   }

@@ -7,7 +7,8 @@ import { identityOf } from "@freshet/graph/reuse/identity";
 import { degree, neighbours } from "@freshet/graph/topology";
 import { attemptsOf } from "../provenance/attempts.ts";
 import type { SessionView } from "../session-view.ts";
-import { placeKey, resultKey, taskKey, type Work } from "./work.ts";
+import { strayFiles } from "./stray-files.ts";
+import { nodeKey, placeKey, resultKey, taskKey, type Work } from "./work.ts";
 
 /**
  * What one session's journal holds for later sessions. Nothing is written for this while a session runs, beyond the
@@ -16,6 +17,7 @@ import { placeKey, resultKey, taskKey, type Work } from "./work.ts";
 export class SessionResults {
   readonly version: number;
   private readonly changedInputs = new Set<number>();
+  private readonly strays: ReadonlyMap<number, string>;
   private readonly keys = new Map<number, string | undefined>();
 
   constructor(
@@ -25,6 +27,7 @@ export class SessionResults {
     this.version = view.version;
     for (const { work } of view.ledger.table.details.values())
       for (const input of work?.changedInputs ?? []) this.changedInputs.add(input);
+    this.strays = strayFiles(view);
   }
 
   /** Each app that has run, with the keys by which it can be found. */
@@ -36,7 +39,8 @@ export class SessionResults {
       const task = taskKey(work);
       const result = this.whyUnusable(app) ? undefined : resultKey(work, task);
       this.keys.set(app, result);
-      yield [app, [placeKey(nameOf(graph, app), graph.iids[app]), task, ...(result ? [result] : [])]];
+      const [name, iid] = [nameOf(graph, app), graph.iids[app]];
+      yield [app, [placeKey(name, iid), nodeKey(name, iid, work), task, ...(result ? [result] : [])]];
     }
   }
 
@@ -66,6 +70,8 @@ export class SessionResults {
       return `it ${states[app] === DropState.ERROR ? "failed" : "did not finish"} ${where}`;
     const { work, untaken = [] } = details.get(app) ?? {};
     if (work?.doubt) return `${work.doubt}, ${where}`;
+    const stray = this.strays.get(app);
+    if (stray) return `an app after it read ${stray}, which is no drop and which it may have left, ${where}`;
     const changed = neighbours(topology.upstream, app).find((input) => this.changedInputs.has(input));
     if (changed !== undefined) return `its input ${nameOf(graph, changed)} was changed while it was in use, ${where}`;
     const contents = this.contentsOf(app, "outputs");

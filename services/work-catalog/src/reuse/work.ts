@@ -24,6 +24,11 @@ export function resultKey(work: Work, task = taskKey(work)): string | undefined 
   return identities.includes("") ? undefined : hashText(`${task}\0${identities.join("\0")}`);
 }
 
+/** The same for an app whose node has not been edited, whatever has become of its code and its inputs. */
+export function nodeKey(name: string, iid: string, { definitionJson }: Work): string {
+  return hashText(`${name}\0${iid}\0${definitionJson}`);
+}
+
 /** The same for an app that a user would call the same one, whatever has been edited. */
 export function placeKey(name: string, iid: string): string {
   return hashText(`${name}\0${iid}`);

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import re
+import runpy
 import sys
 from importlib.machinery import SourceFileLoader
 from importlib.util import cache_from_source
@@ -63,6 +64,16 @@ class OwnCode:
             return get_code(loader, name)
 
         SourceFileLoader.get_code = get_current_code  # type: ignore[method-assign,assignment]
+        run_path = runpy.run_path
+
+        def run_noted_path(path_name: Any, *args: Any, **keywords: Any) -> Any:
+            path = os.path.abspath(path_name)
+            if is_own(path) and os.path.isfile(path):
+                self.loaded[path] = os.stat(path).st_ctime_ns
+                self.fresh_paths.append(path)
+            return run_path(path_name, *args, **keywords)
+
+        runpy.run_path = run_noted_path
 
     def used_by(self, node: int, names: list[str], source: str, variables: list[str]) -> dict[str, Any] | None:
         """After a call: what the agent is told. `names` and `source` are what the node itself says."""
@@ -83,7 +94,10 @@ class OwnCode:
             read = sorted(
                 {*variables, *(name for text in sources for name in variables_in(text))} - {"DLG_SESSION_DIR"}
             )
-            self.by_node[key] = {"modules": modules, "variables": read} if modules or read else None
+            failed = {name.partition(".")[0] for text in sources for name in imports_in(text, "")} - sys.modules.keys()
+            absent = [[name, path] for name in sorted(used | failed) if name.isidentifier() for path in rivals_of(name)]
+            report = {"modules": modules, "variables": read, "absent": absent}
+            self.by_node[key] = report if any(report.values()) else None
         return self.by_node[key]
 
     def note_pickle(self, content: Any) -> None:
@@ -124,6 +138,19 @@ class OwnCode:
                     # Any module of a package can be reached through it, once somebody has imported that module.
                     pending += [other for other in self.modules if is_package and other.startswith(name + ".")]
         return found
+
+
+def rivals_of(name: str) -> list[str]:
+    """The files of the user's that are not there, but that an import of this name would take if they were."""
+    rivals: list[str] = []
+    for folder in map(os.path.abspath, sys.path):
+        if not is_own(folder + os.sep) or not os.path.isdir(folder):
+            continue
+        for path in (os.path.join(folder, name, "__init__.py"), os.path.join(folder, name + ".py")):
+            if os.path.exists(path):
+                return rivals
+            rivals.append(path)
+    return rivals
 
 
 def read_source(path: str) -> str:

@@ -2,12 +2,14 @@ import type { Code, CodeContext, NamedDrop } from "@freshet/components/app";
 import type { Host } from "@freshet/components/host";
 import { variableOf, withSessionDir } from "@freshet/components/path-variables";
 import { NamedCode } from "@freshet/content/code/named-code";
+import { hashText } from "@freshet/content/hash";
 import { Sums } from "@freshet/content/sums";
 import { itemText } from "@freshet/graph/items";
 import { uidOf } from "@freshet/graph/params";
 import { shellWord } from "@freshet/input/shell-words";
 import { namesPart } from "../../drop-names.ts";
 import { assembleCommand } from "./assemble.ts";
+import { fileNamesUsed, withCompanions } from "./drop-paths.ts";
 import type { CommandLineValues } from "./parameters.ts";
 import { splitAtPlaceholders } from "./placeholders.ts";
 
@@ -28,7 +30,8 @@ export async function commandCode(
   { withoutPrograms, variables = [] }: CodeOptions = {},
 ): Promise<Code> {
   const { values, params, sessionDir: cwd, programs } = context;
-  const drops = [...context.inputs, ...context.outputs];
+  const linked = { inputs: context.inputs, outputs: context.outputs, sessionDir: cwd };
+  const drops = [...linked.inputs, ...linked.outputs];
   const except = new Set(drops.flatMap(({ path }) => path ?? []));
   const named = new NamedCode({
     cwd,
@@ -41,11 +44,15 @@ export async function commandCode(
     const item = placeholder.kind === "name" ? itemText(params, placeholder.name) : undefined;
     return item && shellWord(item);
   });
-  named.addCommand(withSessionDir(withItems.join("")));
+  named.addCommand(withSessionDir(withCompanions(withItems.join(""), linked)));
+  // What the session makes is not there yet for a forecast, and may not be made at all.
+  for (const { path } of linked.inputs) if (path && !path.startsWith(`${cwd}/`)) named.addNamedBy(path);
   for (const name of variables) named.addVariable(name);
   const parts = await named.parts(host.shared(Sums), context.signal);
   const text = [...Object.values(values), command, JSON.stringify(params.applicationArgs)].join("\n");
   const used = /[{[]|%[\w.-]+%/.test(text) ? drops.map((drop) => namesUsed(drop, text)) : [];
+  const fileNames = fileNamesUsed(linked, [text, ...named.scripts].join("\n"));
+  if (fileNames) parts.push({ name: "naming of its files", hash: hashText(JSON.stringify(fileNames)) });
   return { parts: used.some(Boolean) ? [...parts, namesPart(used)] : parts, doubt: () => named.doubt() };
 }
 

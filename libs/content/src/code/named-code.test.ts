@@ -53,3 +53,20 @@ it("looks for a linked script's modules beside the script itself", () => {
   const files = { "lib/step.py": "import fit", "lib/fit.py": "" };
   expect(filesFound("python3 ~/step.py", files, { "step.py": "lib/step.py" })).toEqual(["step.py", "lib/fit.py"]);
 });
+
+it.each<[string, string[]]>([
+  ["cd ~; awk '{ print $1 * 2 }'; expr 2 \\* 3; echo $((2 * 3)) '*'", []],
+  ["python3 ~/step.py <<END\n2 * 3\nEND", ["step.py"]],
+  ["cd ~; cat *", ["step.py"]],
+  ["cd ~; sh -c 'cat *'", ["step.py"]],
+  ['cd ~; echo "$(cat *)"', ["step.py"]],
+])("takes a star for a pattern only where the shell does: %s", (command, found) => {
+  expect(filesFound(command, { "step.py": "pass" })).toEqual(found);
+});
+
+it("does not depend on what other apps have written to the session's folder", () => {
+  const cwd = scratchDir();
+  writeFileSync(join(cwd, "image_12"), "");
+  const code = new NamedCode({ cwd, variable: () => undefined }).addCommand("node <<END\nx = a * b\ny = c *2\nEND");
+  expect(code.stamps()).toEqual({});
+});

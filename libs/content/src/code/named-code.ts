@@ -15,7 +15,7 @@ import {
 } from "./imports.ts";
 import { namedWords } from "./named-words.ts";
 import { withOwnFolder } from "./own-folder.ts";
-import { expandWildcards } from "./wildcards.ts";
+import { expandWildcards, isVague } from "./wildcards.ts";
 
 /** A larger file is judged by its stamp, since the command may read only a little of it. */
 const MOST_HASHED_BYTES = 2 ** 28;
@@ -60,7 +60,7 @@ export class NamedCode {
   /** The paths in `cwd` that are written, or at which there was no file. */
   private readonly mayBeMade = new Set<string>();
   private readonly folders: string[];
-  /** The folders that Python scripts may have added to their search path. */
+  /** The folders of Python scripts, and those that they may have added to their search path. */
   private readonly searchPath: string[] = [];
 
   constructor(private readonly around: Surroundings) {
@@ -124,7 +124,7 @@ export class NamedCode {
         continue;
       }
       if (isPython) {
-        this.folders.push(folder);
+        this.searchPath.push(folder);
         this.addImports(source, script);
       } else if (isJavaScript) for (const module of javaScriptImports(source, folder)) this.addFile(module);
       for (const word of quotedScripts(source))
@@ -185,7 +185,10 @@ export class NamedCode {
 
   private placesOf(word: string): string[] {
     if (word === "" || word.length > LONGEST_PATH || /[\0\n]|^%[io]\d/.test(word)) return [];
-    return word.startsWith("/") ? [resolve(word)] : [...new Set(this.folders)].map((folder) => resolve(folder, word));
+    if (word.startsWith("/")) return [resolve(word)];
+    // In the session's folder, such a word would only find the drops of whichever apps happen to have run.
+    const folders = isVague(word) ? this.folders.filter((folder) => folder !== this.around.cwd) : this.folders;
+    return [...new Set(folders)].map((folder) => resolve(folder, word));
   }
 
   private onPath(word: string): string | undefined {

@@ -8,6 +8,11 @@ export function expandWildcards(pattern: string): string[] {
   return expandBraces(pattern).flatMap(matchesOf);
 }
 
+/** A word such as `*` or `a[i]*2` is as likely to be arithmetic as a pattern, and would match almost any file. */
+export function isVague(word: string): boolean {
+  return /[*?[]/.test(word) && !/\/|[A-Za-z]{2}|\.[A-Za-z]/.test(word.replace(/\[[^\]]*\]/g, ""));
+}
+
 function expandBraces(pattern: string): string[] {
   const patterns = [pattern];
   for (let at = 0; at < patterns.length && patterns.length < MOST_ALTERNATIVES; at++) {

@@ -39,6 +39,12 @@ function leadersOf({ templates, templateOf }: PhysicalGraph): Int32Array {
   });
 }
 
+/** The drawn node that a drop came from, if any. In a Scatter with items, one node has a template for each item. */
+function drawnNodeOf(graph: PhysicalGraph, drop: number): string | undefined {
+  const { name, dropclass, params } = templateOf(graph, drop);
+  return params.lg_key === undefined ? undefined : `node:${name}${DETAIL}${dropclass}${DETAIL}${params.lg_key}`;
+}
+
 /** Undefined if the keys are too many. */
 function groupBy(
   leaders: Int32Array,
@@ -82,7 +88,8 @@ function keysByName(graph: PhysicalGraph, topology: Topology, leaders: Int32Arra
   }
   const isShared = (app?: number): boolean => app !== undefined && (nodesCalled.get(called(app)) ?? 0) > 1;
   return (drop) => {
-    if (isDrawn(drop)) return String(drop);
+    const drawn = drawnNodeOf(graph, drop);
+    if (drawn) return drawn;
     if (isApp(graph, drop)) return `app:${called(drop)}`;
     const [producer] = neighbours(topology.upstream, drop);
     const consumers = neighbours(topology.downstream, drop);
@@ -112,7 +119,7 @@ export function groupDrops(graph: PhysicalGraph, topology: Topology): Grouping {
       groups.push({ name, isApp: template.isApp, dropclass, template: isWhole ? graph.templateOf[drop] : undefined });
       continue;
     }
-    merged = true;
+    merged ||= drawnNodeOf(graph, drop) !== keys[groupOf[drop]];
     group.template = undefined;
     if (group.dropclass !== dropclass) group.dropclass = "";
     if (group.name === name) continue;

@@ -141,3 +141,12 @@ describe("an outline", () => {
     expect(boxesOf(names.map((name) => bash(name, ""))).boxes).toEqual(["500 BashShellApp"]);
   });
 });
+
+describe("the boxes of a Scatter with items", () => {
+  it("are one for each drawn node, although every copy has a command of its own", () => {
+    const copies = ["a", "b", "c"].map((item) => bash(item, `wc ${item}`, { name: "count", lg_key: "1" }));
+    const namesake = bash("other", "wc d", { name: "count", lg_key: "2" });
+    const { groupOf, merged } = shapeOf(readDropSpecs([...copies, namesake], ""));
+    expect([[...groupOf], merged]).toEqual([[0, 0, 0, 1], false]);
+  });
+});

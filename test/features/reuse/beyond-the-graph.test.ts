@@ -103,6 +103,24 @@ describe("a function", () => {
     expect(await outputAfterEdit(python("return runpy.run_path(path + '.py')['N']"), "given.py", "N = 2")).toBe("2");
   });
 
+  it("that reads its iid keeps its result when a new instance asks first", async () => {
+    const [call] = python("return iid");
+    const func_code = String(call.func_code).replace("f(path)", "f(path, iid)");
+    const instance = (iid: string): Spec[] => [
+      { ...call, func_code, iid, oid: `call${iid}`, outputs: [`out${iid}`] },
+      data(`out${iid}`),
+    ];
+    const gate = [app("gate", CLASSES.copy, { inputs: ["out1"], outputs: ["open"] }), data("open")];
+    const [early, ...rest] = instance("0");
+    const [late, ...others] = instance("1");
+    // Both have one empty input, and the older instance gets its own only after the new one has ended.
+    const empty = [project.step("wait", ": > %o0", ["open"], ["after"]), data("after"), data("before")];
+    await project.run([{ ...early, inputs: ["after"] }, ...rest, data("after")]);
+    const graph = [{ ...early, inputs: ["after"] }, { ...late, inputs: ["before"] }, ...rest, ...others];
+    const { id } = await project.reuse([...graph, ...gate, ...empty]);
+    expect((await stack.client.drop(id, "call0")).attempts.at(-1)?.reusedFrom).toBeDefined();
+  });
+
   it("depends on a module that it did not find", async () => {
     const graph = python("try: from local import N\n except ImportError: N = 1\n return N");
     expect(await outputAfterEdit(graph, "local.py", "N = 2")).toBe("2");

@@ -65,7 +65,7 @@ export class Search {
     const name = `${session.results.id} ${open.key}`;
     for (const app of session.index.appsWith(open.key as string, this.passed.get(name))) {
       this.passed.set(name, (this.passed.get(name) ?? 0) + 1);
-      if (this.claim(session, open, app) !== undefined) return app;
+      if (!isAnotherInstances(session, app, open.query) && this.claim(session, open, app) !== undefined) return app;
     }
     return undefined;
   }
@@ -105,6 +105,12 @@ function counterpartOf({ index, results: { view } }: Searched, { oid, name, iid 
   if (withOid !== undefined && isSame(withOid) && view.ledger.startedAt[withOid] > 0) return withOid;
   for (const app of index.appsWith(placeKey(name, iid))) if (isSame(app)) return app;
   return undefined;
+}
+
+/** The result of a function that has read its iid fits no other instance, whose claim would only keep it from its own. */
+function isAnotherInstances({ results: { view } }: Searched, app: number, { iid }: WorkQuery): boolean {
+  const code = view.ledger.table.details.get(app)?.work?.code ?? [];
+  return view.graph.iids[app] !== iid && code.some(({ path }) => path === "$FRESHET_IID");
 }
 
 /** The counterpart if it did the same work, or else any app that did. */

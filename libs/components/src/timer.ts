@@ -11,7 +11,15 @@ export function startTimer(seconds: number, action: () => void): () => void {
   return () => clearTimeout(timer);
 }
 
-/** Milliseconds since 1970, with their fraction: many apps take less than one. */
+let origin = performance.timeOrigin;
+
+/**
+ * Milliseconds since 1970, with their fraction: many apps take less than one. The fine clock drifts from the system's, and
+ * misses its steps. It is therefore set again when it is off, since attempts' times are compared with those of files.
+ */
 export function preciseNow(): number {
-  return performance.timeOrigin + performance.now();
+  const elapsed = performance.now();
+  const now = Date.now();
+  if (origin + elapsed < now || origin + elapsed > now + 2) origin = now + 0.5 - elapsed;
+  return origin + elapsed;
 }

@@ -2,7 +2,7 @@ apiVersion: v2
 name: freshet
 description: A workflow engine for data-heavy science that runs DALiuGE graphs and Pegasus workflows
 type: application
-version: 0.1.0
-appVersion: "0.1.0"
+version: 0.2.0
+appVersion: "0.2.0"
 # For gRPC probes.
 kubeVersion: ">=1.24.0-0"

@@ -94,6 +94,25 @@ describe.skipIf(!hasMountNamespaces)("on separate disks", () => {
 });
 
 describe("on a shared file system", () => {
+  it("a retry that is lost with its host is undone, though the attempt before it had changed nothing", async () => {
+    const site = await twoHosts(false);
+    const [filepath, go] = [join(site.shared, "log"), join(site.shared, "go")];
+    writeFileSync(filepath, "old\n");
+    const add = `test $FRESHET_ATTEMPT != 1 || exit 3; echo new >> %o0; ${gate(go)}`;
+    const id = await site.stack.submit([
+      bash("add", add, on(0, { inputs: ["before"], outputs: ["after"], n_tries: 2 })),
+      ...["before", "after"].map((oid) => file(oid, { filepath })),
+    ]);
+    await reached(go);
+    await site.endAgent("host-0", "SIGKILL");
+    writeFileSync(go, "");
+    await site.startAgent("host-0");
+    expect([(await site.stack.outcome(id)).session.state, textAt(filepath)]).toEqual([
+      SessionState.FINISHED,
+      "old\nnew\n",
+    ]);
+  });
+
   it("a running reader of a folder starts again if a file in it has to be taken back", async () => {
     const site = await twoHosts(false);
     const [dirname, listing, go] = ["obs.ms", "listing", "go"].map((name) => join(site.shared, name));

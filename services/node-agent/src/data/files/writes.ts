@@ -78,7 +78,12 @@ export class Writes {
       // Only the scheduler can have the other writers, or the steps that made the earlier version, run again.
       if (!isUndone) throw new NeedsRecovery(`a failed attempt has changed ${start.location}`);
     }
-    await unlessAborted(this.start(drop), signal);
+    const current = await unlessAborted(this.start(drop), signal);
+    if (current.left === undefined) return;
+    // A recovery takes any change after `left` for somebody else's, so it must leave the record before this attempt writes.
+    const unended = { ...current, left: undefined };
+    await this.journal.recordStart(drop.index, unended, signal);
+    if (this.starts.has(drop.index)) this.starts.set(drop.index, unended);
   }
 
   /** Records what lies at the path, unless that has been done. All producers of the drop share one start. */

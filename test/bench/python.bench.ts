@@ -32,7 +32,7 @@ export default async function* benchmark(scratch: string): AsyncGenerator<Figure
   }
 
   const python = await secondsFor(fan(CLASSES.python, "def one(): return 1", CALLS));
-  yield { name: "call a Python function, record included", value: (python / CALLS) * 1000, unit: "ms", atMost: 0.3 };
+  yield { name: "call a Python function, record included", value: (python / CALLS) * 1000, unit: "ms", atMost: 0.2 };
 
   const javaScript = await secondsFor(fan("freshet.apps.JsFuncApp", "() => 1", CALLS));
   yield { name: "call a JavaScript function, record included", value: (javaScript / CALLS) * 1000, unit: "ms" };

@@ -20,7 +20,8 @@ it("a folder comes out of its archive as it went in, here and with GNU tar", asy
   bash(PLANT, dir);
   const archive = await gather(archiveOf(join(dir, "tree")));
   await unpack([archive], join(dir, "ours"));
-  bash("mkdir gnu; tar -xpf - -C gnu", dir, archive);
+  // GNU tar would otherwise make the folder read-only before its file arrives, which only root gets past.
+  bash("mkdir gnu; tar --delay-directory-restore -xpf - -C gnu", dir, archive);
   const [original, ...copies] = ["tree", "ours", "gnu"].map((name) => bash(LIST, join(dir, name)).toString("latin1"));
   bash("chmod -R u+w .", dir);
   expect(copies).toEqual([original, original]);
